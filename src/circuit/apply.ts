@@ -1,0 +1,159 @@
+import { InputError } from "../support/errors.js";
+import { listed, plural } from "../support/words.js";
+import { NetlistBuilder } from "./builder.js";
+import { type Circuit, makeCircuit, tableParts } from "./circuit.js";
+import { type Cover, flipRow } from "./cover.js";
+import { withBit } from "./cube.js";
+import {
+  type Fault,
+  faultText,
+  type FlipFault,
+  type RewireFault,
+  type StuckFault,
+  type TransitionFault,
+} from "./fault.js";
+import { coverOfGate, faninsOf, findNet, isMacro, type Netlist, netNamed, Op, sourceCount } from "./netlist.js";
+import { flipflopNamed, type Site, siteOf } from "./sites.js";
+import { overrideTransition, stateNamed, type StateTable } from "./state-table.js";
+
+function withTransition(table: StateTable, fault: TransitionFault): StateTable {
+  const cube = (text: string, width: number, port: string): string => {
+    if (/^[01x-]*$/.test(text) && text.length === width) return text.replaceAll("x", "-");
+    throw new InputError(`${table.name} has ${plural(width, port)}, so "${text}" does not fit`, { subject: text });
+  };
+  const change =
+    fault.to === undefined
+      ? { output: cube(fault.gives ?? "", table.outputs.length, "output") }
+      : { to: stateNamed(table, fault.to) };
+  return overrideTransition(
+    table,
+    stateNamed(table, fault.state),
+    cube(fault.input, table.inputs.length, "input"),
+    change,
+  );
+}
+
+function applyTransitions(circuit: Circuit, faults: readonly TransitionFault[]): Circuit {
+  if (faults.length === 0) return circuit;
+  if (!circuit.table || !circuit.codes) {
+    const hint = circuit.codes ? "inject it before any fault of the netlist, and before hardening" : undefined;
+    throw new InputError(`${faultText(faults[0])} needs a state table, and ${circuit.name} is a netlist`, { hint });
+  }
+  const parts = tableParts(
+    faults.reduce(withTransition, circuit.table),
+    circuit.codes.map(({ code }) => code),
+  );
+  return makeCircuit({
+    ...circuit,
+    ...parts,
+    netlist: { ...parts.netlist, powerup: circuit.netlist.powerup },
+    reset: circuit.reset,
+  });
+}
+
+function flippedCover(netlist: Netlist, { macro, row }: FlipFault): [net: number, cover: Cover] {
+  const net = netNamed(netlist, macro);
+  if (!isMacro(netlist, net))
+    throw new InputError(`${macro} is not a macro, so it has no truth table`, { subject: macro });
+  const pins = Array.from(faninsOf(netlist, net), (fanin) => netlist.names[fanin]);
+  if (row.length !== pins.length || /[^01]/.test(row)) {
+    const hint = pins.length === 0 ? undefined : `a row has one bit for each of ${listed(pins)}`;
+    throw new InputError(`${macro} has ${plural(pins.length, "input")}, so it has no row ${row}`, {
+      subject: row,
+      hint,
+    });
+  }
+  return [net, flipRow(coverOfGate(netlist, net), row)];
+}
+
+/** In an edited `fanins` or `outputs`, the constant that a pin is tied to. */
+const tieMark = (value: 0 | 1): number => -1 - value;
+
+/** Sorts the gates again, which finds any loop, and adds the ties. */
+function rebuild(edited: Netlist): Netlist {
+  const builder = new NetlistBuilder(edited.name);
+  const handles = edited.names.map((name) => builder.net(name));
+  const ties = [Op.Tie0, Op.Tie1].map((op) => edited.ops.indexOf(op));
+  const handleOf = (net: number): number => {
+    if (net >= 0) return handles[net];
+    const value = -1 - net;
+    if (ties[value] < 0) ties[value] = builder.gate(builder.freshName(`tie${value}`), value ? Op.Tie1 : Op.Tie0, []);
+    return ties[value];
+  };
+  edited.names.forEach((name, net) => {
+    const pins = Array.from(faninsOf(edited, net), handleOf);
+    if (net < edited.inputCount) builder.input(name);
+    else if (net < sourceCount(edited)) builder.flipflop(name, pins[0], edited.powerup[net - edited.inputCount]);
+    else builder.gate(name, edited.covers[net] ?? (edited.ops[net] as Op), pins);
+  });
+  edited.outputNames.forEach((name, i) => builder.output(name, handleOf(edited.outputs[i])));
+  return builder.build();
+}
+
+/**
+ * The netlist with the faults built in. They happen at once, so that two rewires can swap pins; a branch that
+ * only an earlier fault of the list made is understood too. Nets keep their numbers if there are only flips.
+ */
+export function editNetlist(netlist: Netlist, faults: readonly (FlipFault | RewireFault | StuckFault)[]): Netlist {
+  const [ops, covers, fanins, outputs] = [
+    netlist.ops.slice(),
+    [...netlist.covers],
+    netlist.fanins.slice(),
+    netlist.outputs.slice(),
+  ];
+  const edited: Netlist = { ...netlist, ops, covers, fanins, outputs };
+  const locate = (fault: RewireFault | StuckFault): Site => {
+    const [net, sink] = [
+      netNamed(netlist, fault.net),
+      fault.sink === undefined ? undefined : findNet(netlist, fault.sink),
+    ];
+    const madeEarlier =
+      sink !== undefined && !faninsOf(netlist, sink).includes(net) && faninsOf(edited, sink).includes(net);
+    return siteOf(madeEarlier ? edited : netlist, fault);
+  };
+  const stuckStems = new Map<number, 0 | 1>();
+  for (const fault of faults) {
+    if (fault.kind === "flip") {
+      const [net, cover] = flippedCover(edited, fault);
+      [ops[net], covers[net]] = [Op.Cover, cover];
+      continue;
+    }
+    const site = locate(fault);
+    const driver = fault.kind === "rewire" ? netNamed(netlist, fault.to) : tieMark(fault.value);
+    if (site.at === "pin") fanins[site.pin] = driver;
+    else if (site.at === "output") outputs[site.output] = driver;
+    else if (fault.kind === "stuck") stuckStems.set(site.net, fault.value);
+  }
+  for (const [net, value] of stuckStems) {
+    if (net >= sourceCount(netlist)) [ops[net], covers[net]] = [value ? Op.Const1 : Op.Const0, undefined];
+    else
+      for (const drivers of [fanins, outputs])
+        drivers.forEach((driver, i) => driver === net && (drivers[i] = tieMark(value)));
+  }
+  return faults.every((fault) => fault.kind === "flip") ? edited : rebuild(edited);
+}
+
+/** A new circuit with `faults` in it, all at once. */
+export function applyFaults(original: Circuit, faults: readonly Fault[]): Circuit {
+  const circuit = applyTransitions(
+    original,
+    faults.filter((fault) => fault.kind === "transition"),
+  );
+  const edits = faults.filter((fault) => fault.kind === "flip" || fault.kind === "rewire" || fault.kind === "stuck");
+  let netlist = edits.length === 0 ? circuit.netlist : editNetlist(circuit.netlist, edits);
+  let { reset } = circuit;
+  for (const fault of faults) {
+    if (fault.kind !== "upset" && fault.kind !== "powerup") continue;
+    const bit = flipflopNamed(netlist, fault.flipflop);
+    if (fault.kind === "powerup") {
+      netlist = { ...netlist, powerup: withBit(netlist.powerup, bit, fault.value) };
+      reset = withBit(reset, bit, fault.value);
+    } else if (!Number.isSafeInteger(fault.cycle) || fault.cycle < 1) {
+      throw new InputError(`cycles count from 1, so there is no cycle ${fault.cycle}`, {
+        subject: String(fault.cycle),
+      });
+    }
+  }
+  const table = edits.length === 0 ? circuit.table : undefined;
+  return makeCircuit({ ...circuit, netlist, reset, table, faults: [...circuit.faults, ...faults] });
+}

@@ -1,0 +1,122 @@
+import { InputError } from "../support/errors.js";
+import { type Tagged, tagged, tagOf } from "../support/tag.js";
+import { didYouMean, plural } from "../support/words.js";
+import { binaryCodes, encodeOpenOutputs, encodeTable } from "./encode.js";
+import type { Fault } from "./fault.js";
+import { isMacro, levelsOf, type Netlist, sourceCount } from "./netlist.js";
+import type { Protection } from "./protection.js";
+import type { StateTable } from "./state-table.js";
+
+export interface StateCode {
+  readonly state: string;
+  /** One bit for each flip-flop. */
+  readonly code: string;
+}
+
+/** What a circuit is made from; its other fields follow from these. */
+export interface CircuitParts {
+  /** The logic, with all injected faults but upsets built in, and with open outputs at 0. */
+  readonly netlist: Netlist;
+  /** Combinational logic on the inputs and then the flip-flops: where its output i is 1, output i is open (`x`). */
+  readonly open?: Netlist;
+  /** The state table, for as long as the netlist is exactly its encoding under `codes`. */
+  readonly table?: StateTable;
+  /** The named states, in the table's order. They outlive the table. */
+  readonly codes?: readonly StateCode[];
+  /** The state after a power-up reset. It holds `x` only through a fault. Default: declared values, else zeros. */
+  readonly reset?: string;
+  /** False where the file gave no names, so that ports match by position. */
+  readonly namedInputs?: boolean;
+  readonly namedOutputs?: boolean;
+  /** What was injected. Upsets act during simulation, so they are only here. */
+  readonly faults?: readonly Fault[];
+  /** What the user should know about how the circuit was read or made. */
+  readonly notes?: readonly string[];
+  readonly protection?: Protection;
+}
+
+/** A netlist or a state table. It never changes: `inject` and `harden` make new ones. */
+export interface Circuit extends CircuitParts, Tagged<"Circuit"> {
+  readonly name: string;
+  readonly inputs: readonly string[];
+  readonly outputs: readonly string[];
+  readonly flipflops: readonly string[];
+  /** Gates and look-up tables, each named by the net that it drives. */
+  readonly macros: readonly string[];
+  /** The most macros on a path within one cycle. */
+  readonly depth: number;
+  readonly states?: readonly string[];
+  readonly reset: string;
+  readonly namedInputs: boolean;
+  readonly namedOutputs: boolean;
+  readonly faults: readonly Fault[];
+  readonly notes: readonly string[];
+}
+
+/** Also derives one circuit from another: `makeCircuit({ ...circuit, netlist })`. */
+export function makeCircuit(parts: CircuitParts): Circuit {
+  const { netlist } = parts;
+  return tagged("Circuit", {
+    name: netlist.name,
+    inputs: netlist.names.slice(0, netlist.inputCount),
+    outputs: netlist.outputNames,
+    flipflops: netlist.names.slice(netlist.inputCount, sourceCount(netlist)),
+    macros: netlist.names.filter((_, net) => isMacro(netlist, net)),
+    depth: levelsOf(netlist).reduce((most, level) => Math.max(most, level), 0),
+    states: parts.codes?.map(({ state }) => state),
+    netlist,
+    open: parts.open,
+    table: parts.table,
+    codes: parts.codes,
+    reset: parts.reset ?? netlist.powerup.replaceAll("x", "0"),
+    namedInputs: parts.namedInputs ?? true,
+    namedOutputs: parts.namedOutputs ?? true,
+    faults: parts.faults ?? [],
+    notes: parts.notes ?? [],
+    protection: parts.protection,
+  });
+}
+
+/** The parts of a circuit that is `table` encoded with `codes`. */
+export function tableParts(
+  table: StateTable,
+  codes: readonly string[] = binaryCodes(table.states.length),
+): CircuitParts {
+  return {
+    netlist: encodeTable(table, codes),
+    open: encodeOpenOutputs(table, codes),
+    table,
+    codes: table.states.map((state, i) => ({ state, code: codes[i] })),
+    reset: codes[0],
+  };
+}
+
+export function isCircuit(value: unknown): value is Circuit {
+  return tagOf(value) === "Circuit";
+}
+
+/** The circuit with its open outputs at 0. */
+export function completed(circuit: Circuit): Circuit {
+  const { table } = circuit;
+  if (!circuit.open) return circuit;
+  return makeCircuit({ ...circuit, open: undefined, table: table && { ...table, complete: true } });
+}
+
+/** The bits (`0`, `1`, `x`) that `start` stands for: `"reset"`, `"unknown"`, a state's name, bits, or the declared values. */
+export function startState(circuit: Circuit, start?: string): string {
+  const width = circuit.flipflops.length;
+  if (start === undefined) return circuit.netlist.powerup;
+  if (start === "reset") return circuit.reset;
+  if (start === "unknown") return "x".repeat(width);
+  const named = circuit.codes?.find(({ state }) => state === start);
+  if (named) return named.code;
+  if (/^[01x]*$/i.test(start) && start.length === width) return start.toLowerCase();
+  const forms = `start is "reset", "unknown"${circuit.states ? ", a state's name" : ""} or ${plural(width, "bit")}`;
+  const hint = didYouMean(start, ["reset", "unknown", ...(circuit.states ?? [])]) ?? forms;
+  throw new InputError(`${circuit.name} cannot start in "${start}"`, { subject: "start", hint });
+}
+
+/** A state as results show it: its name if it has one, else its bits. */
+export function stateText(circuit: Circuit, bits: string): string {
+  return circuit.codes?.find(({ code }) => code === bits)?.state ?? bits;
+}

@@ -1,0 +1,116 @@
+import { InputError } from "../support/errors.js";
+import { checkLimit } from "../support/limits.js";
+import { Random } from "../support/random.js";
+import { type Tagged, tagOf } from "../support/tag.js";
+import { didYouMean, plural } from "../support/words.js";
+import type { Circuit } from "./circuit.js";
+import { packVectors, type Vectors, wordMask, zeroVectors } from "./vectors.js";
+
+/** A loaded pattern file; with `outputs`, a response log. Rows are text of `0`, `1` and `x`. */
+export interface PatternFile extends Tagged<"PatternFile"> {
+  readonly name: string;
+  readonly patterns: readonly string[];
+  readonly outputs?: readonly string[];
+  /** The ports that the columns stand for, where the file names them. */
+  readonly inputNames?: readonly string[];
+  readonly outputNames?: readonly string[];
+}
+
+export function isPatternFile(value: unknown): value is PatternFile {
+  return tagOf(value) === "PatternFile";
+}
+
+/** A number of random patterns, `"exhaustive"`, `"first 10000"`, rows such as `"1x0"`, or a loaded file. */
+export type Patterns = number | string | readonly string[] | PatternFile;
+
+export interface PatternOptions {
+  /** Default: exhaustive for a combinational circuit of up to 16 inputs, else 10,000 random. */
+  readonly patterns?: Patterns;
+  /** The stream that random patterns are drawn from. Default: a new one with seed 1. */
+  readonly random?: Random;
+}
+
+const MOST_DEFAULT_EXHAUSTIVE_INPUTS = 16;
+const DEFAULT_RANDOM_PATTERNS = 10_000;
+const OPTION = { subject: "patterns" };
+
+function generate(width: number, count: number, wordOf: (signal: number, word: number) => number): Vectors {
+  checkLimit("patterns", count, OPTION);
+  checkLimit("patternBits", count * width, OPTION);
+  const vectors = zeroVectors(width, count);
+  for (let word = 0; word < vectors.words; word++) {
+    const mask = wordMask(count, word);
+    for (let signal = 0; signal < width; signal++)
+      vectors.ones[signal * vectors.words + word] = wordOf(signal, word) & mask;
+  }
+  return vectors;
+}
+
+/** From one seed, a longer list begins with a shorter one. */
+export function randomVectors(width: number, count: number, random: Random): Vectors {
+  return generate(width, count, () => random.word());
+}
+
+const LOW_COUNTER_BITS = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
+
+/** The numbers 0 to `count - 1`, with the first signal as the most significant bit. */
+export function countingVectors(width: number, count: number = 2 ** width): Vectors {
+  return generate(width, count, (signal, word) => {
+    const bit = width - 1 - signal;
+    return bit < 5 ? LOW_COUNTER_BITS[bit] : bit < 32 ? -((word >>> (bit - 5)) & 1) : 0;
+  });
+}
+
+/** Rows with their columns in the order of `ports`, if `columns` names exactly those; else as they are. */
+export function inPortOrder(
+  rows: readonly string[],
+  columns: readonly string[] | undefined,
+  ports: readonly string[],
+): readonly string[] {
+  if (columns?.length !== ports.length) return rows;
+  const index = new Map(columns.map((name, i) => [name, i]));
+  const places = ports.map((name) => index.get(name) ?? -1);
+  if (places.includes(-1) || places.every((place, i) => place === i)) return rows;
+  return rows.map((row) => places.map((place) => row[place]).join(""));
+}
+
+/** Checks rows that a user gave against the circuit's inputs, and spells every unknown as `x`. */
+export function checkedRows(circuit: Circuit, rows: readonly string[], subject: string = "patterns"): string[] {
+  return rows.map((row, i) => {
+    const shown = `pattern ${i + 1} ("${row.length > 40 ? `${row.slice(0, 40)}...` : row}")`;
+    if (/[^01xX-]/.test(row)) throw new InputError(`${shown} may hold only 0, 1 and x`, { subject });
+    if (row.length !== circuit.inputs.length) {
+      throw new InputError(
+        `${shown} has ${plural(row.length, "bit")}, and ${circuit.name} has ${plural(circuit.inputs.length, "input")}`,
+        { subject },
+      );
+    }
+    return row.replace(/[X-]/g, "x");
+  });
+}
+
+/** The vectors that `patterns` stands for on this circuit's inputs. */
+export function resolvePatterns(circuit: Circuit, { patterns, random = new Random() }: PatternOptions = {}): Vectors {
+  const width = circuit.inputs.length;
+  patterns ??=
+    circuit.flipflops.length === 0 && width <= MOST_DEFAULT_EXHAUSTIVE_INPUTS ? "exhaustive" : DEFAULT_RANDOM_PATTERNS;
+  if (typeof patterns === "number") {
+    if (!Number.isInteger(patterns) || patterns < 0) throw new InputError(`cannot draw ${patterns} patterns`, OPTION);
+    return randomVectors(width, patterns, random);
+  }
+  if (patterns === "exhaustive") {
+    checkLimit("exhaustiveInputs", width, { ...OPTION, hint: 'give a number of random patterns, or "first 10000"' });
+    return countingVectors(width);
+  }
+  if (typeof patterns === "string") {
+    const first = /^first +(\d+)$/.exec(patterns);
+    if (first) return countingVectors(width, Math.min(Number(first[1]), 2 ** width));
+    const forms = 'give a number, "exhaustive", "first 10000", a list such as ["010", "1x0"], or a loaded file';
+    throw new InputError(`"${patterns}" names no set of patterns`, {
+      ...OPTION,
+      hint: didYouMean(patterns, ["exhaustive"]) ?? forms,
+    });
+  }
+  const rows = isPatternFile(patterns) ? inPortOrder(patterns.patterns, patterns.inputNames, circuit.inputs) : patterns;
+  return packVectors(checkedRows(circuit, rows), width);
+}

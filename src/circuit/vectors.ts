@@ -1,0 +1,64 @@
+/**
+ * A list of three-valued vectors, packed for bit-parallel work. Signal s of vector v is bit `v % 32` of word
+ * `s * words + (v >> 5)`: set in `ones` for a 1, set in `unknown` for an x, never in both. Bits past `count` are 0.
+ */
+export interface Vectors {
+  readonly width: number;
+  readonly count: number;
+  /** Words for each signal: `count / 32`, rounded up. */
+  readonly words: number;
+  readonly ones: Uint32Array;
+  /** May be left out where every value is known. */
+  readonly unknown?: Uint32Array;
+}
+
+export function zeroVectors(width: number, count: number): Vectors {
+  const words = Math.ceil(count / 32);
+  return { width, count, words, ones: new Uint32Array(width * words) };
+}
+
+/** The bits of word `word` that belong to one of `count` vectors. */
+export function wordMask(count: number, word: number): number {
+  return count - 32 * word >= 32 ? 0xffffffff : 2 ** (count - 32 * word) - 1;
+}
+
+/** Packs rows of `0`, `1` and `x` that are all `width` long. */
+export function packVectors(rows: readonly string[], width: number): Vectors {
+  const vectors = zeroVectors(width, rows.length);
+  const unknown = rows.some((row) => row.includes("x")) ? new Uint32Array(vectors.ones.length) : undefined;
+  rows.forEach((row, index) => {
+    for (let signal = 0, at = index >>> 5; signal < width; signal++, at += vectors.words) {
+      if (row[signal] === "1") vectors.ones[at] |= 1 << index;
+      else if (unknown && row[signal] === "x") unknown[at] |= 1 << index;
+    }
+  });
+  return unknown ? { ...vectors, unknown } : vectors;
+}
+
+export function vectorText({ width, words, ones, unknown }: Vectors, index: number): string {
+  const values: string[] = [];
+  for (let at = index >>> 5; values.length < width; at += words) {
+    values.push(unknown && (unknown[at] >>> index) & 1 ? "x" : (ones[at] >>> index) & 1 ? "1" : "0");
+  }
+  return values.join("");
+}
+
+export function unpackVectors(vectors: Vectors): string[] {
+  return Array.from({ length: vectors.count }, (_, index) => vectorText(vectors, index));
+}
+
+/** The given signals, in that order. */
+export function selectSignals(vectors: Vectors, signals: readonly number[]): Vectors {
+  const { words } = vectors;
+  const select = (plane: Uint32Array): Uint32Array => {
+    const selected = new Uint32Array(signals.length * words);
+    signals.forEach((signal, i) => selected.set(plane.subarray(signal * words, (signal + 1) * words), i * words));
+    return selected;
+  };
+  return {
+    ...vectors,
+    width: signals.length,
+    ones: select(vectors.ones),
+    unknown: vectors.unknown && select(vectors.unknown),
+  };
+}
