@@ -1,0 +1,37 @@
+// The types and options that several verbs share.
+import { isCircuit } from "../circuit/circuit.js";
+import { type Fault, isFault } from "../circuit/fault.js";
+import { isPatternFile, type Patterns } from "../circuit/patterns.js";
+import { either, listOf, seconds, text, typeOf, type ValueType, wholeNumber } from "../language/value-types.js";
+import type { VerbOption } from "../language/verb.js";
+
+export const circuit = typeOf("a circuit", isCircuit);
+export const patternFile = typeOf("a loaded pattern file or response log", isPatternFile);
+export const patternRows = listOf(text, 'a list of patterns such as ["010", "1x0"]');
+
+const fault = typeOf("a fault", (value): value is Fault => isFault(value) && value.kind !== "random");
+
+/** Faults to be taken one at a time. An inner list is one multiple fault. */
+export const faultList: ValueType<(Fault | Fault[])[]> = {
+  expects: "a list of faults",
+  accept: (value) => listOf(either(fault, listOf(fault, "")), "").accept(isFault(value) ? [value] : value),
+};
+
+export const patternsOption: VerbOption<Patterns> = {
+  type: {
+    ...either(wholeNumber(), text, patternRows, patternFile),
+    expects: 'a number, "exhaustive", "first N", a list of patterns or a loaded file',
+    choices: ["exhaustive", "first 10000"],
+  },
+  help: "A number draws that many at random. Default: exhaustive for a combinational circuit of up to 16 inputs, else 10,000 random.",
+};
+
+export const startOption: VerbOption<string> = {
+  type: { ...text, expects: `"reset", "unknown", a state's name or bits`, choices: ["reset", "unknown"] },
+  help: "The first state. Default: the declared power-up values, else unknown.",
+};
+
+export const budgetOption: VerbOption<number> = {
+  type: seconds,
+  help: "The time for the whole command; what it cuts off is reported as unknown. Default: 60.",
+};

@@ -1,0 +1,38 @@
+import type { TopLevelSpec } from "vega-lite";
+import type { Circuit } from "../circuit/circuit.js";
+import type { Fault } from "../circuit/fault.js";
+
+/** Rows are records; a cell may be any value of the language, a fault or a list included. */
+export interface Table {
+  readonly title?: string;
+  readonly rows: readonly object[];
+  /** Default: every field of the rows. */
+  readonly columns?: readonly string[];
+}
+
+/** What `show` draws for a value: a circuit, and what to mark in it. */
+export interface Scene {
+  readonly circuit: Circuit;
+  /** Default: the faults injected into the circuit. */
+  readonly faults?: readonly Fault[];
+  readonly candidates?: readonly Fault[];
+  /** Input bits whose values, and sensitized paths, are drawn. */
+  readonly pattern?: string;
+  /** The flip-flops' bits in that cycle. */
+  readonly state?: string;
+}
+
+/** How one type of result is displayed. */
+export interface View<T = never> {
+  /** The result's `Symbol.toStringTag`. */
+  readonly tag: string;
+  /** A few sentences that say what was found. Line breaks are kept. */
+  summary(value: T): string;
+  /** Shown under the summary; the first is what `save` writes as `.csv`. Long ones are cut by the display. */
+  tables?(value: T): readonly Table[];
+  /** By `kind`; the first is the default. The theme is added later. Specs must be valid Vega-Lite 5 too. */
+  readonly charts?: Readonly<Record<string, (value: T) => TopLevelSpec>>;
+  /** Picks the default chart where the first does not suit this value. */
+  defaultChart?(value: T): string;
+  scene?(value: T): Scene;
+}
