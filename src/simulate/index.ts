@@ -1,0 +1,1 @@
+export { type Run, simulate, type SimulateOptions, type Simulation } from "./simulate.js";

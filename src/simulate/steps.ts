@@ -1,0 +1,22 @@
+import type { Budget, Progress } from "../support/budget.js";
+
+/** Work that yields its progress every few milliseconds, so that one text serves callers that wait and callers that do not. */
+export type Steps<Result> = Generator<Progress, Result, void>;
+
+/** Runs to the end without a pause. */
+export function finish<Result>(steps: Steps<Result>): Result {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** Runs to the end, reporting progress and letting an interrupt through. */
+export async function paced<Result>(steps: Steps<Result>, budget: Budget): Promise<Result> {
+  await budget.pause();
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    if (budget.pauseDue) await budget.pause(step.value);
+  }
+}

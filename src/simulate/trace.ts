@@ -1,0 +1,67 @@
+import type { Circuit } from "../circuit/circuit.js";
+import { flipflopNamed } from "../circuit/sites.js";
+import { type Vectors, wordMask, zeroVectors } from "../circuit/vectors.js";
+import { lowestBit } from "../support/bits.js";
+import { checkLimit } from "../support/limits.js";
+
+/** What a circuit did, with one vector for each pattern or cycle. */
+export interface Trace {
+  readonly outputs: Vectors;
+  /** The flip-flops during each cycle, after any upset at its start. */
+  readonly states: Vectors;
+}
+
+export type TernaryVectors = Vectors & { readonly unknown: Uint32Array };
+
+export function ternaryVectors(width: number, count: number): TernaryVectors {
+  checkLimit("patternBits", width * count, { subject: "patterns" });
+  const vectors = zeroVectors(width, count);
+  return { ...vectors, unknown: new Uint32Array(vectors.ones.length) };
+}
+
+/** Drops the plane of unknowns if it is empty. */
+export function trimmed(vectors: Vectors): Vectors {
+  return vectors.unknown?.some((word) => word !== 0) ? vectors : { ...vectors, unknown: undefined };
+}
+
+/** For each cycle (from 0) that has injected upsets, the flip-flops that they complement. */
+export function upsetsByCycle({ faults, netlist }: Circuit): ReadonlyMap<number, readonly number[]> {
+  const upsets = new Map<number, number[]>();
+  for (const fault of faults) {
+    if (fault.kind !== "upset") continue;
+    upsets.set(fault.cycle - 1, [...(upsets.get(fault.cycle - 1) ?? []), flipflopNamed(netlist, fault.flipflop)]);
+  }
+  return upsets;
+}
+
+/** A bit for each vector in which some signal is known on both sides and differs. */
+export function mismatches(first: Vectors, second: Vectors): Uint32Array {
+  const { words, width } = first;
+  const differing = new Uint32Array(words);
+  for (let signal = 0, at = 0; signal < width; signal++) {
+    for (let word = 0; word < words; word++, at++) {
+      const unknown = (first.unknown?.[at] ?? 0) | (second.unknown?.[at] ?? 0);
+      differing[word] |= (first.ones[at] ^ second.ones[at]) & ~unknown;
+    }
+  }
+  return differing;
+}
+
+/** The positions of the set bits, from 0. */
+export function setBits(words: Uint32Array): number[] {
+  const positions: number[] = [];
+  words.forEach((word, at) => {
+    for (; word !== 0; word &= word - 1) positions.push(32 * at + lowestBit(word));
+  });
+  return positions;
+}
+
+/** How many signals are unknown in every vector. */
+export function neverKnown({ width, count, words, unknown }: Vectors): number {
+  let signals = 0;
+  for (let signal = 0; unknown && signal < width; signal++) {
+    const row = unknown.subarray(signal * words, (signal + 1) * words);
+    if (row.every((bits, word) => bits === wordMask(count, word))) signals++;
+  }
+  return signals;
+}
