@@ -1,0 +1,4 @@
+// The entry point of every worker thread.
+import { serve } from "./simulate/threads/serve.js";
+
+serve({});
