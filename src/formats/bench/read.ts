@@ -1,0 +1,137 @@
+import { NetlistBuilder } from "../../circuit/builder.js";
+import type { CircuitParts } from "../../circuit/circuit.js";
+import { Op } from "../../circuit/netlist.js";
+import { checkLimit, LIMITS } from "../../support/limits.js";
+import { didYouMean, plural } from "../../support/words.js";
+import { finishNetlist } from "../finish.js";
+import { quoted, type Source, stemOf } from "../source.js";
+import { GATE_TYPES, type GateType, gateType, lutCover } from "./gates.js";
+
+const FORMS = "a line is INPUT(a), OUTPUT(z) or z = GATE(a, b)";
+const POWERUP_OF_FLIPFLOP: ReadonlyMap<string, string> = new Map([
+  ["DFF", "x"],
+  ["DFFRSE", "x"],
+  ["DFF0", "0"],
+  ["DFF1", "1"],
+]);
+
+class BenchReader {
+  private readonly builder: NetlistBuilder;
+  private readonly types: Map<string, GateType> = new Map();
+  private readonly inputs: Set<string> = new Set();
+  /** `gnd` and `vdd` are constants unless the file drives nets of these names. */
+  private readonly undrivenSupplies: Set<string> = new Set(["gnd", "vdd"]);
+  private line: number = 0;
+
+  constructor(private readonly source: Source) {
+    this.builder = new NetlistBuilder(stemOf(source.file), (line) => source.place(line));
+  }
+
+  read(): CircuitParts {
+    let pending = "";
+    for (const { text, line } of this.source.lines()) {
+      if (pending === "") this.line = line;
+      pending += text;
+      if (text.endsWith(",") || text.endsWith("(")) continue;
+      this.statement(pending);
+      pending = "";
+    }
+    if (pending !== "") this.fail("the file ends inside this gate");
+    for (const name of this.undrivenSupplies)
+      if (this.builder.has(name)) this.builder.gate(name, name === "vdd" ? Op.Const1 : Op.Const0, []);
+    return { netlist: finishNetlist(this.builder, this.source) };
+  }
+
+  private statement(text: string): void {
+    const equals = text.indexOf("=");
+    const open = text.indexOf("(", equals + 1);
+    const type = text.slice(equals + 1, open < 0 ? text.length : open).trim();
+    const pins = open < 0 ? [] : this.pins(text, open);
+    if (equals >= 0) return this.gate(this.name(text.slice(0, equals)), type, pins);
+    const keyword = type.toUpperCase();
+    if (pins.length > 0 && keyword === "INPUT") pins.forEach((name) => this.input(name));
+    else if (pins.length > 0 && keyword === "OUTPUT")
+      pins.forEach((name) => this.builder.output(name, this.builder.net(name, this.line)));
+    // The mark that vi shows past the end of a file comes along when its screen is copied.
+    else if (text === "~") this.source.warn("skipped a stray ~", this.line);
+    else if (keyword !== "END")
+      this.fail(`cannot read ${quoted(text)}`, type, didYouMean(type, ["INPUT", "OUTPUT"]) ?? FORMS);
+  }
+
+  private pins(text: string, open: number): string[] {
+    const close = text.lastIndexOf(")");
+    if (close < open) this.fail("this ( is never closed", "(");
+    const rest = text.slice(close + 1).trim();
+    if (rest !== "" && rest !== ";") this.fail(`unexpected ${quoted(rest)} after the )`, rest, FORMS);
+    const inside = text.slice(open + 1, close);
+    return inside.trim() === "" ? [] : inside.split(",").map((name) => this.name(name));
+  }
+
+  private name(text: string): string {
+    const name = text.trim();
+    if (name === "") this.fail("a net's name is missing", undefined, FORMS);
+    if (/[\s=,()]/.test(name) && !/^[^\s=,()]+\([^\s=,()]*\)[^\s=,()]*$/.test(name))
+      this.fail(`${quoted(name)} is not one net's name`, name, FORMS);
+    return name;
+  }
+
+  private input(name: string): void {
+    if (this.inputs.has(name)) return this.source.warn(`input ${name} is declared again, and counts once`, this.line);
+    this.inputs.add(name);
+    this.undrivenSupplies.delete(name);
+    this.builder.input(name, this.line);
+  }
+
+  private gate(name: string, spelling: string, pins: string[]): void {
+    const { builder, line } = this;
+    if (name.length === 3) this.undrivenSupplies.delete(name);
+    const upper = spelling.toUpperCase();
+    const powerup = POWERUP_OF_FLIPFLOP.get(upper);
+    if (powerup !== undefined) {
+      // ABC writes four control pins, all tied off.
+      const plain = pins.length === 1 || (upper === "DFFRSE" && pins.slice(1).join() === "gnd,gnd,gnd,gnd");
+      if (!plain) this.fail(`${spelling} takes 1 input, not ${pins.length}`, spelling, "the clock is implicit");
+      builder.flipflop(name, builder.net(pins[0], line), powerup, line);
+      return;
+    }
+    const type = GATE_TYPES.get(upper) ?? this.rareType(upper, spelling, pins.length);
+    if (type.pins === undefined ? pins.length === 0 : type.pins !== pins.length) {
+      const expected = type.pins === undefined ? "at least 1 input" : plural(type.pins, "input");
+      this.fail(`${spelling} takes ${expected}, not ${pins.length}`, spelling);
+    }
+    if (upper.startsWith("MUX"))
+      this.source.remarks.warn("tools differ on MUX(s, a, b); as in ABC, it gives a where s is 1, and b where s is 0");
+    const fanins = pins.map((pin) => builder.net(pin, line));
+    builder.gate(name, type.logic, fanins, line);
+  }
+
+  private rareType(upper: string, spelling: string, width: number): GateType {
+    const key = `${upper}/${width}`;
+    const type = this.types.get(key) ?? gateType(upper) ?? this.lut(upper, spelling, width);
+    this.types.set(key, type);
+    return type;
+  }
+
+  private lut(upper: string, spelling: string, width: number): GateType {
+    const hex = /^LUT\s*0X([0-9A-F]+)$/.exec(upper)?.[1];
+    if (hex === undefined) {
+      const hint = upper.startsWith("LUT")
+        ? "write LUT 0x8 (a, b)"
+        : (didYouMean(upper, [...GATE_TYPES.keys(), "DFF"]) ?? FORMS);
+      this.fail(`there is no gate called ${quoted(spelling)}`, spelling, hint);
+    }
+    if (width > LIMITS.tableInputs.most) checkLimit("tableInputs", width, { place: this.source.place(this.line) });
+    const logic = lutCover(hex, width);
+    if (!logic) this.fail(`this table is too long for ${plural(width, "input")}`, spelling);
+    return { logic, pins: width };
+  }
+
+  private fail(message: string, word?: string, hint?: string): never {
+    throw this.source.error(message, this.line, { word, hint });
+  }
+}
+
+/** The ISCAS netlist format, with ABC's additions. */
+export function readBench(source: Source): CircuitParts {
+  return new BenchReader(source).read();
+}

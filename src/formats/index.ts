@@ -1,0 +1,1 @@
+export { type Loaded, read, type ReadOptions } from "./read.js";

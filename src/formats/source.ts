@@ -1,0 +1,122 @@
+import { InputError, type Place } from "../support/errors.js";
+import { decodeText } from "./text.js";
+
+const LONGEST_QUOTED_LINE = 400;
+const LONGEST_QUOTED_WORD = 40;
+
+/** What a reader has to say about a file that it takes. */
+export class Remarks {
+  /** Warnings too. They end up in the circuit's `notes`. */
+  readonly notes: Set<string> = new Set();
+  /** What may not be as the file's author meant it. */
+  readonly warnings: Set<string> = new Set();
+
+  note(message: string): void {
+    this.notes.add(message);
+  }
+
+  warn(message: string): void {
+    this.notes.add(message);
+    this.warnings.add(message);
+  }
+}
+
+/** A piece of a file as a message shows it: short, and with no control characters. */
+export function quoted(word: string): string {
+  return JSON.stringify(word.length > LONGEST_QUOTED_WORD ? `${word.slice(0, LONGEST_QUOTED_WORD)}...` : word);
+}
+
+/** The file's name without its folder and extension. */
+export function stemOf(file: string): string {
+  const base = file.slice(Math.max(file.lastIndexOf("/"), file.lastIndexOf("\\")) + 1);
+  return base.replace(/(?<=.)\.[A-Za-z]\w*$/, "");
+}
+
+export function wordsOf(text: string): string[] {
+  const trimmed = text.trim();
+  return trimmed === "" ? [] : trimmed.split(/\s+/);
+}
+
+export interface Line {
+  /** Trimmed, with no comment, never empty. */
+  readonly text: string;
+  readonly line: number;
+}
+
+/** A decoded file, which knows how to point at its own lines. */
+export class Source {
+  readonly text: string;
+
+  constructor(
+    content: Uint8Array | string,
+    readonly file: string,
+    readonly remarks: Remarks = new Remarks(),
+  ) {
+    this.text = decodeText(content, file);
+    const start = this.text.slice(0, 1000).trimStart();
+    const hint = "download it again, as the raw file";
+    if (/^<(?:!doctype|html|head|body|\?xml|!--|title|meta)/i.test(start))
+      throw this.error(`${file} is an HTML page, such as a failed download leaves`, 1, { hint });
+    if (/^40[034]: [A-Z][\w ]+\s*$/.test(start)) throw this.error(`${file} is a web server's error page`, 1, { hint });
+    if (start.startsWith("version https://git-lfs"))
+      throw this.error(`${file} is a Git LFS pointer, not the file itself`, 1, { hint: "run git lfs pull" });
+  }
+
+  /** Every line as it stands, the first being line 1. */
+  *rawLines(): Generator<string> {
+    const { text } = this;
+    for (let start = 0, end; start < text.length; start = end + 1) {
+      end = text.indexOf("\n", start);
+      if (end < 0) end = text.length;
+      yield text.slice(start, end);
+    }
+  }
+
+  /** The lines that hold something besides a `#` comment. A final backslash joins a line to the next. */
+  *lines(): Generator<Line> {
+    let [number, line] = [0, 0];
+    let joined = "";
+    for (const raw of this.rawLines()) {
+      number++;
+      if (joined === "") line = number;
+      const comment = raw.indexOf("#");
+      const part = (comment < 0 ? raw : raw.slice(0, comment)).trim();
+      if (part.endsWith("\\")) {
+        joined += `${part.slice(0, -1)} `;
+        continue;
+      }
+      const text = joined === "" ? part : (joined + part).trim();
+      joined = "";
+      if (text !== "") yield { text, line };
+    }
+    if (joined.trim() !== "") yield { text: joined.trim(), line };
+  }
+
+  /** Line `line`, with `word` underlined if it stands there. */
+  place(line: number, word?: string): Place {
+    let [number, text] = [0, ""];
+    for (text of this.rawLines()) if (++number === line) break;
+    if (number !== line || text.length > LONGEST_QUOTED_LINE) return { file: this.file, line };
+    text = text.replace(/[^\P{Cc}\t]/gu, "\ufffd");
+    if (!word) return { file: this.file, line, text };
+    let at = text.indexOf(word);
+    const inLongerWord = (): boolean => /\w/.test(text.charAt(at - 1) + text.charAt(at + word.length));
+    while (at >= 0 && inLongerWord()) at = text.indexOf(word, at + 1);
+    if (at < 0) at = text.indexOf(word);
+    return { file: this.file, line, text, ...(at < 0 ? {} : { column: at + 1, length: word.length }) };
+  }
+
+  error(message: string, line: number, { word, hint }: { word?: string; hint?: string } = {}): InputError {
+    return new InputError(message, { place: this.place(line, word), hint });
+  }
+
+  warn(message: string, line: number): void {
+    this.remarks.warn(`${message} (line ${line})`);
+  }
+
+  /** The number after a keyword such as `.i`. */
+  count([keyword, number, ...rest]: readonly string[], line: number): number {
+    if (rest.length === 0 && /^\d+$/.test(number ?? "")) return Number(number);
+    throw this.error(`${keyword} takes one whole number`, line, { word: number ?? keyword });
+  }
+}

@@ -1,0 +1,1 @@
+export { load, loadCircuit, type LoadOptions } from "./load.js";
