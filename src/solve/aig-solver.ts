@@ -18,12 +18,15 @@ export class AigSolver {
   private encoded: Int32Array = new Int32Array(16);
   /** By variable: its node, then the solver's literals for its operands: none, two, or select, then, else. */
   private gates: Int32Array = new Int32Array(16);
-  /** By variable: the last walk that reached it. `Infinity` marks those that added clauses depend on. */
-  private visits: Float64Array = new Float64Array(16);
+  /** By variable: the last walk that reached it. */
+  private visits: Int32Array = new Int32Array(16);
   private walks: number = 0;
   /** The variables that added clauses depend on, and after them those of the current question. */
   private scope: Int32Array = new Int32Array(16);
   private constrained: number = 0;
+  /** By variable: 1 for the first `constrained` of `scope`. */
+  private isConstrained: Uint8Array = new Uint8Array(16);
+  private window: Int32Array = new Int32Array(0);
 
   constructor(readonly aig: Aig) {
     this.define(0, NONE, NONE, NONE);
@@ -48,7 +51,8 @@ export class AigSolver {
   /** From now on, one of `literals` is true. */
   addClause(literals: readonly number[]): void {
     const clause = literals.map((literal) => this.encode(literal));
-    this.constrained = this.extendScope(clause, Infinity);
+    const size = this.walk(clause, this.scope, this.constrained);
+    while (this.constrained < size) this.isConstrained[this.scope[this.constrained++]] = 1;
     this.solver.addClause(clause);
   }
 
@@ -70,8 +74,16 @@ export class AigSolver {
   /** `solve` in steps. */
   solving(assumptions: readonly number[], conflictLimit?: number): Steps<Answer> {
     const literals = assumptions.map((literal) => this.encode(literal));
-    const size = this.extendScope(literals, ++this.walks);
+    const size = this.walk(literals, this.scope, this.constrained);
     return this.solver.solving(literals, conflictLimit, this.scope.subarray(0, size));
+  }
+
+  /** Whether the `window` gates nearest to the assumptions are enough to show that they cannot all be true. */
+  *refutesNearby(assumptions: readonly number[], window: number, conflictLimit: number): Steps<boolean> {
+    const literals = assumptions.map((literal) => this.encode(literal));
+    this.window = withRoom(this.window, window + literals.length + 3);
+    const size = this.walk(literals, this.window, 0, window);
+    return (yield* this.solver.solving(literals, conflictLimit, this.window.subarray(0, size))) === "unsat";
   }
 
   /** After "sat": whether the model gives the node of `literal` a value. An input that has none does not matter. */
@@ -115,23 +127,22 @@ export class AigSolver {
     return needed;
   }
 
-  /** Appends the cones of `roots` to the constrained variables, and returns the size of the scope. */
-  private extendScope(roots: readonly number[], walk: number): number {
-    const { gates, visits, scope } = this;
-    let size = this.constrained;
-    for (const root of roots) {
-      if (visits[root >> 1] >= walk) continue;
-      visits[root >> 1] = walk;
-      scope[size++] = root >> 1;
-    }
-    for (let at = this.constrained; at < size; at++) {
-      for (let field = 4 * scope[at] + 1; (field & 3) !== 0 && gates[field] !== NONE; field++) {
-        const operand = gates[field] >> 1;
-        if (visits[operand] >= walk) continue;
-        visits[operand] = walk;
-        scope[size++] = operand;
-      }
-    }
+  /**
+   * Lists the cones of `roots` breadth first in `list` from `start` on, until it has about `most` variables, and
+   * returns its size. A `start` above 0 means that the constrained variables are already there.
+   */
+  private walk(roots: readonly number[], list: Int32Array, start: number, most: number = Infinity): number {
+    const { gates, visits, isConstrained } = this;
+    const walk = ++this.walks;
+    let size = start;
+    const reach = (variable: number): void => {
+      if (visits[variable] === walk || (start > 0 && isConstrained[variable])) return;
+      visits[variable] = walk;
+      list[size++] = variable;
+    };
+    for (const root of roots) reach(root >> 1);
+    for (let at = start; at < size && size < most; at++)
+      for (let field = 4 * list[at] + 1; (field & 3) !== 0 && gates[field] !== NONE; field++) reach(gates[field] >> 1);
     return size;
   }
 
@@ -203,6 +214,7 @@ export class AigSolver {
     if (4 * variable === this.gates.length) {
       this.gates = withRoom(this.gates, 4 * variable + 4);
       this.visits = withRoom(this.visits, this.gates.length / 4);
+      this.isConstrained = withRoom(this.isConstrained, this.gates.length / 4);
       this.scope = withRoom(this.scope, this.gates.length / 4);
     }
     this.gates[4 * variable] = node;

@@ -1,7 +1,7 @@
 import { finish, type Steps } from "../../simulate/steps.js";
 import type { Budget } from "../../support/budget.js";
 import { withRoom } from "../arrays.js";
-import { withinBudget } from "../steps.js";
+import { Meter, withinBudget } from "../steps.js";
 import { Clauses, GLUE, LAST_USED } from "./clauses.js";
 import { Learner } from "./learner.js";
 import { VariableOrder } from "./order.js";
@@ -9,8 +9,6 @@ import { NO_CLAUSE, Trail } from "./trail.js";
 
 export type Answer = "sat" | "unsat" | "unknown";
 
-/** About a millisecond. */
-const TICKS_PER_STEP = 50_000;
 const FEWEST_CONFLICTS_PER_RESTART = 30;
 /** Restart when recent clauses are this much worse than the long-run mean. */
 const RESTART_MARGIN = 1.1;
@@ -73,6 +71,7 @@ export class Solver {
       kept[size++] = literal;
     }
     for (let i = 0; i < size; i++) values[kept[i]] = values[kept[i] ^ 1] = 0;
+    trail.ticks += 5 + literals.length;
     if (satisfied) return;
     if (size > 1) this.clauses.add(kept, size, 0, 0);
     else if (size === 1) trail.assign(kept[0], NO_CLAUSE);
@@ -110,7 +109,7 @@ export class Solver {
     for (;;) {
       const answer = this.search(assumptions, lastConflict);
       if (answer) return answer;
-      this.trail.ticks -= TICKS_PER_STEP;
+      this.trail.ticks -= Meter.STEP;
       yield { task: "solving", done: this.conflicts };
     }
   }
@@ -134,7 +133,7 @@ export class Solver {
   private search(assumptions: readonly number[], lastConflict: number): Answer | undefined {
     const { trail } = this;
     while (!this.contradictory) {
-      if (trail.ticks > TICKS_PER_STEP) return undefined;
+      if (trail.ticks > Meter.STEP) return undefined;
       const conflict = trail.propagate();
       const level = trail.levelStarts.length;
       if (conflict !== NO_CLAUSE) {

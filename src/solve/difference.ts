@@ -1,0 +1,30 @@
+import type { Circuit } from "../circuit/circuit.js";
+import type { Budget } from "../support/budget.js";
+import { Aig } from "./aig.js";
+import { lowerCycle, outputDifferences } from "./lower.js";
+import { withinBudget } from "./steps.js";
+import { decideMiter, type Difference } from "./sweep/satisfy.js";
+
+export type { Difference };
+
+export interface DifferenceOptions {
+  /** Gives up after about this many conflicts, at the same point on every machine. */
+  readonly conflicts?: number;
+}
+
+/** A pattern on which two combinational circuits with aligned ports differ. An open output differs from nothing. */
+export async function findDifference(
+  a: Pick<Circuit, "netlist" | "open">,
+  b: Pick<Circuit, "netlist" | "open">,
+  budget: Budget,
+  { conflicts }: DifferenceOptions = {},
+): Promise<Difference> {
+  const aig = new Aig();
+  const inputs = aig.inputs(a.netlist.inputCount);
+  const first = lowerCycle(aig, a, inputs);
+  await budget.pause();
+  const second = lowerCycle(aig, b, inputs);
+  const differences = outputDifferences(aig, first, second);
+  const miter = { aig, inputs, goal: aig.some(differences), signals: first.nets.concat(second.nets, differences) };
+  return (await withinBudget(decideMiter(miter, conflicts), budget)) ?? { verdict: "unknown" };
+}
