@@ -1,0 +1,47 @@
+import type { Steps } from "../../simulate/steps.js";
+import type { Budget } from "../../support/budget.js";
+import { FALSE } from "../aig.js";
+import { atMost, race, slowed, withinBudget } from "../steps.js";
+import { unrolling } from "./bounded.js";
+import { correspondingSignals } from "./correspondence.js";
+import { listingStates } from "./explicit.js";
+import { findingInvariant } from "./pdr.js";
+import { simulating } from "./runs.js";
+import { reduced, SAFE, type Safety, type System } from "./system.js";
+
+export interface SafetyOptions {
+  /** Gives up after this many steps of about a millisecond, at the same point on every machine. */
+  readonly effort?: number;
+}
+
+const CORRESPONDENCE_CONFLICTS = 1000;
+const STEPS_FOR_SHORTENING = 30;
+
+function* onOwnGraph(system: System, engine: (system: System) => Steps<Safety>): Steps<Safety> {
+  const own = reduced(system);
+  return own.system.bad === FALSE ? SAFE : own.restore(yield* engine(own.system));
+}
+
+/** Merges the signals that induction shows to be equal, and searches for an invariant of what is left. */
+function* proving(system: System): Steps<Safety> {
+  const classes = yield* correspondingSignals(system, CORRESPONDENCE_CONFLICTS);
+  const merged = reduced(system, (node) => classes.candidate(node));
+  return merged.restore(yield* onOwnGraph(merged.system, findingInvariant));
+}
+
+function* searching(system: System): Steps<Safety | undefined> {
+  const shortest = unrolling(system);
+  const result = yield* race([slowed(3, simulating(system)), slowed(2, shortest), proving(system)]);
+  return result?.verdict === "unsafe" ? ((yield* atMost(STEPS_FOR_SHORTENING, shortest)) ?? result) : result;
+}
+
+/** The engines take turns by counted work, so the same one wins on every machine. */
+function* deciding(system: System): Steps<Safety> {
+  return (yield* race([listingStates(system), searching(system)])) as Safety;
+}
+
+/** Can `bad` ever be 1? Gives a proof's verdict, or a trace that is as short as a little more search can make it. */
+export async function proveSafety(system: System, budget: Budget, options: SafetyOptions = {}): Promise<Safety> {
+  const steps = atMost(options.effort ?? Infinity, onOwnGraph(system, deciding));
+  return (await withinBudget(steps, budget)) ?? { verdict: "unknown" };
+}
