@@ -39,6 +39,10 @@ export class NetlistBuilder {
     return this.handles.has(name);
   }
 
+  nameOf(handle: number): string {
+    return this.names[handle];
+  }
+
   /** The net of that name, which may be defined later. */
   net(name: string, line: number = 0): number {
     let handle = this.handles.get(name);
