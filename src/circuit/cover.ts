@@ -52,15 +52,23 @@ function irredundantSum(lower: bigint, upper: bigint, width: number, prefix: Cub
   return rows0 | both | ((rows1 | both) << half);
 }
 
+/** An irredundant set of cubes that hold the rows where `table` is `value`. */
+export function cubesWhere(table: TruthTable, value: 0 | 1): Cube[] {
+  const rows = BigInt(
+    "0b" +
+      table
+        .map((bit) => (bit === value ? 1 : 0))
+        .reverse()
+        .join(""),
+  );
+  const cubes: Cube[] = [];
+  irredundantSum(rows, rows, Math.log2(table.length), "", cubes);
+  return cubes;
+}
+
 /** An irredundant cover of the ones or of the zeros of `table`, whichever has fewer cubes. */
 export function coverOfTable(table: TruthTable): Cover {
-  const width = Math.log2(table.length);
-  const ones = BigInt("0b" + table.slice().reverse().join(""));
-  const [on, off] = [ones, ones ^ ((1n << BigInt(table.length)) - 1n)].map((rows) => {
-    const cubes: Cube[] = [];
-    irredundantSum(rows, rows, width, "", cubes);
-    return cubes;
-  });
+  const [width, on, off] = [Math.log2(table.length), cubesWhere(table, 1), cubesWhere(table, 0)];
   return off.length > 0 && off.length < on.length ? { width, cubes: off, value: 0 } : { width, cubes: on, value: 1 };
 }
 

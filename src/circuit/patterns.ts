@@ -11,6 +11,8 @@ export interface PatternFile extends Tagged<"PatternFile"> {
   readonly name: string;
   readonly patterns: readonly string[];
   readonly outputs?: readonly string[];
+  /** `patterns` in groups, where the file marks sequences that each begin at a power-up. */
+  readonly sequences?: readonly (readonly string[])[];
   /** The ports that the columns stand for, where the file names them. */
   readonly inputNames?: readonly string[];
   readonly outputNames?: readonly string[];
@@ -20,8 +22,8 @@ export function isPatternFile(value: unknown): value is PatternFile {
   return tagOf(value) === "PatternFile";
 }
 
-/** A number of random patterns, `"exhaustive"`, `"first 10000"`, rows such as `"1x0"`, or a loaded file. */
-export type Patterns = number | string | readonly string[] | PatternFile;
+/** A number of random patterns, `"exhaustive"`, `"first 10000"`, rows such as `"1x0"`, sequences of rows, or a loaded file. */
+export type Patterns = number | string | readonly string[] | readonly (readonly string[])[] | PatternFile;
 
 export interface PatternOptions {
   /** Default: exhaustive for a combinational circuit of up to 16 inputs, else 10,000 random. */
@@ -111,6 +113,8 @@ export function resolvePatterns(circuit: Circuit, { patterns, random = new Rando
       hint: didYouMean(patterns, ["exhaustive"]) ?? forms,
     });
   }
-  const rows = isPatternFile(patterns) ? inPortOrder(patterns.patterns, patterns.inputNames, circuit.inputs) : patterns;
+  const rows = isPatternFile(patterns)
+    ? inPortOrder(patterns.patterns, patterns.inputNames, circuit.inputs)
+    : patterns.flat();
   return packVectors(checkedRows(circuit, rows), width);
 }
