@@ -36,3 +36,5 @@ export function classScale(classes: readonly ClassName[]): { domain: string[]; r
 
 /** The width of a chart's plotting area, in pixels. */
 export const CHART_WIDTH = 560;
+
+export const FONT = "Helvetica, Arial, DejaVu Sans, sans-serif";

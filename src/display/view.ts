@@ -1,6 +1,7 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { Circuit } from "../circuit/circuit.js";
 import type { Fault } from "../circuit/fault.js";
+import type { AnalysisOptions } from "../support/budget.js";
 
 /** Rows are records; a cell may be any value of the language, a fault or a list included. */
 export interface Table {
@@ -20,7 +21,13 @@ export interface Scene {
   readonly pattern?: string;
   /** The flip-flops' bits in that cycle. */
   readonly state?: string;
+  /** The state of the faulty circuit in that cycle, where it differs. */
+  readonly faultyState?: string;
 }
+
+export type Charts<T> = Readonly<
+  Record<string, (value: T, options: AnalysisOptions) => TopLevelSpec | Promise<TopLevelSpec>>
+>;
 
 /** How one type of result is displayed. */
 export interface View<T = never> {
@@ -31,8 +38,11 @@ export interface View<T = never> {
   /** Shown under the summary; the first is what `save` writes as `.csv`. Long ones are cut by the display. */
   tables?(value: T): readonly Table[];
   /** By `kind`; the first is the default. The theme is added later. Specs must be valid Vega-Lite 5 too. */
-  readonly charts?: Readonly<Record<string, (value: T) => TopLevelSpec>>;
+  readonly charts?: Charts<T>;
+  /** The same for a list of such results, side by side. */
+  readonly listCharts?: Charts<readonly T[]>;
   /** Picks the default chart where the first does not suit this value. */
   defaultChart?(value: T): string;
-  scene?(value: T): Scene;
+  /** `cycle` counts from 1, and is given only if the user chose one. */
+  scene?(value: T, cycle?: number): Scene;
 }

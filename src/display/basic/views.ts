@@ -1,0 +1,33 @@
+import type { PatternFile } from "../../circuit/patterns.js";
+import { plural } from "../../support/words.js";
+import type { Chart } from "../charts/chart.js";
+import type { Picture } from "../pictures/picture.js";
+import type { View } from "../view.js";
+import { circuitView } from "./circuit.js";
+import { simulationView } from "./simulation.js";
+
+const HOW_TO_SEE = "(a notebook draws it; save it as .svg or .png)";
+
+const patternFileView: View<PatternFile> = {
+  tag: "PatternFile",
+  summary: ({ name, patterns, outputs }) =>
+    `${name}: ${plural(patterns.length, "pattern")} of ${plural(patterns[0]?.length ?? 0, "bit")}${outputs ? ", with responses" : ""}.`,
+  tables: ({ patterns, outputs }) => [
+    { rows: patterns.map((input, i) => ({ pattern: i + 1, input, output: outputs?.[i] })) },
+  ],
+};
+const chartView: View<Chart> = { tag: "Chart", summary: ({ title }) => `Chart: ${title} ${HOW_TO_SEE}` };
+const pictureView: View<Picture> = {
+  tag: "Picture",
+  summary: ({ title, caption }) => `Picture: ${title} ${HOW_TO_SEE}\n${caption}`.trimEnd(),
+};
+const helpView: View<{ readonly text: string }> = { tag: "Help", summary: ({ text }) => text };
+
+export const basicViews: readonly View[] = [
+  circuitView,
+  simulationView,
+  patternFileView,
+  chartView,
+  pictureView,
+  helpView,
+];

@@ -1,0 +1,78 @@
+import { isCircuit } from "../circuit/circuit.js";
+import { faultText, isFault } from "../circuit/fault.js";
+import { InputError } from "../support/errors.js";
+import { tagOf } from "../support/tag.js";
+import { didYouMean, listed } from "../support/words.js";
+
+const CIRCUIT_FIELDS = [
+  "name",
+  "inputs",
+  "outputs",
+  "flipflops",
+  "macros",
+  "depth",
+  "faults",
+  "states",
+  "codes",
+  "notes",
+] as const;
+
+function hasFields(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** A plain record: no list, fault, circuit or result. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return hasFields(value) && tagOf(value) === undefined && !isFault(value);
+}
+
+/** Does not read a lazy field, which may be dear to compute. */
+export function hasField(value: unknown, name: string): boolean {
+  if (!hasFields(value) || (isCircuit(value) && !CIRCUIT_FIELDS.some((field) => field === name))) return false;
+  const field = Object.getOwnPropertyDescriptor(value, name);
+  return field?.enumerable === true && (field.get !== undefined || field.value !== undefined);
+}
+
+/** The fields that scripts see. */
+export function fieldsOf(value: unknown): string[] {
+  return (isCircuit(value) ? CIRCUIT_FIELDS : hasFields(value) ? Object.keys(value) : []).filter((name) =>
+    hasField(value, name),
+  );
+}
+
+/** What kind of value this is: "a circuit", "a fault simulation". */
+export function kindOf(value: unknown): string {
+  if (value === null || value === undefined) return "none";
+  if (typeof value === "string") return "text";
+  const tagWords = tagOf(value)
+    ?.replace(/\B[A-Z]/g, " $&")
+    .toLowerCase();
+  const kind = Array.isArray(value)
+    ? "list"
+    : isFault(value)
+      ? "fault"
+      : (tagWords ??
+        (typeof value === "object" ? "record" : typeof value === "boolean" ? "truth value" : typeof value));
+  return `${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind}`;
+}
+
+export function fieldOf(value: unknown, name: string): unknown {
+  if (hasField(value, name)) return (value as Record<string, unknown>)[name] ?? null;
+  const fields = fieldsOf(value);
+  const owner = isCircuit(value) ? value.name : isFault(value) ? faultText(value) : kindOf(value);
+  const hint =
+    didYouMean(name, fields) ?? (fields.length > 0 ? `its fields are ${listed(fields, "and", 16)}` : undefined);
+  throw new InputError(`${owner} has no field ${name}`, { subject: name, hint });
+}
+
+/** Every field that some row has, in the order of first appearance. */
+export function columnsOf(rows: readonly unknown[]): string[] {
+  const columns = new Set<string>();
+  for (const row of rows) for (const field of fieldsOf(row)) columns.add(field);
+  return [...columns];
+}
+
+/** A row's value in a column, or none. */
+export function cellOf(row: unknown, column: string): unknown {
+  return hasField(row, column) ? fieldOf(row, column) : null;
+}

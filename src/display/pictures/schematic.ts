@@ -1,0 +1,174 @@
+import { faninsOf, isMacro, type Netlist, netNamed, Op, sourceCount } from "../../circuit/netlist.js";
+import { grouped, listed, plural } from "../../support/words.js";
+import type { Scene } from "../view.js";
+import { excerptOf, MOST_PINS } from "./excerpt.js";
+import { type GraphEdge, layOutGraph } from "./graph-layout.js";
+import { legendOf, type Marks, marksOf } from "./marks.js";
+import type { Picture } from "./picture.js";
+import { differ, type Signals, signalsOf } from "./signals.js";
+import { type Drawing, framed, type Mark, MARK_COLORS, rounded, shortened } from "./svg.js";
+import { nodeOf, type Part, partSvg, wireStyle } from "./symbols.js";
+
+interface Wire extends GraphEdge {
+  readonly active: boolean;
+  /** A fault on this branch. */
+  readonly mark?: Mark;
+}
+
+/** The parts and wires of the chosen nets. A net that is not chosen but feeds one that is appears as its name. */
+class Sheet {
+  private readonly parts: (Part & { readonly active: boolean })[] = [];
+  private readonly wires: Wire[] = [];
+  private readonly drivers: Map<number, number> = new Map();
+
+  constructor(
+    private readonly netlist: Netlist,
+    private readonly chosen: ReadonlySet<number>,
+    private readonly marks: Marks,
+    private readonly signals?: Signals,
+  ) {
+    for (const net of [...chosen].sort((a, b) => a - b)) {
+      const driver = this.driver(net);
+      const pins = this.shownPins(net);
+      const sink =
+        netlist.ops[net] === Op.FlipFlop
+          ? this.end("next", `next ${netlist.names[net]}`, "pins", pins[0], netlist.fanins[pins[0]])
+          : driver;
+      pins.forEach((pin, position) =>
+        this.connect(netlist.fanins[pin], sink, position, "pins", pin, sink !== driver || this.isActive(net)),
+      );
+      const hidden = faninsOf(netlist, net).length - pins.length;
+      if (hidden > 0)
+        this.wires.push({
+          from: this.add({ shape: "elsewhere", name: `${hidden} more`, pins: 0 }, false),
+          to: sink,
+          pin: pins.length,
+          active: false,
+        });
+    }
+    netlist.outputs.forEach((net, i) => {
+      if (chosen.has(net) || marks.outputs.has(i))
+        this.connect(net, this.end("output", netlist.outputNames[i], "outputs", i, net), 0, "outputs", i, true);
+    });
+  }
+
+  async draw(): Promise<Drawing> {
+    const nodes = this.parts.map(nodeOf);
+    const { width, height, centres, routes } = await layOutGraph(nodes, this.wires, { width: 26, height: 14 });
+    const wires = this.wires.map(
+      ({ active, mark }, i) => `<path d="${routes[i].path}" ${wireStyle(mark ?? (active ? "active" : undefined))}/>`,
+    );
+    const parts = this.parts.map((part, i) => partSvg(part, nodes[i], centres[i], part.active));
+    const crosses = this.wires.flatMap(({ mark }, i) => {
+      const { x, y } = routes[i].end;
+      return mark
+        ? [
+            `<path d="M${rounded(x - 7)},${rounded(y - 5)}l10,10m0,-10l-10,10" stroke="${MARK_COLORS[mark]}" stroke-width="3"/>`,
+          ]
+        : [];
+    });
+    return { width, height, body: [...wires, ...parts, ...crosses].join("\n") };
+  }
+
+  private add(part: Part, active: boolean): number {
+    return this.parts.push({ ...part, active }) - 1;
+  }
+
+  private driver(net: number): number {
+    const { names, ops } = this.netlist;
+    if (!this.drivers.has(net)) {
+      const isWhole = this.chosen.has(net) || net < sourceCount(this.netlist);
+      const fanins = isMacro(this.netlist, net) ? Array.from(faninsOf(this.netlist, net), (fanin) => names[fanin]) : [];
+      const part: Part = {
+        shape: isWhole ? (ops[net] as Op) : "elsewhere",
+        name: names[net],
+        pins: isWhole ? Math.min(fanins.length, MOST_PINS) : 0,
+        value: this.value("nets", net),
+        mark: this.marks.nets.get(net),
+        tooltip: fanins.length > 0 ? `${names[net]}, from ${listed(fanins, "and", MOST_PINS)}` : undefined,
+      };
+      this.drivers.set(net, this.add(part, this.isActive(net)));
+    }
+    return this.drivers.get(net) as number;
+  }
+
+  private end(shape: "next" | "output", name: string, place: "pins" | "outputs", index: number, net: number): number {
+    return this.add(
+      { shape, name, pins: 1, value: this.value(place, index) },
+      this.differs(place, index) && this.signals?.sensitized[net] === 1,
+    );
+  }
+
+  private connect(
+    net: number,
+    to: number,
+    pin: number,
+    place: "pins" | "outputs",
+    index: number,
+    observed: boolean,
+  ): void {
+    this.wires.push({
+      from: this.driver(net),
+      to,
+      pin,
+      active: observed && this.differs(place, index),
+      mark: this.marks[place].get(index),
+    });
+  }
+
+  /** Of a very wide gate, the pins that are marked or differ come first. */
+  private shownPins(net: number): number[] {
+    const pins = Array.from(faninsOf(this.netlist, net), (_, i) => this.netlist.faninStart[net] + i);
+    if (pins.length <= MOST_PINS) return pins;
+    const dull = (pin: number): number => Number(!this.marks.pins.has(pin) && !this.differs("pins", pin));
+    return pins
+      .sort((a, b) => dull(a) - dull(b))
+      .slice(0, MOST_PINS - 1)
+      .sort((a, b) => a - b);
+  }
+
+  private isActive(net: number): boolean {
+    return this.signals?.sensitized[net] === 1 && this.differs("nets", net);
+  }
+
+  private differs(place: "nets" | "pins" | "outputs", index: number): boolean {
+    return this.signals !== undefined && differ(this.signals.good[place][index], this.signals.faulty[place][index]);
+  }
+
+  private value(place: "nets" | "pins" | "outputs", index: number): string | undefined {
+    const [good, faulty] = [this.signals?.good[place][index], this.signals?.faulty[place][index]];
+    return good === faulty ? good : `${good}/${faulty}`;
+  }
+}
+
+export async function schematic(scene: Scene, around: readonly string[], limit: number): Promise<Picture> {
+  const { netlist, macros, name } = scene.circuit;
+  const [marks, signals] = [marksOf(scene), signalsOf(scene)];
+  const focus = around.length > 0 ? around.map((net) => netNamed(netlist, net)) : marks.focus;
+  const chosen = excerptOf(netlist, focus, signals?.sensitized, limit);
+  const [remarks, legend] = [[] as string[], legendOf(scene)];
+  if (chosen.size < netlist.names.length) {
+    const centre = listed(
+      [...new Set(focus.length > 0 ? focus : [[...chosen][0]])].map((net) => shortened(netlist.names[net])),
+      "and",
+      3,
+    );
+    remarks.push(
+      `${grouped([...chosen].filter((net) => isMacro(netlist, net)).length)} of ${plural(macros.length, "macro")}, around ${centre}.`,
+    );
+  }
+  if (signals) {
+    const twoSided =
+      signals.good.nets.some((value, net) => value !== signals.faulty.nets[net]) || signals.sensitized.includes(1);
+    remarks.push(
+      `Pattern ${shortened(scene.pattern as string, 48)}${twoSided ? "; 1/0 is the value without and with the fault" : ""}.`,
+    );
+    if (signals.sensitized.includes(1)) legend.push(["active", "Sensitized path"]);
+    else if (legend.length > 0) remarks.push("No difference reaches an output or a flip-flop.");
+  }
+  return framed(await new Sheet(netlist, chosen, marks, signals).draw(), {
+    title: shortened(name, 60),
+    remarks,
+    legend,
+  });
+}
