@@ -67,3 +67,15 @@ export function defineVerb<Subject, Declared extends Options, Target = undefined
 ): Verb {
   return verb as Verb;
 }
+
+/** `simulate C [against D] [with ...]` */
+export function usageOf({ name, subject, object, options }: Verb): string {
+  const target = object && `${object.preposition} ${object.name}`;
+  const parts = [
+    name,
+    subject.name,
+    object?.optional ? `[${target}]` : target,
+    Object.keys(options).length > 0 && "[with OPTION = VALUE, ...]",
+  ];
+  return parts.filter(Boolean).join(" ");
+}

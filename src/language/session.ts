@@ -1,0 +1,141 @@
+import { Budget, type Progress } from "../support/budget.js";
+import { InputError } from "../support/errors.js";
+import { Random } from "../support/random.js";
+import { complete, type Completion, inspect } from "./assist.js";
+import { check } from "./check.js";
+import { compile } from "./compile.js";
+import { UnfinishedInput } from "./layout.js";
+import { Parser } from "./parse.js";
+import type { Runtime, Vocabulary } from "./runtime.js";
+import { childrenOf, type Statement } from "./tree.js";
+
+export interface SessionOptions {
+  /** Where `load` looks first and `save` writes. */
+  readonly folder: string;
+  readonly threads?: number;
+  /** Variables given from outside. Each also takes the place of the script's first plain binding of that name. */
+  readonly settings?: Readonly<Record<string, unknown>>;
+  /** A digest of a file's bytes, for `files`. */
+  digest(bytes: Uint8Array): string;
+}
+
+export interface RunOptions {
+  /** The name that errors give the source. */
+  readonly file?: string;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+  readonly print?: (values: readonly unknown[]) => void;
+  readonly warn?: (message: string) => void;
+}
+
+export interface LoadedFile {
+  readonly name: string;
+  readonly sha256: string;
+}
+
+function mentions(node: Statement, name: string): boolean {
+  return (node.type === "name" && node.name === name) || childrenOf(node).some((child) => mentions(child, name));
+}
+
+function isLiteral(node: Statement): boolean {
+  const plain = ["literal", "list", "record", "fault", "minus"].includes(node.type);
+  return (plain || (node.type === "binary" && node.operator === "..")) && childrenOf(node).every(isLiteral);
+}
+
+/** Variables and a random stream that last from one script, cell or line to the next. */
+export class Session {
+  readonly variables: Map<string, unknown>;
+  readonly folder: string;
+  private readonly parser: Parser;
+  private readonly loaded: Map<string, LoadedFile> = new Map();
+  private readonly overriding: Set<string>;
+  private stream: { readonly seed: number; readonly random: Random } = { seed: 1, random: new Random(1) };
+
+  /** @internal Use `createSession`. */
+  constructor(
+    /** @internal */
+    readonly vocabulary: Vocabulary,
+    private readonly options: SessionOptions,
+  ) {
+    this.parser = new Parser(vocabulary.verbs);
+    this.variables = new Map(Object.entries(options.settings ?? {}));
+    this.overriding = new Set(this.variables.keys());
+    this.folder = options.folder;
+  }
+
+  /** The seed that the random stream last started from. */
+  get seed(): number {
+    return this.stream.seed;
+  }
+
+  /** Every file loaded so far. */
+  get files(): readonly LoadedFile[] {
+    return [...this.loaded.values()];
+  }
+
+  /**
+   * Parses and checks all of `text`, then runs it. Gives the value of the last statement if that is an
+   * expression. After an error or an interrupt, the variables are as the last finished binding left them.
+   */
+  async run(text: string, options: RunOptions = {}): Promise<unknown> {
+    const source = { file: options.file ?? "script", text: text.replace(/^\ufeff/, "") };
+    const statements = this.parser.parse(source, this.variables);
+    check(statements, source, this.vocabulary.verbs, this.variables.keys());
+    const kept = statements.filter((statement) => !this.isOverridden(statement));
+    const analysis = { signal: options.signal, onProgress: options.onProgress, threads: this.options.threads };
+    const runtime: Runtime = {
+      source,
+      vocabulary: this.vocabulary,
+      variables: this.variables,
+      budget: Budget.of(analysis, Infinity),
+      print: (values) => options.print?.(values),
+      seed: (seed) => void (this.stream = { seed, random: new Random(seed) }),
+      context: () => ({
+        random: this.stream.random,
+        analysis,
+        folder: this.folder,
+        warn: (message) => options.warn?.(message),
+        recordFile: (name, bytes) => {
+          const sha256 = this.options.digest(bytes);
+          this.loaded.set(`${sha256} ${name}`, { name, sha256 });
+        },
+      }),
+    };
+    return compile(kept, runtime)();
+  }
+
+  /** @internal The value that `text` spells if it is a literal, such as `5`, `[1, 2]` or a fault; else the text itself. */
+  async literal(text: string): Promise<unknown> {
+    // Bits such as 0110 must keep their leading zeros.
+    if (/^0\d/.test(text) || text.includes("#") || this.completeness(text) !== "complete") return text;
+    const statements = this.parser.parse({ file: "", text });
+    return statements.length === 1 && isLiteral(statements[0]) ? this.run(text, { file: "--set" }) : text;
+  }
+
+  complete(text: string, cursor: number = text.length): Completion {
+    return complete(text, cursor, this);
+  }
+
+  inspect(text: string, cursor: number = text.length): string | undefined {
+    return inspect(text, cursor, this);
+  }
+
+  /** Whether a prompt should run `text` or ask for another line. */
+  completeness(text: string): "complete" | "incomplete" | "invalid" {
+    try {
+      this.parser.parse({ file: "", text });
+      return "complete";
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return error instanceof UnfinishedInput ? "incomplete" : "invalid";
+    }
+  }
+
+  private isOverridden(statement: Statement): boolean {
+    return (
+      statement.type === "bind" &&
+      this.overriding.delete(statement.name.text) &&
+      !mentions(statement.value, statement.name.text)
+    );
+  }
+}
