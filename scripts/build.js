@@ -23,8 +23,7 @@ const ENTRY_POINTS = {
   worker: "src/worker.ts",
 };
 
-if (existsSync("grammar/faultlab.ohm"))
-  runTool("@ohm-js/cli", "ohm", "generateBundles", "--withTypes", "--esm", "grammar/faultlab.ohm");
+runTool("@ohm-js/cli", "ohm", "generateBundles", "--withTypes", "--esm", "grammar/faultlab.ohm");
 rmSync("dist", { recursive: true, force: true });
 // One bundle starts several times sooner than a few hundred modules; what is imported on first use is split off.
 await build({

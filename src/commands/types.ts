@@ -19,7 +19,7 @@ export const faultList: ValueType<(Fault | Fault[])[]> = {
 
 export const patternsOption: VerbOption<Patterns> = {
   type: {
-    ...either(wholeNumber(), text, patternRows, patternFile),
+    ...either(wholeNumber(), text, patternRows, listOf(patternRows, ""), patternFile),
     expects: 'a number, "exhaustive", "first N", a list of patterns or a loaded file',
     choices: ["exhaustive", "first 10000"],
   },

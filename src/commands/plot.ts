@@ -1,0 +1,39 @@
+import { plot } from "../display/charts/plot.js";
+import { ROW_CHART_KINDS } from "../display/charts/rows-chart.js";
+import { VIEWS } from "../display/views.js";
+import { anything, either, listOf, text } from "../language/value-types.js";
+import { defineVerb } from "../language/verb.js";
+import { listed } from "../support/words.js";
+
+const kindsByResult = VIEWS.map(({ tag, charts, listCharts }) => ({
+  result: tag.replace(/\B[A-Z]/g, " $&").toLowerCase(),
+  kinds: [...new Set(Object.keys({ ...charts, ...listCharts }))],
+})).filter(({ kinds }) => kinds.length > 0);
+
+export const plotVerb = defineVerb({
+  name: "plot",
+  summary: "Draws a chart of a result, or of any list of records or numbers.",
+  subject: { name: "X", type: { ...anything, expects: "a result or a list" } },
+  options: {
+    kind: {
+      type: { ...text, choices: [...new Set([...kindsByResult.flatMap(({ kinds }) => kinds), ...ROW_CHART_KINDS])] },
+      help: `For rows: ${listed([...ROW_CHART_KINDS], "or")}. A result also has charts of its own.`,
+    },
+    x: { type: text, help: "The field along the bottom." },
+    y: {
+      type: either(text, listOf(text, "a list of texts")),
+      help: "The field, or fields, up the side. Without a numeric one, rows are counted.",
+    },
+    color: { type: text, help: "The field that colours the marks." },
+    title: { type: text, help: "Replaces the chart's own." },
+  },
+  details: `A notebook draws the chart; save writes it as .svg, .png or .vl.json. The kinds by result are: ${kindsByResult.map(({ result, kinds }) => `${result} (${kinds.join(", ")})`).join("; ")}.`,
+  fields: { "title spec": "The title, and the Vega-Lite specification with its data." },
+  example: `adder = load "adder"
+growth = for n in 1..12 {
+  seed 1
+  { patterns: n, coverage: (simulate adder with faults = "stuck", patterns = n).coverage }
+}
+print plot growth`,
+  run: ({ subject, options }, { analysis }) => plot(subject, { ...analysis, ...options }),
+});

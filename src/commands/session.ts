@@ -1,0 +1,16 @@
+import { createHash } from "node:crypto";
+import type { Vocabulary } from "../language/runtime.js";
+import { Session, type SessionOptions } from "../language/session.js";
+import { fileNames } from "./file-names.js";
+import { VERBS } from "./index.js";
+
+const VOCABULARY: Vocabulary = { verbs: VERBS, computedFields: [], fileNames };
+
+/** A session of the language, with every verb. The folder defaults to the working directory. */
+export function createSession(options: Partial<Omit<SessionOptions, "digest">> = {}): Session {
+  return new Session(VOCABULARY, {
+    ...options,
+    folder: options.folder ?? process.cwd(),
+    digest: (bytes) => createHash("sha256").update(bytes).digest("hex"),
+  });
+}

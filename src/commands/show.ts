@@ -1,0 +1,33 @@
+import { show } from "../display/pictures/show.js";
+import { anything, either, listOf, oneOf, text, wholeNumber } from "../language/value-types.js";
+import { defineVerb } from "../language/verb.js";
+import { faultList, startOption } from "./types.js";
+
+export const showVerb = defineVerb({
+  name: "show",
+  summary: "Draws a schematic or a state diagram, with faults and candidates marked.",
+  subject: { name: "X", type: { ...anything, expects: "a circuit, or a result that has one" } },
+  options: {
+    kind: { type: oneOf("schematic", "states"), help: "Default: states for a state table, else the schematic." },
+    pattern: { type: text, help: "Input bits. Every net shows its value, and a fault its sensitized path." },
+    state: { ...startOption, help: "The state in which the pattern is applied." },
+    faults: { type: faultList, help: "Marked and followed, without being injected." },
+    cycle: {
+      type: wholeNumber(1),
+      help: "The pattern of a simulation to draw. Default: the first that fails, else the first.",
+    },
+    around: {
+      type: either(text, listOf(text, "a list of texts")),
+      help: "The nets or states at the centre of an excerpt.",
+    },
+    limit: {
+      type: wholeNumber(1, 400),
+      help: "Past this many macros or states, an excerpt is drawn. Default: 60 macros or 20 states.",
+    },
+  },
+  details:
+    "Of a large circuit it draws the part around the faults. A flip-flop appears twice: its value on the left, its next value on the right. A notebook draws the picture; save writes it as .svg or .png.",
+  fields: { "title caption svg": "The title, what is marked in words, and the drawing." },
+  example: `print show (load "adder") with faults = [stuck c1 at 0], pattern = "000100110"`,
+  run: ({ subject, options }) => show(subject, { ...options, faults: options.faults?.flat() }),
+});

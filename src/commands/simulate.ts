@@ -1,0 +1,30 @@
+import { defineVerb } from "../language/verb.js";
+import { simulate } from "../simulate/index.js";
+import { circuit, patternsOption, startOption } from "./types.js";
+
+export const simulateVerb = defineVerb({
+  name: "simulate",
+  summary: "Applies patterns to a circuit: alone, beside another, or under each of a list of faults.",
+  subject: { name: "C", type: circuit },
+  object: { preposition: "against", name: "D", type: circuit, optional: true },
+  options: {
+    patterns: patternsOption,
+    start: startOption,
+  },
+  details:
+    "A sequential circuit takes one pattern a cycle. Two circuits are matched by the names of their ports, or by position where a file names none. An unknown or open output is x, and x is never an error.",
+  fields: {
+    "patterns outputs states": "Lists of text, one entry for each pattern or cycle.",
+    "errors failing":
+      "With against: the number of patterns in which an output is known on both sides and differs, and which they are, from 1.",
+    "otherOutputs otherStates": "With against: the same lists for D.",
+    "total detected coverage coefficient":
+      "With faults: the counts, and the coverage and the fault detection coefficient in percent.",
+    faults: "With faults: rows of fault, detected, and first, the pattern that showed it, from 1.",
+  },
+  example: `adder = load "adder"
+print simulate adder against (inject stuck c2 at 0 into adder)
+print (simulate adder with faults = "stuck", patterns = 8).coverage`,
+  run: ({ subject, object, options }, { random, analysis }) =>
+    simulate(subject, { ...analysis, ...options, random, against: object }),
+});
