@@ -1,0 +1,173 @@
+import { inspect } from "node:util";
+import { createSession } from "../commands/session.js";
+import { isChart } from "../display/charts/chart.js";
+import { errorText } from "../display/error-text.js";
+import { mimeBundle } from "../display/mime.js";
+import { isPicture } from "../display/pictures/picture.js";
+import { printedText } from "../display/text.js";
+import type { Completion } from "../language/assist.js";
+import type { Session } from "../language/session.js";
+import type { Progress } from "../support/budget.js";
+import { Interrupted } from "../support/errors.js";
+import { VERSION } from "../support/version.js";
+import { libraryWith } from "./library.js";
+import { magicError, magicOf, MAGICS } from "./magic.js";
+import type { ErrorOutput, MimeBundle, Output } from "./outputs.js";
+import { type Provenance, provenanceText } from "./provenance.js";
+import { captureStreams, uncaptured } from "./streams.js";
+import { isCompleteTypeScript } from "./tslab.js";
+import { ScriptError, TypeScriptCells } from "./typescript.js";
+import { isLanguageValue } from "./value-type.js";
+
+export interface CellRunnerOptions {
+  readonly folder: string;
+  readonly threads?: number;
+  readonly settings?: Readonly<Record<string, unknown>>;
+  /** Adds a bitmap to each drawing, for viewers that run no scripts. */
+  readonly png?: boolean;
+}
+
+export interface CellOptions {
+  /** What errors call the cell. */
+  readonly name: string;
+  readonly signal: AbortSignal;
+  /** Gets, in order, all that the cell shows before its result. */
+  readonly emit: (output: Output) => void;
+  readonly onProgress?: (progress: Progress) => void;
+  readonly onPrint?: (values: readonly unknown[]) => void;
+}
+
+export interface CellOutcome {
+  /** The value of the last expression. */
+  readonly result?: MimeBundle;
+  readonly error?: ErrorOutput;
+  /** What `error` was made from. */
+  readonly cause?: Error;
+}
+
+const isDrawing = (value: unknown): boolean => isChart(value) || isPicture(value);
+
+function failure(cause: Error): CellOutcome {
+  const traceback = errorText(cause).split("\n");
+  return {
+    error: {
+      output_type: "error",
+      ename: cause instanceof ScriptError ? cause.thrownName : cause.name,
+      evalue: cause.message,
+      traceback,
+    },
+    cause,
+  };
+}
+
+/** Runs cells one after another over one session: what the kernel and `faultlab run` have in common. */
+export class CellRunner {
+  private readonly session: Session;
+  private typeScriptCells?: TypeScriptCells;
+  private cell?: CellOptions;
+  /** Drawing is asynchronous and `print` is not, so outputs wait in line for those before them. */
+  private shown: Promise<void> = Promise.resolve();
+  private drawingError?: Error;
+
+  constructor(private readonly options: CellRunnerOptions) {
+    this.session = createSession(options);
+  }
+
+  /** Never rejects. After a failure the variables are still there. */
+  async run(source: string, cell: CellOptions): Promise<CellOutcome> {
+    this.cell = cell;
+    this.drawingError = undefined;
+    try {
+      const value = await this.evaluate(source, cell).finally(() => this.shown);
+      if (this.drawingError) throw this.drawingError;
+      return value === undefined ? {} : { result: await this.bundle(value) };
+    } catch (error) {
+      return failure(error instanceof Error ? error : new ScriptError(error, cell.name));
+    }
+  }
+
+  complete(source: string, cursor: number): Completion {
+    const magic = magicOf(source);
+    if (!magic) return this.session.complete(source, cursor);
+    if (magic.name === "%%ts" && cursor > magic.end) return this.typeScript.complete(magic.body, cursor);
+    return {
+      matches: Object.keys(MAGICS).filter((name) => name.startsWith(magic.name)),
+      start: magic.start,
+      end: magic.end,
+    };
+  }
+
+  inspect(source: string, cursor: number): string | undefined {
+    const magic = magicOf(source);
+    if (!magic) return this.session.inspect(source, cursor);
+    if (magic.name === "%%ts" && cursor > magic.end) return this.typeScript.inspect(magic.body, cursor);
+    return MAGICS[magic.name as keyof typeof MAGICS];
+  }
+
+  completeness(source: string): "complete" | "incomplete" | "invalid" {
+    const magic = magicOf(source);
+    if (!magic) return this.session.completeness(source);
+    if (magic.name !== "%%ts") return Object.hasOwn(MAGICS, magic.name) ? "complete" : "invalid";
+    return magic.body.trim() !== "" && isCompleteTypeScript(magic.body) ? "complete" : "incomplete";
+  }
+
+  provenance(): Provenance {
+    const { settings = {} } = this.options;
+    const { seed, files } = this.session;
+    return { files, seed, ...(Object.keys(settings).length > 0 && { settings }), version: VERSION };
+  }
+
+  /** Lets the process end: the compiler watches files. */
+  close(): void {
+    this.typeScriptCells?.close();
+  }
+
+  private async evaluate(source: string, { name: file, signal, onProgress, onPrint }: CellOptions): Promise<unknown> {
+    if (signal.aborted) throw new Interrupted();
+    const magic = magicOf(source);
+    if (magic?.name === "%provenance" && magic.body.trim() === "") return provenanceText(this.provenance());
+    if (magic?.name === "%%ts") {
+      const release = captureStreams((output) => this.show(output));
+      return this.typeScript.run(magic.body, file, signal).finally(release);
+    }
+    if (magic) throw magicError(magic, source, file);
+    const print = (values: readonly unknown[]): void => {
+      onPrint?.(values);
+      const words = values.filter((value) => !isDrawing(value));
+      if (words.length > 0 || values.length === 0)
+        this.show({ output_type: "stream", name: "stdout", text: `${printedText(words)}\n` });
+      for (const drawing of values.filter(isDrawing)) this.display(drawing);
+    };
+    const warn = (message: string): void =>
+      this.show({ output_type: "stream", name: "stderr", text: `warning: ${message}\n` });
+    return this.session.run(source, { file, signal, onProgress, print, warn });
+  }
+
+  private async bundle(value: unknown): Promise<MimeBundle> {
+    const fromLanguage = !this.typeScriptCells || isLanguageValue(value);
+    return fromLanguage ? mimeBundle(value, { png: this.options.png }) : { "text/plain": inspect(value) };
+  }
+
+  private display(value: unknown): void {
+    this.show(async () => ({ output_type: "display_data", data: await this.bundle(value), metadata: {} }));
+  }
+
+  private show(output: Output | (() => Promise<Output>)): void {
+    const { cell } = this;
+    this.shown = this.shown
+      .then(() => (typeof output === "function" ? output() : output))
+      .then((ready) => uncaptured(() => cell?.emit(ready)))
+      .catch((error: Error) => void (this.drawingError ??= error));
+  }
+
+  /** The compiler takes a second or two to start, so it waits for the first cell that needs it. */
+  private get typeScript(): TypeScriptCells {
+    if (this.typeScriptCells) return this.typeScriptCells;
+    const { folder, threads } = this.options;
+    const onProgress = (progress: Progress): void => uncaptured(() => this.cell?.onProgress?.(progress));
+    const faultlab = libraryWith(() => ({ folder, threads, onProgress, signal: this.cell?.signal }));
+    const display = (value: unknown): void => this.display(value);
+    const ambient = { faultlab, display, plot: faultlab.plot, chart: faultlab.chart };
+    return (this.typeScriptCells = new TypeScriptCells(folder, this.session.variables, ambient));
+  }
+}

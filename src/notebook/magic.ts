@@ -1,0 +1,35 @@
+import { InputError } from "../support/errors.js";
+import { didYouMean } from "../support/words.js";
+
+/** A first line that starts with `%` says that the cell is not in the language. */
+export const MAGICS = {
+  "%%ts":
+    "The rest of the cell is TypeScript, over the same variables. The library is at hand as faultlab, with plot, chart and display.",
+  "%provenance": "Shows the version, the seed and the SHA-256 of each file loaded so far.",
+} as const;
+
+export interface Magic {
+  readonly name: string;
+  /** Where the name starts and ends in the cell. */
+  readonly start: number;
+  readonly end: number;
+  /** The cell with the name blanked out, so that lines and columns stay as they were. */
+  readonly body: string;
+}
+
+export function magicOf(source: string): Magic | undefined {
+  const [lead, name] = /^\s*(%+\w*)/.exec(source) ?? [];
+  if (!lead) return undefined;
+  const body = source.replace(name, " ".repeat(name.length));
+  return { name, start: lead.length - name.length, end: lead.length, body };
+}
+
+/** The error for a magic that is unknown, or that is followed by text which it does not take. */
+export function magicError({ name, start }: Magic, source: string, file: string): InputError {
+  const before = source.slice(0, start).split("\n");
+  const [line, column] = [before.length, before[before.length - 1].length + 1];
+  const place = { file, line, column, length: name.length, text: source.split("\n")[line - 1] };
+  if (Object.hasOwn(MAGICS, name)) return new InputError(`${name} takes a cell of its own`, { place });
+  const hint = didYouMean(name, Object.keys(MAGICS)) ?? "start a cell with %%ts to write TypeScript";
+  return new InputError(`there is no magic ${name}`, { place, hint });
+}

@@ -1,0 +1,118 @@
+// The one adapter to tslab. What we use of it is internal to it, so its version is pinned and those parts are typed here.
+import { createRequire } from "node:module";
+
+/** tslab brings a TypeScript compiler, which takes 0.3 s to load: nothing here is loaded before it is called for. */
+const require = createRequire(import.meta.url);
+
+export interface Diagnostic {
+  /** Lines and characters count from 0. */
+  readonly start: { readonly line: number; readonly character: number; readonly offset: number };
+  readonly end: { readonly offset: number };
+  readonly messageText: string;
+  /** Absent for the cell itself. */
+  readonly fileName?: string;
+}
+
+interface Candidates {
+  readonly start: number;
+  readonly end: number;
+  readonly candidates: readonly string[];
+}
+
+/** Type-checks a cell against the `declarations` of earlier ones, and turns it into the body of a function. */
+export interface Converter {
+  convert(declarations: string, source: string): { output?: string; diagnostics: Diagnostic[] };
+  complete(declarations: string, source: string, cursor: number): Candidates;
+  inspect(declarations: string, source: string, cursor: number): object | undefined;
+  close(): void;
+}
+
+export interface Executor {
+  /** The values of the cells' top-level names. A cell's code knows this object as `exports`. */
+  readonly locals: Record<string, unknown>;
+  execute(source: string): Promise<boolean>;
+  complete(source: string, cursor: number): Candidates;
+  inspect(source: string, cursor: number): object | undefined;
+  /** Stops waiting for a cell that is suspended in an `await`. */
+  interrupt(): void;
+  close(): void;
+}
+
+/** Receives the value of a cell's last expression, and what a cell throws. */
+interface Reporter {
+  log(value: unknown): void;
+  error(thrown: unknown): void;
+}
+
+export function createConverter(): Converter {
+  return require("tslab/dist/converter.js").createConverter();
+}
+
+export function createExecutor(folder: string, converter: Converter, reporter: Reporter): Executor {
+  const converters = { node: converter, browser: converter, close: converter.close };
+  return require("tslab/dist/executor.js").createExecutor(folder, converters, reporter);
+}
+
+export function isCompleteTypeScript(source: string): boolean {
+  return require("tslab/dist/converter.js").isCompleteCode(source).completed;
+}
+
+/** The text of what `inspect` found. */
+export function quickInfoText(info: object): string {
+  return require("tslab/dist/inspect.js").printQuickInfo(info);
+}
+
+/** The declarations of `console` and `process`. A notebook's folder seldom has its own. */
+export function nodeTypesFile(): string {
+  return createRequire(require.resolve("tslab")).resolve("@types/node/index.d.ts");
+}
+
+export interface Socket {
+  sendHighWaterMark: number;
+  send(frames: unknown[]): Promise<void>;
+  bind(address: string): Promise<void>;
+}
+
+export interface Message {
+  identity: Buffer[];
+  header: { msg_type: string; msg_id: string; session: string };
+  content: object;
+  /** An empty message whose parent is this one. */
+  createReply(): Message;
+  signAndSend(key: string, socket: Pick<Socket, "send">): void;
+}
+
+/** Opens the five sockets of a Jupyter kernel and answers the heartbeat. */
+export interface ZmqServer {
+  readonly connInfo: { readonly key: string; readonly transport: string; readonly ip: string };
+  readonly iopub: Socket;
+  readonly control: Socket;
+  init(): Promise<void>;
+  bindSocket(socket: Socket, port: number): Promise<void>;
+  /** Called for each message on the shell and control sockets. */
+  handleShellMessage(socket: Socket, ...frames: Buffer[]): Promise<void>;
+}
+
+export function zmqServerClass(): new (handler: undefined, connectionFile: string) => ZmqServer {
+  return require("tslab/dist/jupyter.js").ZmqServer;
+}
+
+/**
+ * The message in `frames`, or nothing if it is malformed or not signed with `key`. tslab does not export its decoder,
+ * so we let its server begin on the frames, and stop it at its first use of the verified message.
+ */
+export function decodeMessage(key: string, frames: Buffer[]): Message | undefined {
+  let decoded: Message | undefined;
+  const standIn = {
+    connInfo: { key },
+    publishStatus(_state: string, message: Message): never {
+      decoded = message;
+      throw new Error("decoded");
+    },
+  };
+  // The reason for a refusal holds the right signature, so it must never be shown.
+  zmqServerClass()
+    .prototype.handleShellMessage.call(standIn, undefined, ...frames)
+    .catch(() => {});
+  return decoded;
+}

@@ -1,0 +1,40 @@
+import { isFault } from "../circuit/fault.js";
+import { tagOf } from "../support/tag.js";
+
+/** Deeper values are typed `unknown` from there on. */
+const DEEPEST = 8;
+/** A list with more shapes than this is a list of `unknown`. */
+const MOST_SHAPES = 16;
+
+/** The TypeScript type of a value of the language. A result's type is the one that `library` exports under its tag. */
+export function typeText(value: unknown, library: string, depth: number = 0): string {
+  if (value === null) return "null";
+  if (typeof value !== "object") return typeof value;
+  const exported = tagOf(value) ?? (isFault(value) && (value.kind === "random" ? "RandomFault" : "Fault"));
+  if (exported) return `import(${JSON.stringify(library)}).${exported}`;
+  if (depth === DEEPEST) return "unknown";
+  if (Array.isArray(value)) {
+    const shapes = new Set(value.map((item) => typeText(item, library, depth + 1)));
+    return `ReadonlyArray<${shapes.size > MOST_SHAPES ? "unknown" : [...shapes].join(" | ") || "never"}>`;
+  }
+  const fields = Object.entries(value).map(
+    ([name, field]) => `readonly ${JSON.stringify(name)}: ${typeText(field, library, depth + 1)}`,
+  );
+  return `{ ${fields.join("; ")} }`;
+}
+
+/** A function, a class's instance, a `Map` or a value that holds itself means nothing to the language. */
+export function isLanguageValue(value: unknown): boolean {
+  const ancestors = new Set<object>();
+  const holds = (part: unknown): boolean => {
+    if (part === null || ["number", "string", "boolean"].includes(typeof part)) return true;
+    if (typeof part !== "object" || ancestors.has(part) || ancestors.size > 100) return false;
+    if (!Array.isArray(part) && Object.getPrototypeOf(part) !== Object.prototype) return false;
+    if (tagOf(part) || isFault(part)) return true;
+    ancestors.add(part);
+    const sound = Object.values(part).every(holds);
+    ancestors.delete(part);
+    return sound;
+  };
+  return holds(value);
+}
