@@ -1,4 +1,4 @@
 // The entry point of every worker thread.
 import { serve } from "./simulate/threads/serve.js";
 
-serve({});
+serve({ yosys: async () => (await import("./synthesize/yosys-job.js")).yosysJob });

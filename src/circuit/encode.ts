@@ -1,6 +1,6 @@
 import { toBits } from "../support/bits.js";
 import { NetlistBuilder } from "./builder.js";
-import { coversEverything, type Cube } from "./cube.js";
+import { coversEverything, type Cube, withBit } from "./cube.js";
 import { type Netlist, Op } from "./netlist.js";
 import { rowsByState, type StateTable, type Transition } from "./state-table.js";
 
@@ -10,23 +10,45 @@ export function binaryCodes(stateCount: number): string[] {
   return Array.from({ length: stateCount }, (_, state) => toBits(state, width));
 }
 
+/**
+ * For each code, the cube by which the logic recognises it. That is the whole code, unless the codes are wider than
+ * they need be and one bit (one-hot) or two neighbouring bits (Johnson) tell it from all the others.
+ */
+export function stateCubes(codes: readonly string[]): Cube[] {
+  const width = codes[0].length;
+  if (width <= binaryCodes(codes.length)[0].length) return [...codes];
+  const cubes: (Cube | undefined)[] = [];
+  for (const span of [0, 1]) {
+    for (let first = 0; first < width; first++) {
+      const last = (first + span) % width;
+      for (const bits of ["11", "00", "10", "01"]) {
+        const matches = (code: string): boolean => code[first] === bits[0] && code[last] === bits[1];
+        const state = codes.findIndex(matches);
+        if (state < 0 || state !== codes.findLastIndex(matches)) continue;
+        cubes[state] ??= withBit(withBit("-".repeat(width), first, bits[0]), last, bits[1]);
+      }
+    }
+  }
+  return codes.map((code, state) => cubes[state] ?? code);
+}
+
 /** The AND plane of a table: a gate that recognises each state, and one for each row. Gates are made on first use. */
 class Terms {
   private readonly gates: Map<string, number> = new Map();
+  private readonly cubes: readonly Cube[];
 
   constructor(
     private readonly builder: NetlistBuilder,
     private readonly table: StateTable,
-    private readonly codes: readonly string[],
+    codes: readonly string[],
     private readonly register: readonly string[],
-  ) {}
+  ) {
+    this.cubes = stateCubes(codes);
+  }
 
   state(state: number): number {
-    const code = this.codes[state];
-    const oneHot = code.length === this.codes.length && this.codes.every((other, i) => other === this.hot(i));
-    const cube = oneHot ? code.replaceAll("0", "-") : code;
     return this.once(`state ${state}`, `in_${this.table.states[state]}`, Op.And, () =>
-      this.literals(cube, this.register),
+      this.literals(this.cubes[state], this.register),
     );
   }
 
@@ -47,8 +69,9 @@ class Terms {
     return this.once(`stay ${state}`, `stay_${name}`, Op.And, () => [this.state(state), unlisted()]);
   }
 
-  private hot(state: number): string {
-    return "1".padEnd(state + 1, "0").padStart(this.codes.length, "0");
+  /** The register holds a code that no state answers to. */
+  lost(): number {
+    return this.once("lost", "no_state", Op.Nor, () => this.cubes.map((_, state) => this.state(state)));
   }
 
   private literals(cube: Cube, names: readonly string[]): number[] {
@@ -88,8 +111,8 @@ function declarePorts(builder: NetlistBuilder, table: StateTable, width: number)
 }
 
 /**
- * The table as two-level AND-OR logic on the given state codes. Open outputs are 0. An unused code goes to
- * all zeros, except under one-hot codes, where each state is recognised by its own bit alone.
+ * The table as two-level AND-OR logic on the given state codes. Open outputs are 0. An unused code acts as
+ * all the states at once whose `stateCubes` hold it; where there is none, the next state and the outputs are zeros.
  */
 export function encodeTable(table: StateTable, codes: readonly string[]): Netlist {
   const builder = new NetlistBuilder(table.name);
@@ -118,7 +141,7 @@ export function encodeTable(table: StateTable, codes: readonly string[]): Netlis
   return builder.build();
 }
 
-/** The logic for `Circuit.open`, or nothing if the table gives every output everywhere. */
+/** The logic for `Circuit.open`, or nothing if the table gives every output everywhere. Unused codes leave none open. */
 export function encodeOpenOutputs(table: StateTable, codes: readonly string[]): Netlist | undefined {
   if (table.complete) return undefined;
   const giving = table.outputs.map((_, bit) =>
@@ -131,7 +154,8 @@ export function encodeOpenOutputs(table: StateTable, codes: readonly string[]): 
   for (const name of register) builder.input(name);
   const terms = new Terms(builder, table, codes, register);
   table.outputs.forEach((name, bit) => {
-    sum(builder, name, complete[bit] ? [] : giving[bit].flat().map((row) => terms.row(row)), !complete[bit]);
+    if (complete[bit]) sum(builder, name, []);
+    else sum(builder, name, [terms.lost(), ...giving[bit].flat().map((row) => terms.row(row))], true);
   });
   return builder.build();
 }

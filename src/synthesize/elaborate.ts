@@ -1,0 +1,108 @@
+import type { Circuit } from "../circuit/circuit.js";
+import { type AnalysisOptions, Budget } from "../support/budget.js";
+import { InputError } from "../support/errors.js";
+import { readModule } from "./rtl/netlist.js";
+import { type ReadInclude, type Source, SourceFiles, topModule } from "./rtl/sources.js";
+import { REGISTER_MARK } from "./rtl/wires.js";
+import { runYosys, type YosysRun } from "./yosys.js";
+
+export interface ElaborateOptions extends Omit<AnalysisOptions, "budget"> {
+  /** Default: the one module of the design that no other uses. */
+  readonly top?: string;
+  readonly readInclude?: ReadInclude;
+}
+
+const FLIPFLOPS = "t:$*dff* t:$*DFF* %u";
+const MARK_REGISTERS = `setattr -set ${REGISTER_MARK} 1 ${FLIPFLOPS} %x:+[Q] w:* %i`;
+
+/** From processes to gates. No pass here merges, moves or re-encodes a register, or drops a bit of one in use. */
+const LOWERING = [
+  "proc -norom -noopt",
+  MARK_REGISTERS,
+  "setattr -mod -unset keep_hierarchy",
+  "setattr -unset keep_hierarchy",
+  "flatten -noscopeinfo",
+  "delete t:$print t:$check t:$specify* t:$specrule",
+  "tribuf",
+  // On a copy with a gate for each assignment, two drivers of a net stay apart, and those of unread nets are dropped.
+  "design -push-copy",
+  "insbuf -buf $_NOT_ A Y",
+  "opt_clean",
+  "check",
+  "design -pop",
+  "opt_expr -keepdc",
+  "opt_clean",
+  "memory_collect",
+  "memory_map",
+  `setattr -set ${REGISTER_MARK} 1 c:$memory* %x:+$dff[Q] w:* %i`,
+  "opt_clean",
+  `setattr -set keep 1 ${FLIPFLOPS}`,
+  "techmap",
+  "opt_expr -mux_bool -keepdc",
+  `opt_merge * ${FLIPFLOPS} %d`,
+  "opt_clean",
+];
+
+const FIRST_ERROR = /^(.*?)ERROR: (.*)/m;
+const TWO_DRIVERS = /multiple conflicting drivers for [^.\s]+\.\\?(\S+(?: \[\d+\])?):((?:\n {4}.*)*)/;
+const WORTH_A_NOTE = /implicitly declared|out of bounds|Resizing cell port/;
+
+function failure(log: string, files: SourceFiles, design: Source): InputError {
+  const [, before = "", message = log.trim()] = FIRST_ERROR.exec(log) ?? [];
+  const missing = /Module `\\?(\S+)' referenced in/.exec(message)?.[1];
+  if (missing !== undefined) {
+    const line = design.text.split("\n").findIndex((text) =>
+      text
+        .replace(/\/\/.*/, "")
+        .split(/[\s\\#;]+/)
+        .includes(missing),
+    );
+    return new InputError(`the module ${missing} is not defined`, {
+      place: files.placeIn(`source0.v:${line + 1}`) ?? { file: design.name },
+      hint: 'give the file that defines it: with library = "cells.v"',
+    });
+  }
+  return new InputError(files.translated(message), { place: files.placeIn(before + message) ?? { file: design.name } });
+}
+
+function notesIn(log: string, files: SourceFiles): string[] {
+  const warnings = log.split("\n").filter((line) => WORTH_A_NOTE.test(line));
+  return [...new Set(warnings.map((line) => files.translated(line.replace("Warning: ", ""))))];
+}
+
+/**
+ * Verilog or SystemVerilog as a circuit: first the design, then any libraries. Registers keep their names, their
+ * encoding and their initial values; the clock is not an input.
+ */
+export async function elaborate(sources: readonly Source[], options: ElaborateOptions = {}): Promise<Circuit> {
+  const [design] = sources;
+  const top = topModule(sources, options.top);
+  if (/["#;]/.test(top)) throw new InputError(`a top module cannot be called ${top}`, { place: { file: design.name } });
+  const files = new SourceFiles(options.readInclude);
+  const names = sources.map((source) => files.add(source));
+  const budget = Budget.of(options);
+  const run = (allSystemVerilog: boolean): Promise<YosysRun> => {
+    const reads = sources.map(({ name }, i) => {
+      const dialect = allSystemVerilog || /\.svh?$/i.test(name) ? "-sv" : "";
+      return `read_verilog -defer -noblackbox -nooverwrite ${dialect} ${names[i]}`;
+    });
+    const commands = [...reads, `hierarchy -check -top \\${top}`, ...LOWERING];
+    return runYosys(commands, files.texts, budget, { task: `elaborating ${top}`, done: 0 });
+  };
+
+  let { module, log } = await run(false);
+  // Many a .v file uses `logic` or `always_ff`, and many another has a net of such a name.
+  if (!module && !/\.sv$/i.test(design.name) && /syntax error|SystemVerilog/.test(log)) {
+    const second = await run(true);
+    const lineOf = (text: string): number => files.placeIn(FIRST_ERROR.exec(text)?.[0])?.line ?? Infinity;
+    if (second.module || lineOf(second.log) > lineOf(log)) ({ module, log } = second);
+  }
+  if (!module) throw failure(log, files, design);
+  const conflict = TWO_DRIVERS.exec(log);
+  if (conflict) {
+    const [, net, drivers] = conflict;
+    const place = files.placeIn(drivers) ?? files.placeIn(module.netnames[net.split(" ")[0]]?.attributes.src);
+    throw new InputError(`net ${net.replace(" ", "")} has two drivers`, { place: place ?? { file: design.name } });
+  }
+  return readModule(top, module, files, notesIn(log, files));
+}

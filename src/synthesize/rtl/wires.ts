@@ -1,0 +1,53 @@
+import type { Bit, Wire, YosysModule } from "../yosys.js";
+
+export interface NamedBit {
+  readonly name: string;
+  readonly bit: Bit;
+  /** Where its wire is declared, in Yosys's words. */
+  readonly src?: string;
+}
+
+/** Set on each wire that a clocked process assigns, before other wires are merged with it. */
+export const REGISTER_MARK = "faultlab_register";
+
+/** The bits of a wire from left to right as declared: `a[3]` comes first in `[3:0]`. */
+function bitsOf(name: string, { bits, offset = 0, upto, attributes: { src } }: Wire): NamedBit[] {
+  if (bits.length === 1) return [{ name, bit: bits[0], src }];
+  return bits.map((bit, i) => ({ name: `${name}[${offset + (upto ? bits.length - 1 - i : i)}]`, bit, src })).reverse();
+}
+
+export function portBits({ ports, netnames }: YosysModule, direction: string): NamedBit[] {
+  return Object.keys(ports).flatMap((name) =>
+    ports[name].direction === direction ? bitsOf(name, netnames[name]) : [],
+  );
+}
+
+/** A text that sorts wires: those of the top module first, then by where they are declared, then by name. */
+function sortKey(name: string, { src = "", hdlname = "" }: Readonly<Record<string, string>>): string {
+  const declared = src.split("|").map((place) => place.replace(/-.*/, ""));
+  const padded = (text: string): string => text.replace(/\d+/g, (digits) => digits.padStart(10, "0"));
+  return padded(`${hdlname.split(" ").length} ${declared.join(" ")} ${name}`);
+}
+
+/** The bits of the wires that the source names, in the order of `sortKey`, and which of those wires are registers. */
+export function wireBits({ netnames }: YosysModule): (NamedBit & { readonly register: boolean })[] {
+  return Object.entries(netnames)
+    .filter(([, wire]) => !wire.hide_name)
+    .map(([name, wire]) => ({ name, wire, key: sortKey(name, wire.attributes) }))
+    .sort((a, b) => (a.key < b.key ? -1 : 1))
+    .flatMap(({ name, wire }) =>
+      bitsOf(name, wire).map((named) => ({ ...named, register: REGISTER_MARK in wire.attributes })),
+    );
+}
+
+/** The declared power-up values, `0` or `1`. */
+export function initialValues({ netnames }: YosysModule): Map<Bit, string> {
+  const values = new Map<Bit, string>();
+  for (const { bits, attributes } of Object.values(netnames)) {
+    bits.forEach((bit, i) => {
+      const value = attributes.init?.at(-1 - i);
+      if (value === "0" || value === "1") values.set(bit, value);
+    });
+  }
+  return values;
+}

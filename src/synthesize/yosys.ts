@@ -1,0 +1,55 @@
+import { runDetached } from "../simulate/threads/detached.js";
+import type { Budget, Progress } from "../support/budget.js";
+import { RESULT_FILE, yosysJob } from "./yosys-job.js";
+
+/** A net's number, or one of the constants `"0"`, `"1"`, `"x"` and `"z"`. Buses list their lowest bit first. */
+export type Bit = number | string;
+
+export interface Wire {
+  readonly bits: readonly Bit[];
+  readonly offset?: number;
+  /** 1 for a bus that is declared with its lowest index on the left. */
+  readonly upto?: number;
+  /** 1 for a name that Yosys made up. */
+  readonly hide_name: number;
+  readonly attributes: Readonly<Record<string, string>>;
+}
+
+export interface Cell {
+  readonly type: string;
+  readonly parameters: Readonly<Record<string, string>>;
+  readonly attributes: Readonly<Record<string, string>>;
+  readonly connections: Readonly<Record<string, readonly Bit[]>>;
+}
+
+/** The part of Yosys's JSON netlist that is read here. */
+export interface YosysModule {
+  readonly attributes: Readonly<Record<string, string>>;
+  readonly ports: Readonly<
+    Record<string, { readonly bits: readonly Bit[]; readonly direction: "input" | "output" | "inout" }>
+  >;
+  readonly cells: Readonly<Record<string, Cell>>;
+  readonly netnames: Readonly<Record<string, Wire>>;
+}
+
+export interface YosysRun {
+  /** The top module after the commands; left out if they failed. */
+  readonly module?: YosysModule;
+  readonly log: string;
+}
+
+/** Runs `commands` on `files`. They must leave one module marked as the top. */
+export async function runYosys(
+  commands: readonly string[],
+  files: Readonly<Record<string, string>>,
+  budget: Budget,
+  progress: Progress,
+): Promise<YosysRun> {
+  await budget.pause();
+  budget.options.onProgress?.(progress);
+  const script = [...commands, `write_json ${RESULT_FILE}`].join("\n");
+  const { result, log } = await runDetached(yosysJob, { script, files }, budget.options.signal);
+  if (result === undefined) return { log };
+  const { modules } = JSON.parse(result) as { modules: Record<string, YosysModule> };
+  return { module: Object.values(modules).find(({ attributes }) => attributes.top), log };
+}
