@@ -1,0 +1,141 @@
+import { type Circuit, makeCircuit } from "../circuit/circuit.js";
+import { faultText } from "../circuit/fault.js";
+import { type Scheme, SCHEMES } from "../circuit/protection.js";
+import { type AnalysisOptions, Budget } from "../support/budget.js";
+import { InputError } from "../support/errors.js";
+import { didYouMean, listed, plural } from "../support/words.js";
+import { codesOf, type Encoding, ENCODINGS, withEncoding } from "../synthesize/encodings.js";
+import { cheapest } from "./best.js";
+import { hammingStorage } from "./hamming.js";
+import { chosenBits, chosenFlipflops, type MachineStates, recoded, statesOf, type Subject } from "./machine-states.js";
+import { type Namer, plainStorage, type Storage, tripleStorage } from "./storage.js";
+import { namerFor, type Recovery, surround } from "./surround.js";
+
+export interface HardenOptions extends AnalysisOptions {
+  /** Default: `"hamming"`. */
+  readonly scheme?: Scheme;
+  /** Default: the encoding that the machine has, which for a state table is binary unless it was loaded with another. */
+  readonly encoding?: Encoding | "best";
+  /** The state to go to after a detected error, by name or as bits. Default: the reset state. */
+  readonly recovery?: string;
+  /** The flip-flops to protect; the name of a bus stands for all its bits. Default: all. */
+  readonly registers?: readonly string[];
+}
+
+const STORAGE: Record<Scheme, (names: readonly string[], fresh: Namer) => Storage> = {
+  hamming: (names, fresh) => hammingStorage(names, fresh, false),
+  secded: (names, fresh) => hammingStorage(names, fresh, true),
+  tmr: tripleStorage,
+  safe: plainStorage,
+  none: plainStorage,
+};
+
+function checkRequest(circuit: Circuit, scheme: Scheme, { recovery, encoding, registers }: HardenOptions): void {
+  const { name, flipflops, faults, protection, table } = circuit;
+  if (!SCHEMES.includes(scheme)) {
+    const hint = didYouMean(String(scheme), SCHEMES) ?? `choose ${listed(SCHEMES, "or")}`;
+    throw new InputError(`there is no scheme "${scheme}"`, { subject: "scheme", hint });
+  }
+  if (flipflops.length === 0)
+    throw new InputError(`${name} has no flip-flops, so there is nothing to harden`, {
+      hint: "harden takes a state table or a sequential netlist",
+    });
+  const late = faults.find(({ kind }) => kind === "upset" || kind === "powerup");
+  if (late) throw new InputError(`${name} has the fault ${faultText(late)}`, { hint: "harden first, then inject it" });
+  if (scheme === "secded" && protection?.errorOutput)
+    throw new InputError(`${name} already has an error output`, { hint: "protect all those registers in one step" });
+  if (scheme === "none" && recovery !== undefined)
+    throw new InputError('the scheme "none" detects nothing, so it has no recovery state', { subject: "recovery" });
+  if (table && registers && encoding === "best")
+    throw new InputError("the flip-flops of a state table are not known before its encoding is", {
+      subject: "registers",
+      hint: 'leave out registers, or give an encoding other than "best"',
+    });
+}
+
+function encodingName({ name, table, codes }: Circuit): string {
+  if (!table || !codes) return "own";
+  const isIn = (standard: Encoding): boolean =>
+    codesOf(name, table.states, standard).every((code, state) => code === codes[state].code);
+  return ENCODINGS.find(isIn) ?? "given";
+}
+
+/** The chosen bits of the recovery state. Where the legal values are known, it must be one of them. */
+function recoveryBits(subject: Subject, recovery: string, states?: MachineStates): string {
+  const { machine, chosen } = subject;
+  const names = states?.names ?? [];
+  if (states && names.includes(recovery)) return states.values[names.indexOf(recovery)];
+  const named = machine.codes?.find(({ state }) => state === recovery)?.code;
+  if (named !== undefined || recovery === "reset") return chosenBits(subject, named ?? machine.reset);
+  const isBits = /^[01]+$/.test(recovery) && recovery.length === chosen.length;
+  if (isBits && (!states || states.values.includes(recovery))) return recovery;
+  const known = machine.states ?? names;
+  const choices = known.length > 0 ? `its states are ${listed(known)}` : `give ${plural(chosen.length, "bit")}`;
+  throw new InputError(`${machine.name} has no state ${recovery} to recover to`, {
+    subject: recovery,
+    hint: (isBits ? undefined : didYouMean(recovery, known)) ?? choices,
+  });
+}
+
+interface Plan {
+  readonly scheme: Scheme;
+  readonly encoding: string;
+  readonly recovery?: string;
+  /** Needed to tell an illegal code. */
+  readonly states?: MachineStates;
+}
+
+function protect(subject: Subject, { scheme, encoding, recovery: state, states }: Plan): Circuit {
+  const { machine, chosen } = subject;
+  const names = chosen.map((bit) => machine.flipflops[bit]);
+  const storage = STORAGE[scheme](names, namerFor(machine));
+  const recovery: Recovery | undefined =
+    state === undefined ? undefined : { bits: recoveryBits(subject, state, states), legal: states?.values };
+  const { netlist, open, stages, encode } = surround(machine, `${machine.name}_${scheme}`, chosen, storage, recovery);
+  return makeCircuit({
+    ...machine,
+    netlist,
+    open,
+    table: undefined,
+    codes: machine.codes?.map(({ state, code }) => ({ state, code: encode(code) })),
+    reset: netlist.powerup,
+    protection: {
+      scheme,
+      encoding,
+      errorOutput: scheme === "secded" || machine.protection?.errorOutput === true,
+      wordLength: storage.flipflops.length,
+      recovery: state === "reset" ? (machine.states?.[0] ?? state) : state,
+      machine,
+      netlist,
+      stages,
+    },
+  });
+}
+
+/** A circuit with the ports of `circuit` and, from reset, its behaviour, whose register is protected against upsets. */
+export async function harden(circuit: Circuit, options: HardenOptions = {}): Promise<Circuit> {
+  const { scheme = "hamming", encoding, registers } = options;
+  checkRequest(circuit, scheme, options);
+  const budget = Budget.of(options);
+  const recovery = options.recovery ?? (scheme === "safe" || scheme === "secded" ? "reset" : undefined);
+  const checksCodes = recovery !== undefined && scheme !== "secded";
+  // `registers` names a table's flip-flops in its new encoding, and a netlist's in its old one.
+  const recodes = encoding === "best" || (encoding !== undefined && !circuit.table);
+  const machine = encoding === undefined || recodes ? circuit : withEncoding(circuit, encoding);
+  const subject = { machine, chosen: chosenFlipflops(machine, registers) };
+  const label = encoding === undefined ? encodingName(circuit) : typeof encoding === "string" ? encoding : "given";
+
+  if (!recodes) {
+    const need = scheme === "safe" ? 'the scheme "safe"' : "a recovery state";
+    const states = checksCodes || (machine.table && recovery) ? await statesOf(subject, need, budget) : undefined;
+    return protect(subject, { scheme, encoding: label, recovery, states });
+  }
+  const states = await statesOf(subject, "a new encoding", budget);
+  const inEncoding = (candidate: Encoding | undefined): Circuit => {
+    const plan = { scheme, encoding: label, recovery, states };
+    if (candidate === undefined) return protect(subject, plan);
+    const values = codesOf(machine.name, states.names, candidate);
+    return protect(recoded(subject, states, candidate), { ...plan, states: { ...states, values } });
+  };
+  return encoding === "best" ? cheapest(machine, states, inEncoding, budget) : inEncoding(encoding);
+}

@@ -1,0 +1,83 @@
+import type { Cover } from "../circuit/cover.js";
+import { stateCubes } from "../circuit/encode.js";
+import { anyOf, type Gates } from "./gates.js";
+
+export interface Reading {
+  /** The machine's bits, as recovered from the register. */
+  readonly data: readonly number[];
+  /** Rises on an error that cannot be corrected. */
+  readonly error?: number;
+  readonly position?: readonly number[];
+}
+
+/** A way to keep some of a machine's bits in a register. Numbers are handles of a builder. */
+export interface Storage {
+  readonly flipflops: readonly string[];
+  /** The register's word for the machine's bits. */
+  encode(bits: string): string;
+  read(gates: Gates, stored: readonly number[]): Reading;
+  /** The register's next word for the machine's next bits. */
+  write(gates: Gates, data: readonly number[]): readonly number[];
+}
+
+/** Gives a name that the machine does not use. */
+export type Namer = (stem: string) => string;
+
+export function plainStorage(names: readonly string[]): Storage {
+  return { flipflops: names, encode: (bits) => bits, read: (_, data) => ({ data }), write: (_, data) => data };
+}
+
+const MAJORITY: Cover = { width: 3, cubes: ["11-", "1-1", "-11"], value: 1 };
+
+/** Three copies. The first keeps the machine's names, so that one fault can be tried under every scheme. */
+export function tripleStorage(names: readonly string[], fresh: Namer): Storage {
+  return {
+    flipflops: [...names, ...["b", "c"].flatMap((copy) => names.map((name) => fresh(suffixed(name, copy))))],
+    encode: (bits) => bits.repeat(3),
+    read: (gates, stored) => ({
+      data: names.map((name, bit) => {
+        const copies = [0, 1, 2].map((copy) => stored[copy * names.length + bit]);
+        return gates.add(suffixed(name, "voted"), MAJORITY, copies);
+      }),
+    }),
+    write: (_, data) => [...data, ...data, ...data],
+  };
+}
+
+/** Another encoding: where the machine's bits are `values[i]`, the register holds `codes[i]`. */
+export function recodedStorage(
+  names: readonly string[],
+  values: readonly string[],
+  codes: readonly string[],
+  fresh: Namer,
+): Storage {
+  const width = codes[0].length;
+  const flipflops = Array.from({ length: width }, (_, bit) => fresh(`e${width - 1 - bit}`));
+  const setting = (terms: readonly number[], words: readonly string[], bit: number): number[] =>
+    terms.filter((_, state) => words[state][bit] === "1");
+  return {
+    flipflops,
+    encode: (bits) => codes[values.indexOf(bits)],
+    read(gates, stored) {
+      const states = stateCubes(codes).map((cube, state) => gates.match(`in_state${state}`, cube, stored));
+      const data = names.map((name, bit) => {
+        const pins = setting(states, values, bit);
+        return gates.named(name, anyOf(pins), pins);
+      });
+      return { data };
+    },
+    write(gates, data) {
+      const states = stateCubes(values).map((cube, state) => gates.match(`to_state${state}`, cube, data));
+      return flipflops.map((name, bit) => {
+        const pins = setting(states, codes, bit);
+        return gates.add(`next_${name}`, anyOf(pins), pins);
+      });
+    },
+  };
+}
+
+/** `e2_voted`; a bit of a bus stays one: `count_voted[3]`. */
+export function suffixed(name: string, suffix: string): string {
+  const index = /\[-?\d+\]$/.exec(name)?.[0] ?? "";
+  return `${name.slice(0, name.length - index.length)}_${suffix}${index}`;
+}

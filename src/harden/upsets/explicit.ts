@@ -1,0 +1,64 @@
+import type { Circuit } from "../../circuit/circuit.js";
+import { withBit } from "../../circuit/cube.js";
+import type { Budget } from "../../support/budget.js";
+import { flatten } from "../flat-machine.js";
+import { explore, StateSpace } from "../state-space.js";
+import { type Pair, PairSearch } from "./pairs.js";
+import { Sieve } from "./sieve.js";
+import { UNKNOWN, type Verdicts, type Witness } from "./verdicts.js";
+
+export interface ExplicitLimits {
+  readonly states: number;
+  readonly work: number;
+}
+
+function struckState(state: string, set: readonly number[]): string {
+  return set.reduce((bits, bit) => withBit(bits, bit, bits[bit] === "1" ? "0" : "1"), state);
+}
+
+/**
+ * The class of each set of bits in each reachable state. Throws `TooManyStates` or `BddLimit` past its limits, and
+ * gives nothing if the budget runs out before the states are listed.
+ */
+export async function explicitVerdicts(
+  circuit: Circuit,
+  sets: readonly (readonly number[])[],
+  limits: ExplicitLimits,
+  budget: Budget,
+): Promise<Verdicts | undefined> {
+  const space = new StateSpace(circuit);
+  const ways = await explore(space, limits.states, budget);
+  if (!ways) return undefined;
+  const states = space.states.slice(0, ways.length);
+  const classes = new Uint8Array(states.length * sets.length);
+  const [sieve, search] = [new Sieve(flatten(circuit)), new PairSearch(space, limits.work)];
+  const followed = new Map<number, Pair>();
+  for (let state = 0; state < states.length && !budget.spent; state++) {
+    await budget.pause({ task: "striking each state", done: state, total: states.length });
+    const first = state * sets.length;
+    sieve.sift(states[state], sets, classes.subarray(first, first + sets.length));
+    for (let set = 0; set < sets.length; set++) {
+      if (classes[first + set] !== UNKNOWN) continue;
+      const pair = search.pair(state, space.numberOf(struckState(states[state], sets[set])));
+      await search.settle(pair, budget);
+      if (pair.class === UNKNOWN) break;
+      classes[first + set] = pair.class;
+      followed.set(first + set, pair);
+    }
+  }
+
+  const leads: string[][] = [];
+  function leadTo(state: number): string[] {
+    const patterns: string[] = [];
+    for (let way = ways?.[state]; way; way = ways?.[way.from]) patterns.push(space.patternOf(way.guard));
+    return patterns.reverse();
+  }
+  function witness(upset: number): Witness {
+    const [state, pair] = [Math.floor(upset / sets.length), followed.get(upset)];
+    const lead = (leads[state] ??= leadTo(state));
+    // What the sieve flagged shows on any input.
+    const test = lead.concat(pair ? search.test(pair) : ["0".repeat(circuit.inputs.length)]);
+    return { state: states[state], cycle: lead.length + 1, test };
+  }
+  return { states, classes, witness };
+}
