@@ -1,0 +1,64 @@
+import { either, oneOf, truth, wholeNumber } from "../language/value-types.js";
+import { defineVerb } from "../language/verb.js";
+import { locate } from "../locate/index.js";
+import { ERROR_KINDS, LOCATE_METHODS } from "../locate/options.js";
+import { budgetOption, circuit, patternFile, patternsOption } from "./types.js";
+
+export const circuitOrLog = { ...either(circuit, patternFile), expects: "a circuit or a loaded response log" };
+
+/** The options that `locate` and `repair` share. */
+export const searchOptions = {
+  patterns: patternsOption,
+  errors: {
+    type: oneOf(...ERROR_KINDS),
+    help: 'What may be wrong: rows of truth tables ("macro"), wires that are misplaced or stuck ("wire"), or both. Default: "any".',
+  },
+  method: {
+    type: oneOf(...LOCATE_METHODS),
+    help: '"paper" goes by the four counts of Pomeranz and Reddy; "exact" by what each output says. Default: "exact".',
+  },
+  limit: {
+    type: wholeNumber(1),
+    help: 'For "exact", the most edits in a candidate (default 256); for "paper", the most rounds of the greedy procedure (default 20).',
+  },
+  effort: {
+    type: wholeNumber(1),
+    help: 'For "exact": multiplies the work spent on finding fewer edits, or on proving that there are none. Default: 1.',
+  },
+  budget: budgetOption,
+};
+
+export const locateVerb = defineVerb({
+  name: "locate",
+  summary: "Finds the fewest edits that make a netlist behave like a chip, a response log or a specification.",
+  subject: { name: "MODEL", type: circuit },
+  object: { preposition: "against", name: "OBSERVED", type: circuitOrLog },
+  options: {
+    ...searchOptions,
+    generate: {
+      type: truth,
+      help: 'For "exact" against a circuit: SAT adds patterns that expose an error or refute a candidate. Default: true.',
+    },
+  },
+  details:
+    "MODEL is the netlist that can be looked into. Of OBSERVED only the outputs count, never the structure. Both must be combinational: load a sequential circuit with scan = true. The charts are counts, pins and steps.",
+  fields: {
+    "patterns errors": "How many patterns were used, and how many of them fail.",
+    best: "The faults of the first candidate; [] if there is none.",
+    "solved proved minimal":
+      "Whether best matches on every pattern, is equivalent to the observed circuit, and is proved to have the fewest edits.",
+    cutoff: "Whether the budget ran out.",
+    candidates: 'Best first: rows of faults, kind, verified and proved; for "paper" also rule and pins.',
+    counts: "Rows of macro, minterm, es, eu, os and ou: patterns that are erroneous or ok, and sensitized or not.",
+    pins: "The same counts for each pin: rows of macro, pin, es, eu, os and ou.",
+    steps:
+      "The rounds of the greedy procedure, or else the edits of best: rows of step, fault, its counts, and the errors left.",
+    generated: "The patterns that were added to the given ones.",
+    method: "The method that was used.",
+  },
+  example: `model = load "four-macros"
+chip = inject flip g3[110] into model
+print locate model against chip with errors = "macro"`,
+  run: ({ subject, object, options }, { random, analysis }) =>
+    locate(subject, object, { ...analysis, ...options, random }),
+});

@@ -1,0 +1,74 @@
+import { faultText } from "../../circuit/fault.js";
+import type { Location, Repair } from "../../locate/index.js";
+import { MOST_CANDIDATES } from "../../locate/locate.js";
+import { grouped, listed, plural } from "../../support/words.js";
+
+function editsText(faults: Location["best"]): string {
+  return `${plural(faults.length, "edit")}: ${listed(faults.map(faultText))}`;
+}
+
+/** That one edit is the fewest goes without saying. */
+function minimality({ minimal }: Location | Repair, edits: number): string[] {
+  return edits < 2 ? [] : [minimal ? "No fewer edits will do." : "It is not proved that no fewer edits will do."];
+}
+
+function noError({ asked, patterns, proved, cutoff }: Location): string {
+  const finding = `${asked.model.name} against ${asked.observed}: no error observed in ${plural(patterns, "pattern")}.`;
+  if (proved) return `${finding} The two are equivalent.`;
+  return `${finding} ${cutoff ? "The budget ran out before it was settled whether" : "That does not prove that"} they are equivalent.`;
+}
+
+function unsolved({ asked, cutoff, method, candidates, steps }: Location): string {
+  if (cutoff) return "Unsolved: the budget ran out.";
+  const advice = listed(
+    [
+      ...(asked.errors === "any" ? [] : ['errors = "any"']),
+      method === "paper" ? 'method = "exact"' : "a higher effort or limit",
+    ],
+    "or",
+  );
+  const matches =
+    candidates.length === 0 ? "" : `the counts admit ${plural(candidates.length, "candidate")} in vain, and `;
+  const cause =
+    method === "paper"
+      ? `${matches}the greedy procedure stopped after ${plural(steps.length, "round")}`
+      : `the search found no explanation of at most ${plural(asked.limit, "edit")}`;
+  return `Unsolved: ${cause}. Try ${advice}.`;
+}
+
+function others({ candidates, method, cutoff }: Location): string[] {
+  const verified = candidates.filter((candidate) => candidate.verified).length;
+  const all = plural(candidates.length, "candidate");
+  const lines: string[] = [];
+  if (verified < candidates.length) lines.push(`The counts admit ${all}, of which ${grouped(verified)} verified.`);
+  else if (candidates.length > 1) {
+    const alike = candidates.every(({ proved }) => proved) ? "no pattern can" : "these patterns do not";
+    const more = method === "exact" && candidates.length >= MOST_CANDIDATES ? "; the list ends there" : "";
+    lines.push(`There are ${all}, and ${alike} tell them apart${more}.`);
+  }
+  if (cutoff) lines.push("The budget ran out, so there may be more.");
+  return lines;
+}
+
+export function locationSummary(location: Location): string {
+  const { asked, errors, patterns, generated, best, solved, proved } = location;
+  if (errors === 0) return noError(location);
+  const added = generated.length === 0 ? "" : ` (${grouped(generated.length)} of them generated)`;
+  const head = `${asked.model.name} against ${asked.observed}: ${grouped(errors)} of ${plural(patterns, "pattern")}${added} ${errors === 1 ? "fails" : "fail"}.`;
+  if (!solved) return `${head}\n${unsolved(location)}`;
+  const standing = proved ? "Equivalence is proved." : "It matches on every pattern; equivalence is not proved.";
+  const notes = [standing, ...minimality(location, best.length), ...others(location)];
+  return `${head}\nExplained by ${editsText(best)}.\n${notes.join(" ")}`;
+}
+
+export function repairSummary(repair: Repair): string {
+  const { circuit, faults, solved, proved, cutoff, patterns } = repair;
+  if (!solved)
+    return `${circuit.name} is not repaired: ${cutoff ? "the budget ran out" : "the search found no edits that do it"}.`;
+  const head =
+    faults.length === 0 ? `${circuit.name} is left as it is.` : `${circuit.name} is repaired by ${editsText(faults)}.`;
+  const standing = proved
+    ? "It is proved equivalent to the specification."
+    : `It matches on all ${plural(patterns, "pattern")}, but there is no proof${cutoff ? ": the budget ran out" : " beyond them"}.`;
+  return `${head}\n${[standing, ...minimality(repair, faults.length)].join(" ")}`;
+}

@@ -1,0 +1,82 @@
+import { faultText, type FlipFault, type RewireFault, type StuckFault } from "../circuit/fault.js";
+import type { Netlist } from "../circuit/netlist.js";
+import { branchOf, stuckAt } from "../circuit/sites.js";
+
+/** The faults that `locate` proposes. */
+export type NetlistFault = FlipFault | RewireFault | StuckFault;
+
+/**
+ * A fault in the model's numbers, which stay fixed during a search. `pin` counts from 0 within the macro `net`.
+ * A `source` may be one of the two constants, which follow the model's last net.
+ */
+export type Edit =
+  | { readonly at: "row"; readonly net: number; readonly row: string }
+  | { readonly at: "pin"; readonly net: number; readonly pin: number; readonly source: number }
+  | { readonly at: "stem"; readonly net: number; readonly value: 0 | 1 }
+  | { readonly at: "output"; readonly net: number; readonly output: number; readonly value: 0 | 1 };
+
+export type Edits = readonly Edit[];
+
+/** Which edits a search may make. Stuck stems and outputs count as wires. */
+export interface Scope {
+  readonly rows: boolean;
+  readonly wires: boolean;
+}
+
+export function constantNet(model: Netlist, value: 0 | 1): number {
+  return model.names.length + value;
+}
+
+/** The place that an edit changes. A set of edits has at most one for each place. */
+export function placeOf(edit: Edit): string {
+  switch (edit.at) {
+    case "row":
+      return `${edit.net}[${edit.row}]`;
+    case "pin":
+      return `${edit.net}:${edit.pin}`;
+    case "stem":
+      return `${edit.net}`;
+    case "output":
+      return `>${edit.output}`;
+  }
+}
+
+/** Equal for equal sets, in whatever order. */
+export function keyOf(edits: Edits): string {
+  return edits
+    .map((edit) => placeOf(edit) + (edit.at === "row" ? "" : `=${edit.at === "pin" ? edit.source : edit.value}`))
+    .sort()
+    .join();
+}
+
+/** `edits` and then `more`. A second flip of a row undoes the first, and a pin keeps only its last source. */
+export function withEdits(model: Netlist, edits: Edits, more: Edits): Edits {
+  for (const edit of more) {
+    const others = edits.filter((other) => other.net !== edit.net || placeOf(other) !== placeOf(edit));
+    const undoes =
+      edit.at === "row"
+        ? others.length < edits.length
+        : edit.at === "pin" && edit.source === model.fanins[model.faninStart[edit.net] + edit.pin];
+    edits = undoes ? others : [...others, edit];
+  }
+  return edits;
+}
+
+export function faultOf(model: Netlist, edit: Edit): NetlistFault {
+  if (edit.at === "row") return { kind: "flip", macro: model.names[edit.net], row: edit.row };
+  if (edit.at !== "pin") return stuckAt(model, edit, edit.value);
+  const branch = branchOf(model, edit.net, model.faninStart[edit.net] + edit.pin);
+  return edit.source < model.names.length
+    ? { kind: "rewire", ...branch, to: model.names[edit.source] }
+    : { kind: "stuck", ...branch, value: edit.source === constantNet(model, 0) ? 0 : 1 };
+}
+
+export function faultsOf(model: Netlist, edits: Edits): NetlistFault[] {
+  return edits.map((edit) => faultOf(model, edit));
+}
+
+/** Pin `pin` (from 0) of the macro `net`, as a fault names it: `g3->g5`. */
+export function pinText(model: Netlist, net: number, pin: number): string {
+  const branch = branchOf(model, net, model.faninStart[net] + pin);
+  return faultText({ kind: "stuck", ...branch, value: 0 }).slice("stuck ".length, -" at 0".length);
+}

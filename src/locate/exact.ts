@@ -1,0 +1,197 @@
+import { NARROW_COVER } from "../circuit/cover.js";
+import type { Steps } from "../simulate/steps.js";
+import type { Budget } from "../support/budget.js";
+import { inTime, untilSpent } from "./deadline.js";
+import { type Edits, keyOf, type Scope, withEdits } from "./edits.js";
+import type { Referee } from "./referee.js";
+import { beamSearch, shrink } from "./search/beam.js";
+import { Effects } from "./search/effects.js";
+import { exhaustRows } from "./search/exhaustive.js";
+import { commonCone, pinRepairs, rowRepair, singleRepairs, suspectsAmong } from "./search/one-macro.js";
+import { trialOf } from "./search/trial.js";
+
+export interface ExactOptions {
+  readonly scope: Scope;
+  /** The most edits in a candidate. */
+  readonly limit: number;
+  readonly effort: number;
+  /** Stop listing once there are this many candidates. */
+  readonly wanted: number;
+}
+
+export interface Explanation {
+  readonly edits: Edits;
+  readonly proved: boolean;
+}
+
+export interface ExactOutcome {
+  /** Fewest edits first. */
+  readonly explanations: readonly Explanation[];
+  /** No explanation has fewer edits than this. */
+  readonly atLeast: number;
+  readonly cutOff: boolean;
+}
+
+/** The SAT effort that each candidate gets; only the best one gets the rest of the budget. */
+const CONFLICTS_PER_CANDIDATE = 10_000;
+const MOST_PINS_AT_ONCE = 5;
+const PIN_SET_TRIES = 200_000;
+const WIDEST_BEAM = 1024;
+const ROW_TRIES_PER_WIDTH = 300;
+const REFUTATIONS_PER_DOUBLING = 4;
+
+class ExactSearch {
+  private readonly found: Map<string, Explanation> = new Map();
+  private fewest: number = Infinity;
+  private atLeast: number = 0;
+
+  constructor(
+    private readonly referee: Referee,
+    private readonly options: ExactOptions,
+    private readonly budget: Budget,
+  ) {}
+
+  async run(): Promise<ExactOutcome> {
+    const cutOff = await untilSpent(async () => {
+      do await this.search();
+      while (!(await this.proveBest()));
+    });
+    return { explanations: this.ranked(), atLeast: this.atLeast, cutOff };
+  }
+
+  private async search(): Promise<void> {
+    if (await this.offer([])) return;
+    this.atLeast = 1;
+    const { scope, limit } = this.options;
+    if (limit < 1) return;
+    await this.offerAll([], (effects, suspects) => singleRepairs(effects, suspects, scope));
+    if (this.fewest > 1) this.atLeast = 2;
+    if (scope.wires) await this.offerPinSets(2);
+    if (scope.rows) await this.offerAll([], (effects, suspects) => this.rowSets(effects, suspects));
+    await this.searchSeveralMacros();
+    for (let count = 3; scope.wires && count <= MOST_PINS_AT_ONCE; count++) await this.offerPinSets(count);
+    await this.offerVariants();
+  }
+
+  /** The size that a new explanation must not pass if it is to be the best. */
+  private get room(): number {
+    return Math.min(this.options.limit, this.fewest - 1);
+  }
+
+  private ranked(): Explanation[] {
+    return [...this.found.values()]
+      .filter(({ edits, proved }) => proved || this.referee.fitsSample(edits))
+      .sort((a, b) => a.edits.length - b.edits.length);
+  }
+
+  /** Keeps `edits` unless the referee refutes them. */
+  private async offer(edits: Edits, conflicts: number = CONFLICTS_PER_CANDIDATE): Promise<boolean> {
+    const verdict = await this.referee.judge(edits, conflicts);
+    if (verdict === "refuted") {
+      // The new patterns may also refute what was kept without a proof.
+      for (const [key, kept] of this.found)
+        if (!kept.proved && !this.referee.fitsSample(kept.edits)) this.found.delete(key);
+    } else this.found.set(keyOf(edits), { edits, proved: verdict === "proved" });
+    this.fewest = [...this.found.values()].reduce((least, kept) => Math.min(least, kept.edits.length), Infinity);
+    return verdict !== "refuted";
+  }
+
+  /** Whether the best explanation stands, after all the effort that the budget allows. */
+  private async proveBest(): Promise<boolean> {
+    const ranked = this.ranked();
+    if (!this.referee.problem.reference || ranked.length === 0) return true;
+    if (ranked.some(({ edits, proved }) => proved && edits.length === this.fewest)) return true;
+    return this.offer(ranked[0].edits, Infinity);
+  }
+
+  /** Offers `base` with each completion that `propose` sees, asking it again whenever the sample has grown. */
+  private async offerAll(
+    base: Edits,
+    propose: (effects: Effects, suspects: readonly number[]) => Iterable<Edits>,
+  ): Promise<void> {
+    let suspects: readonly number[] | undefined;
+    for (let sample; sample !== this.referee.sample;) {
+      sample = this.referee.sample;
+      const trial = trialOf(sample, base);
+      if (!trial || trial.cost === 0) return;
+      const effects = new Effects(trial);
+      suspects = await this.inTime(suspectsAmong(effects, suspects ?? commonCone(trial)));
+      for (const more of propose(effects, suspects)) {
+        const edits = withEdits(sample.model, base, more);
+        if (edits.length >= this.fewest && this.hasEnough()) return;
+        if (!this.found.has(keyOf(edits)) && !(await this.offer(edits))) break;
+      }
+    }
+  }
+
+  private hasEnough(): boolean {
+    return this.found.size >= this.options.wanted;
+  }
+
+  /** For each suspect, its rows. A wide macro has rows for anything, so those count only if they are the fewest. */
+  private rowSets(effects: Effects, suspects: readonly number[]): Edits[] {
+    return suspects
+      .map((net) => rowRepair(effects, net))
+      .filter((rows) => rows !== undefined)
+      .filter((rows) => {
+        const wide = effects.trial.wiring.drivers[rows[0].net].length > NARROW_COVER;
+        return rows.length <= (wide ? this.room : this.options.limit);
+      })
+      .sort((a, b) => a.length - b.length);
+  }
+
+  private async offerPinSets(count: number): Promise<void> {
+    if (count > this.room) return;
+    const tries = PIN_SET_TRIES * this.options.effort;
+    await this.offerAll([], (effects, suspects) => pinRepairs(effects, suspects, count, { tries }));
+  }
+
+  /** The longer the best explanation, the likelier a shorter one, and the wider the beam may grow. */
+  private get widest(): number {
+    return this.options.effort * Math.min(WIDEST_BEAM, 2 ** (this.fewest + 1));
+  }
+
+  private async searchSeveralMacros(): Promise<void> {
+    const { scope } = this.options;
+    for (let width = 1, refutations = 0; this.room >= this.atLeast && width <= this.widest;) {
+      const { sample } = this.referee;
+      const edits =
+        (await this.inTime(beamSearch(sample, { scope, width, mostEdits: this.room }))) ??
+        (scope.rows ? await this.exhaustRows(width) : undefined);
+      if (!edits) width *= 4;
+      else if (!(await this.offer(await this.inTime(shrink(sample, edits, scope)))))
+        width = Math.min(width, 2 ** Math.floor(++refutations / REFUTATIONS_PER_DOUBLING));
+    }
+  }
+
+  /** Raises `atLeast` for as long as that is cheap, which may also turn up a smallest set. */
+  private async exhaustRows(width: number): Promise<Edits | undefined> {
+    if (this.options.scope.wires) return undefined;
+    const allowance = { tries: ROW_TRIES_PER_WIDTH * width };
+    for (; this.atLeast <= this.room; this.atLeast++) {
+      const edits = await this.inTime(exhaustRows(this.referee.sample, this.atLeast, allowance));
+      if (edits || allowance.tries < 0) return edits;
+    }
+    return undefined;
+  }
+
+  /** What else could stand in for each edit of the best explanation. */
+  private async offerVariants(): Promise<void> {
+    const [best] = this.ranked();
+    if (!best || best.edits.length < 2) return;
+    for (const dropped of best.edits) {
+      if (this.hasEnough()) return;
+      const rest = best.edits.filter((edit) => edit !== dropped);
+      await this.offerAll(rest, (effects, suspects) => singleRepairs(effects, suspects, this.options.scope));
+    }
+  }
+
+  private inTime<Result>(steps: Steps<Result>): Promise<Result> {
+    return inTime(steps, this.budget);
+  }
+}
+
+/** The smallest sets of edits that the search can find and the referee cannot refute. */
+export function locateExactly(referee: Referee, options: ExactOptions, budget: Budget): Promise<ExactOutcome> {
+  return new ExactSearch(referee, options, budget).run();
+}

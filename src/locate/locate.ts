@@ -1,0 +1,86 @@
+import type { Circuit } from "../circuit/circuit.js";
+import { vectorText, zeroVectors } from "../circuit/vectors.js";
+import { paced } from "../simulate/steps.js";
+import { lowestBit, popcount } from "../support/bits.js";
+import { Budget } from "../support/budget.js";
+import { InputError } from "../support/errors.js";
+import { isPatternFile } from "../circuit/patterns.js";
+import { locateExactly } from "./exact.js";
+import { type Findings, type Location, locationOf } from "./location.js";
+import { type LocateOptions, type Settings, settingsOf } from "./options.js";
+import { locateByCounts } from "./paper.js";
+import { failingPatterns, type Observed, type Problem, problemOf } from "./problem.js";
+import { Referee } from "./referee.js";
+
+/** A rare error can have thousands of equally good wires; the list ends here. */
+export const MOST_CANDIDATES = 200;
+
+type Found = Omit<Findings, "errors">;
+
+async function byExactMethod(
+  problem: Problem,
+  failing: Uint32Array,
+  settings: Settings,
+  budget: Budget,
+): Promise<Found> {
+  const referee = new Referee(problem, failing, budget);
+  const { explanations, atLeast, cutOff } = await locateExactly(
+    referee,
+    { ...settings, wanted: MOST_CANDIDATES },
+    budget,
+  );
+  return {
+    evidence: referee.evidence,
+    generated: referee.generated.inputs,
+    candidates: explanations.filter(({ edits }) => edits.length > 0).map((found) => ({ ...found, verified: true })),
+    equivalent: explanations.some(({ edits, proved }) => edits.length === 0 && proved),
+    atLeast,
+    cutOff,
+  };
+}
+
+async function byPaperMethod(
+  problem: Problem,
+  failing: Uint32Array,
+  settings: Settings,
+  budget: Budget,
+): Promise<Found> {
+  const { model, evidence, exhaustive } = problem;
+  const fails = failing.some((word) => word !== 0);
+  const { candidates, ...outcome } = fails
+    ? await locateByCounts(model, evidence, settings, budget)
+    : { candidates: [], cutOff: false };
+  return {
+    ...outcome,
+    evidence,
+    generated: zeroVectors(model.inputs.length, 0),
+    candidates: candidates.map((found) => ({ ...found, proved: found.verified && exhaustive })),
+    equivalent: !fails && exhaustive,
+    atLeast: fails ? 1 : 0,
+  };
+}
+
+/**
+ * The edits that make `model` behave like `observed`, fewest first. Of an observed circuit only the function
+ * is used. What the budget cuts off is unsolved.
+ */
+export async function locate(model: Circuit, observed: Observed, options: LocateOptions = {}): Promise<Location> {
+  const settings = settingsOf(options);
+  if (isPatternFile(observed) && options.generate !== undefined)
+    throw new InputError("a response log cannot be asked for more patterns", { subject: "generate" });
+  const budget = Budget.of(options);
+  const problem = await paced(problemOf(model, observed, options, options.generate ?? true), budget);
+  let failing = await paced(failingPatterns(problem.model, problem.evidence), budget);
+  const found = await (settings.method === "exact" ? byExactMethod : byPaperMethod)(problem, failing, settings, budget);
+  if (found.generated.count > 0) failing = await paced(failingPatterns(problem.model, found.evidence), budget);
+
+  const word = failing.findIndex((bits) => bits !== 0);
+  const question = {
+    model: problem.model,
+    observed: observed.name,
+    errors: settings.errors,
+    limit: settings.limit,
+    failing: word < 0 ? undefined : vectorText(found.evidence.inputs, 32 * word + lowestBit(failing[word])),
+  };
+  return locationOf(question, settings, { ...found, errors: failing.reduce((sum, bits) => sum + popcount(bits), 0) });
+}

@@ -1,0 +1,122 @@
+import type { Circuit } from "../circuit/circuit.js";
+import type { Budget } from "../support/budget.js";
+import { lazy } from "../support/memo.js";
+import { type Tally, tallyOf } from "./counts.js";
+import { inTime, untilSpent } from "./deadline.js";
+import { type Edit, type Edits, type Scope, withEdits } from "./edits.js";
+import type { Evidence } from "./evidence.js";
+import { bestRewire, type Match, onePin, oneRow, severalPins, severalRows } from "./paper-rules.js";
+import { edited, failingPatterns } from "./problem.js";
+import { Effects } from "./search/effects.js";
+import { Sample, Trial } from "./search/trial.js";
+
+/** The section of the paper that a candidate comes from. */
+export type Rule = "3.2" | "3.3" | "3.4" | "4.2" | "4.3" | "4.4";
+
+export interface PaperOptions {
+  readonly scope: Scope;
+  /** The most rounds of the greedy procedure. */
+  readonly limit: number;
+}
+
+export interface PaperCandidate extends Match {
+  readonly rule: Rule;
+  readonly verified: boolean;
+}
+
+export interface PaperOutcome {
+  /** The verified ones first, and of those the smallest. */
+  readonly candidates: readonly PaperCandidate[];
+  /** The choices of the greedy procedure, if it ran. */
+  readonly rounds?: Edits;
+  readonly cutOff: boolean;
+}
+
+const MOST_CHOICES_OF_A_SITE = 2;
+
+class PaperSearch {
+  private readonly candidates: PaperCandidate[] = [];
+  private rounds?: Edit[];
+  private readonly sample: () => Sample = lazy(() => new Sample(this.model.netlist, this.evidence));
+
+  constructor(
+    private readonly model: Circuit,
+    private readonly evidence: Evidence,
+    private readonly options: PaperOptions,
+    private readonly budget: Budget,
+  ) {}
+
+  async run(): Promise<PaperOutcome> {
+    const cutOff = await untilSpent(() => this.cascade());
+    const candidates = this.candidates.toSorted(
+      (a, b) => Number(b.verified) - Number(a.verified) || a.edits.length - b.edits.length,
+    );
+    return { candidates, rounds: this.rounds, cutOff };
+  }
+
+  /** Section 3.5. The counts admit candidates that repair nothing, so only a verified one ends the cascade. */
+  private async cascade(): Promise<void> {
+    const { rows, wires } = this.options.scope;
+    const tally = await this.tally([]);
+    const effects = lazy(() => this.effects([]));
+    const rules: [Rule, boolean, () => Iterable<Match>][] = [
+      ["3.2", rows, () => oneRow(tally)],
+      ["4.2", wires, () => onePin(tally, effects())],
+      ["3.3", rows, () => severalRows(tally)],
+      ["4.3", wires, () => severalPins(tally, effects())],
+    ];
+    for (const [rule, applies, matches] of rules) {
+      for (const match of applies ? matches() : []) {
+        const failing = await inTime(failingPatterns(edited(this.model, match.edits), this.evidence), this.budget);
+        this.candidates.push({ ...match, rule, verified: failing.every((word) => word === 0) });
+      }
+      if (this.candidates.some(({ verified }) => verified)) return;
+    }
+    await this.greedy(tally);
+  }
+
+  /** Procedure 2, and its form for rows and pins together. */
+  private async greedy(tally: Tally): Promise<void> {
+    const { scope, limit } = this.options;
+    const timesChosen = new Map<string, number>();
+    let edits: Edits = [];
+    for (this.rounds = []; tally.errors > 0; tally = await this.tally(edits)) {
+      const sites = [
+        ...(scope.rows ? tally.rows : []).map((site) => ({ site, against: site.eu + site.os })),
+        ...(scope.wires ? tally.pins : []).map((site) => ({ site, against: site.eu })),
+      ];
+      const nameOf = (site: (typeof sites)[number]["site"]): string =>
+        "row" in site ? `${site.net}[${site.row}]` : `${site.net}:${site.pin}`;
+      // As printed, the procedure would choose rows that no pattern exercises: their counts are all 0.
+      const open = sites.filter(({ site }) => site.es > 0 && timesChosen.get(nameOf(site)) !== MOST_CHOICES_OF_A_SITE);
+      if (open.length === 0 || this.rounds.length >= limit) return;
+      const { site } = open.reduce((a, b) => ((b.against - a.against || a.site.es - b.site.es) < 0 ? b : a));
+      timesChosen.set(nameOf(site), (timesChosen.get(nameOf(site)) ?? 0) + 1);
+      const edit: Edit =
+        "row" in site
+          ? { at: "row", net: site.net, row: site.row }
+          : bestRewire(this.effects(edits), site.net, site.pin);
+      this.rounds.push(edit);
+      edits = withEdits(this.model.netlist, edits, [edit]);
+    }
+    this.candidates.push({ edits, rule: scope.wires ? "4.4" : "3.4", verified: true });
+  }
+
+  private tally(edits: Edits): Promise<Tally> {
+    return inTime(tallyOf(this.model, edits, this.evidence), this.budget);
+  }
+
+  private effects(edits: Edits): Effects {
+    return new Effects(new Trial(this.sample(), edits));
+  }
+}
+
+/** The method of Pomeranz and Reddy, on evidence with at least one failing pattern. */
+export function locateByCounts(
+  model: Circuit,
+  evidence: Evidence,
+  options: PaperOptions,
+  budget: Budget,
+): Promise<PaperOutcome> {
+  return new PaperSearch(model, evidence, options, budget).run();
+}
