@@ -47,7 +47,7 @@ function statesOf({ circuit, states }: Run): string[] {
 }
 
 /** Bits that spell a named state mean that state on the other side too, whatever its code there. */
-function otherStart(circuit: Circuit, other: Circuit, start?: string): string | undefined {
+export function otherStart(circuit: Circuit, other: Circuit, start?: string): string | undefined {
   if (start === undefined || other.flipflops.length === 0) return undefined;
   if (start === "reset" || start === "unknown") return start;
   const bits = startState(circuit, start);

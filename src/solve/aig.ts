@@ -92,6 +92,11 @@ export class Aig implements Logic<number> {
     return this.every(literals.map((literal) => literal ^ 1)) ^ 1;
   }
 
+  /** Whether `literals` have the values of `bits`. */
+  spells(literals: readonly number[], bits: string): number {
+    return this.every(literals.map((literal, i) => (bits[i] === "1" ? literal : literal ^ 1)));
+  }
+
   /** Makes the gate `node` of `source` here, given the literal here of each earlier node. */
   copyGate(source: Aig, node: number, images: ArrayLike<number>): number {
     const a = imageOf(images, source.left[node]);

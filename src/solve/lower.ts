@@ -1,7 +1,7 @@
 import type { Circuit } from "../circuit/circuit.js";
 import { type Cover, NARROW_COVER, truthTable } from "../circuit/cover.js";
 import { lowerGate } from "../circuit/lower.js";
-import { type Netlist, sourceCount } from "../circuit/netlist.js";
+import { type Netlist, nextStateNets, sourceCount } from "../circuit/netlist.js";
 import { memoized } from "../support/memo.js";
 import { Aig, FALSE, imageOf } from "./aig.js";
 
@@ -82,6 +82,7 @@ export function netLiterals(aig: Aig, netlist: Netlist, sources: readonly number
 export interface Cycle {
   readonly nets: readonly number[];
   readonly outputs: readonly number[];
+  readonly next: readonly number[];
   /** For each output: it is open. */
   readonly open: readonly number[];
 }
@@ -93,9 +94,10 @@ export function lowerCycle(
 ): Cycle {
   const nets = netLiterals(aig, netlist, sources);
   const outputs = Array.from(netlist.outputs, (net) => nets[net]);
-  if (!open) return { nets, outputs, open: outputs.map(() => FALSE) };
+  const next = Array.from(nextStateNets(netlist), (net) => nets[net]);
+  if (!open) return { nets, outputs, next, open: outputs.map(() => FALSE) };
   const openNets = netLiterals(aig, open, sources);
-  return { nets, outputs, open: Array.from(open.outputs, (net) => openNets[net]) };
+  return { nets, outputs, next, open: Array.from(open.outputs, (net) => openNets[net]) };
 }
 
 /** For each output: neither side leaves it open, and it differs. */

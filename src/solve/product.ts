@@ -1,8 +1,7 @@
 import type { Circuit } from "../circuit/circuit.js";
-import { nextStateNets } from "../circuit/netlist.js";
 import { upsetsByCycle } from "../simulate/trace.js";
 import { toBits } from "../support/bits.js";
-import { Aig, TRUE } from "./aig.js";
+import { Aig, FALSE } from "./aig.js";
 import { type Cycle, lowerCycle, outputDifferences } from "./lower.js";
 import type { Latch, System } from "./safety/system.js";
 
@@ -10,8 +9,7 @@ import type { Latch, System } from "./safety/system.js";
 function clock(aig: Aig, cycles: readonly number[]): { latches: Latch[]; isCycle: Map<number, number> } {
   const end = cycles.reduce((last, cycle) => Math.max(last, cycle + 1), 0);
   const bits = aig.inputs(end === 0 ? 0 : end.toString(2).length);
-  const shows = (count: number): number =>
-    aig.every(Array.from(toBits(count, bits.length), (digit, i) => bits[i] ^ TRUE ^ Number(digit)));
+  const shows = (count: number): number => aig.spells(bits, toBits(count, bits.length));
   let carry = shows(end) ^ 1;
   const latches = bits.toReversed().map((state) => {
     const next = aig.xor(state, carry);
@@ -21,24 +19,58 @@ function clock(aig: Aig, cycles: readonly number[]): { latches: Latch[]; isCycle
   return { latches, isCycle: new Map(cycles.map((cycle) => [cycle, shows(cycle)])) };
 }
 
-/**
- * Two circuits with aligned ports, on the same inputs; `bad` is that an output differs. A start has `0`, `1` or
- * `x` for each flip-flop. The latches are those of `a`, those of `b`, and a cycle counter if upsets were injected.
- */
-export function productMachine(a: Circuit, b: Circuit, startA: string, startB: string): System {
-  const aig = new Aig();
-  const inputs = aig.inputs(a.inputs.length);
-  const time = clock(aig, [...upsetsByCycle(a).keys(), ...upsetsByCycle(b).keys()]);
-  const side = (circuit: Circuit, start: string): { cycle: Cycle; latches: Latch[] } => {
-    const stored = aig.inputs(circuit.flipflops.length);
-    const seen = [...stored];
+/** Builds a system in which circuits with aligned ports run on the same inputs, each with its injected upsets. */
+export class Ensemble {
+  readonly aig: Aig = new Aig();
+  readonly inputs: readonly number[];
+  private readonly latches: Latch[] = [];
+  private readonly time: ReturnType<typeof clock>;
+
+  constructor(a: Circuit, b: Circuit) {
+    this.inputs = this.aig.inputs(a.inputs.length);
+    this.time = clock(this.aig, [...upsetsByCycle(a).keys(), ...upsetsByCycle(b).keys()]);
+  }
+
+  /** The bits of the cycle counter, if there are upsets. */
+  get counter(): number[] {
+    return this.time.latches.map(({ state }) => state);
+  }
+
+  /** For each flip-flop of one of the two circuits: an upset complements it in this cycle. */
+  upsets(circuit: Circuit): number[] {
+    const flips = circuit.flipflops.map(() => FALSE);
     for (const [when, bits] of upsetsByCycle(circuit))
-      for (const bit of bits) seen[bit] = aig.xor(seen[bit], time.isCycle.get(when) as number);
-    const cycle = lowerCycle(aig, circuit, [...inputs, ...seen]);
-    const next = nextStateNets(circuit.netlist);
-    return { cycle, latches: stored.map((state, i) => ({ state, next: cycle.nets[next[i]], initial: start[i] })) };
-  };
-  const [first, second] = [side(a, startA), side(b, startB)];
-  const bad = aig.some(outputDifferences(aig, first.cycle, second.cycle));
-  return { aig, inputs, latches: [...first.latches, ...second.latches, ...time.latches], bad };
+      for (const bit of bits) flips[bit] = this.aig.xor(flips[bit], this.time.isCycle.get(when) as number);
+    return flips;
+  }
+
+  /** A cycle of one of the two circuits, whose flip-flops held `stored` at the clock edge. */
+  cycle(circuit: Circuit, stored: readonly number[]): Cycle {
+    const state = this.upsets(circuit).map((flip, i) => this.aig.xor(stored[i], flip));
+    return lowerCycle(this.aig, circuit, [...this.inputs, ...state]);
+  }
+
+  /** Makes latches of the graph's inputs `stored`. `start` has `0`, `1` or `x` for each. */
+  store(stored: readonly number[], next: readonly number[], start: string): void {
+    stored.forEach((state, i) => this.latches.push({ state, next: next[i], initial: start[i] }));
+  }
+
+  /** Adds a copy of one of the two circuits. */
+  run(circuit: Circuit, start: string, stored: readonly number[] = this.aig.inputs(start.length)): Cycle {
+    const cycle = this.cycle(circuit, stored);
+    this.store(stored, cycle.next, start);
+    return cycle;
+  }
+
+  /** Its latches are those stored, in that order, and then the cycle counter. */
+  system(bad: number): System {
+    return { aig: this.aig, inputs: this.inputs, latches: [...this.latches, ...this.time.latches], bad };
+  }
+}
+
+/** Two circuits side by side, with the latches of `a` first; `bad` is that an output differs. */
+export function productMachine(a: Circuit, b: Circuit, startA: string, startB: string): System {
+  const ensemble = new Ensemble(a, b);
+  const { aig } = ensemble;
+  return ensemble.system(aig.some(outputDifferences(aig, ensemble.run(a, startA), ensemble.run(b, startB))));
 }

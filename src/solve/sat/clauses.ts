@@ -54,7 +54,7 @@ export class Clauses {
     const { arena, lists, end } = this;
     for (let list = 0; list < lists.length; list += LIST_FIELDS) lists[list + 1] = lists[list];
     this.end = 0;
-    for (let clause = 0, next = 0; clause < end; clause = next) {
+    for (let clause = 0, next: number; clause < end; clause = next) {
       next = clause + LITERALS + arena[clause + SIZE];
       let kept = keep(clause);
       for (let at = clause + LITERALS; kept && at < next; at++) kept = values[arena[at]] <= 0;

@@ -1,0 +1,1 @@
+export { compare, type CompareOptions, type Comparison, type Witness } from "./compare.js";

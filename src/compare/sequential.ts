@@ -1,0 +1,50 @@
+import { productMachine } from "../solve/product.js";
+import { proveSafety } from "../solve/safety/prove.js";
+import type { Safety } from "../solve/safety/system.js";
+import type { Budget } from "../support/budget.js";
+import { EQUIVALENT, type Finding, type Pair, UNDECIDED } from "./finding.js";
+import { sameRegisters } from "./registers.js";
+import { outlastRivals } from "./rivals.js";
+import { listedStarts, namedStarts } from "./start-states.js";
+import { threeValuedProduct } from "./three-valued.js";
+
+/** Steps for an attempt that may settle the question early, but need not. */
+const SHORTCUT_EFFORT = 1000;
+/** In start states times nets. */
+const MOST_COPIED_NETS = 500_000;
+
+function findingOf(result: Safety): Finding {
+  if (result.verdict === "unsafe") return { verdict: "different", counterexample: result.trace };
+  return result.verdict === "safe" ? EQUIVALENT : UNDECIDED;
+}
+
+/** Whether one `side` can give a response that the other cannot, decided exactly. */
+async function foreignResponseOf(pair: Pair, side: number, budget: Budget): Promise<Finding> {
+  const other = pair[1 - side];
+  const rivals = listedStarts(other, pair, MOST_COPIED_NETS / other.circuit.netlist.names.length);
+  return rivals ? outlastRivals(pair, side, rivals, budget) : UNDECIDED;
+}
+
+/** Equivalent means that neither side can give a response that the other cannot. */
+async function compareResponses(pair: Pair, budget: Budget): Promise<Finding> {
+  const plain = findingOf(await proveSafety(threeValuedProduct(pair), budget, { effort: SHORTCUT_EFFORT }));
+  if (plain.verdict === "different") return plain;
+  // One side has one response to each sequence, so every state of the other must give just that.
+  const known = pair.findIndex(({ start }) => !start.includes("x"));
+  if (known >= 0) return outlastRivals(pair, 1 - known, [pair[known].start], budget);
+  const anyTwoStates = await outlastRivals(pair, 0, [pair[1].start], budget, { effort: SHORTCUT_EFFORT });
+  if (anyTwoStates.verdict === "equivalent") return EQUIVALENT;
+  const first = await foreignResponseOf(pair, 1, budget);
+  if (first.verdict === "different") return first;
+  const second = await foreignResponseOf(pair, 0, budget);
+  return second.verdict === "equivalent" ? first : second;
+}
+
+export async function compareSequential(pair: Pair, budget: Budget): Promise<Finding> {
+  const [a, b] = pair;
+  const known = !(a.start + b.start).includes("x");
+  const sameStarts = known || String(namedStarts(a, pair)?.sort()) === String(namedStarts(b, pair)?.sort());
+  if (sameStarts && (await sameRegisters(pair, budget))) return EQUIVALENT;
+  if (!known) return compareResponses(pair, budget);
+  return findingOf(await proveSafety(productMachine(a.circuit, b.circuit, a.start, b.start), budget));
+}

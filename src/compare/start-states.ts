@@ -1,0 +1,27 @@
+import { cubesMeet } from "../circuit/cube.js";
+import { toBits } from "../support/bits.js";
+import type { Pair, Side } from "./finding.js";
+
+/**
+ * The codes of a state table's named states that its start allows. Nothing if unused codes count as states too:
+ * in a netlist, beside an encoded table, or where a faulty power-up may leave one.
+ */
+export function namedStarts({ circuit, start }: Side, pair: Pair): string[] | undefined {
+  const { table, codes, faults } = circuit;
+  if (!table || !codes || pair.some((side) => side.circuit.codes && !side.circuit.table)) return undefined;
+  if (/[01]/.test(start) && faults.some(({ kind }) => kind === "powerup")) return undefined;
+  const allowed = codes.map(({ code }) => code).filter((code) => cubesMeet(code, start.replaceAll("x", "-")));
+  return allowed.length > 0 ? allowed : undefined;
+}
+
+/** Every state that a side may start in, unless there are more than `most`. */
+export function listedStarts(side: Side, pair: Pair, most: number): string[] | undefined {
+  const named = namedStarts(side, pair);
+  if (named) return named.length <= most ? named : undefined;
+  const unknown = side.start.replace(/[01]/g, "").length;
+  if (2 ** unknown > most) return undefined;
+  return Array.from({ length: 2 ** unknown }, (_, choice) => {
+    const bits = [...toBits(choice, unknown)];
+    return side.start.replace(/x/g, () => bits.shift() as string);
+  });
+}
