@@ -1,1 +1,2 @@
 export { type Loaded, read, type ReadOptions } from "./read.js";
+export { write, type WriteOptions } from "./write.js";

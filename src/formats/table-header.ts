@@ -1,5 +1,6 @@
 import { checkLimit } from "../support/limits.js";
 import { grouped, plural } from "../support/words.js";
+import { unescapedName } from "./names.js";
 import type { Source } from "./source.js";
 
 interface Declared<T> {
@@ -31,7 +32,7 @@ export class TableHeader {
   /** Takes the line if its keyword is one of these. */
   take(keyword: string, words: readonly string[], line: number): boolean {
     if (keyword === ".ilb" || keyword === ".ob") {
-      this.label(keyword, [...(this.labels.get(keyword)?.value ?? []), ...words.slice(1)], line);
+      this.label(keyword, [...(this.labels.get(keyword)?.value ?? []), ...words.slice(1).map(unescapedName)], line);
       return true;
     }
     if (keyword !== ".i" && keyword !== ".o" && keyword !== ".p") return false;

@@ -1,1 +1,2 @@
 export { load, loadCircuit, type LoadOptions } from "./load.js";
+export { save, type SaveOptions } from "./save.js";

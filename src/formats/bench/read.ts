@@ -4,6 +4,7 @@ import { Op } from "../../circuit/netlist.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
 import { didYouMean, plural } from "../../support/words.js";
 import { finishNetlist } from "../finish.js";
+import { unescapedName } from "../names.js";
 import { quoted, type Source, stemOf } from "../source.js";
 import { GATE_TYPES, type GateType, gateType, lutCover } from "./gates.js";
 
@@ -72,7 +73,7 @@ class BenchReader {
     if (name === "") this.fail("a net's name is missing", undefined, FORMS);
     if (/[\s=,()]/.test(name) && !/^[^\s=,()]+\([^\s=,()]*\)[^\s=,()]*$/.test(name))
       this.fail(`${quoted(name)} is not one net's name`, name, FORMS);
-    return name;
+    return unescapedName(name);
   }
 
   private input(name: string): void {

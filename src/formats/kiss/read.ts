@@ -3,6 +3,7 @@ import { type Cube, cubesMeet, intersectCubes } from "../../circuit/cube.js";
 import type { StateTable, Transition } from "../../circuit/state-table.js";
 import { checkLimit } from "../../support/limits.js";
 import { didYouMean, plural } from "../../support/words.js";
+import { unescapedName } from "../names.js";
 import { findClash } from "../overlaps.js";
 import { type Line, quoted, type Source, stemOf, wordsOf } from "../source.js";
 import { TableHeader } from "../table-header.js";
@@ -39,20 +40,21 @@ export class KissReader {
     else if (keyword === ".s") this.announcedStates = { count: this.source.count(words, line), line };
     else if (keyword === ".r") {
       if (words.length !== 2) throw this.source.error(".r takes the name of one state", line);
-      this.reset = { name: words[1], line };
+      this.reset = { name: unescapedName(words[1]), line };
     } else if (keyword === ".code") {
       if (words.length !== 3 || /[^01]/.test(words[2])) throw this.source.error(".code takes a state and bits", line);
-      this.codes.set(words[1], words[2]);
+      this.codes.set(unescapedName(words[1]), words[2]);
     } else if (!FRAMING.includes(keyword) && !this.header.take(keyword, words, line)) {
       throw this.source.error(`a state table has no keyword ${quoted(words[0])}`, line, { word: words[0] });
     }
   }
 
-  /** In the order in which the table first names them, the reset state first. */
+  /** In the order in which the table first names them, but first the reset state, or else the first present state. */
   states(): string[] {
     const named = new Set(this.rows.flatMap(({ from, to }) => [from ?? [], to ?? []].flat()));
     if (named.size === 0) throw this.source.error("the state table has no rows that name a state", 1);
-    if (!this.reset) return [...named];
+    const first = this.rows.find(({ from }) => from !== undefined)?.from;
+    if (!this.reset) return [...new Set(first === undefined ? named : [first, ...named])];
     const { name, line } = this.reset;
     if (named.has(name) || this.rows.some((row) => row.from === undefined)) return [...new Set([name, ...named])];
     throw this.source.error(`no row names the reset state ${name}`, line, {
@@ -91,7 +93,9 @@ export class KissReader {
     // Blanks may stand inside a cube, so the input part ends where it has its width.
     let [input, next] = ["", 0];
     while (input.length < inputs && next < words.length - 2 && /^[-012xX]+$/.test(words[next])) input += words[next++];
-    const [from, to] = words.slice(next, next + 2).map((state) => (ANY_STATE.includes(state) ? undefined : state));
+    const [from, to] = words
+      .slice(next, next + 2)
+      .map((state) => (ANY_STATE.includes(state) ? undefined : unescapedName(state)));
     const output = words.slice(next + 2).join("");
     if (words.length < next + 2 || input.length !== inputs || output.length !== outputs || /[^-012xX]/.test(output)) {
       const form = `${plural(inputs, "input bit")}, a state, the next state and ${plural(outputs, "output bit")}`;

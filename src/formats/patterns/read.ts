@@ -2,67 +2,100 @@ import type { PatternFile } from "../../circuit/patterns.js";
 import { checkLimit } from "../../support/limits.js";
 import { tagged } from "../../support/tag.js";
 import { plural } from "../../support/words.js";
+import { unescapedName } from "../names.js";
 import { quoted, type Source, stemOf, wordsOf } from "../source.js";
 
 const FORMS = "a line holds one vector of 0, 1 and x, and after a blank perhaps its response";
+const NUMBER = /^\d+\s*:/;
 
-/** The vector and the response, if any. Single bits with blanks or commas between them are one vector. */
-function columnsOf(source: Source, text: string, line: number): string[] {
-  const row = text.replace(/^\d+\s*:/, "");
-  const stray = /[^-01xX,\s]/u.exec(row)?.[0];
-  if (stray) {
-    const dictionary = /^test\s+\d+\s*:/.test(text);
-    const message = dictionary ? "this is a fault dictionary, not patterns" : `a pattern cannot hold ${quoted(stray)}`;
-    throw source.error(message, line, { word: dictionary ? "test" : stray, hint: FORMS });
+interface Row {
+  pattern: string;
+  response: string;
+  readonly line: number;
+  readonly numbered: boolean;
+}
+
+class PatternReader {
+  readonly rows: Row[] = [];
+  /** The row at which each marked sequence begins. */
+  readonly starts: number[] = [];
+  readonly names: Record<string, string[] | undefined> = {};
+  /** The list of ports that Atalanta's heading has opened; its names follow on lines of their own. */
+  private naming?: string[];
+
+  constructor(private readonly source: Source) {
+    let line = 0;
+    for (const raw of source.rawLines()) {
+      const text = raw.trim();
+      line++;
+      if (text.toUpperCase() === "END" && !this.naming) break;
+      if (text === "" || /^(?:[*#]|\/\/)/.test(text)) this.comment(text);
+      else if (this.naming && !NUMBER.test(text)) for (const name of wordsOf(text)) this.naming.push(name);
+      else this.row(text.replace(/(?:[*#]|\/\/).*/s, ""), line);
+    }
   }
-  const words = wordsOf(row.replace(/[-X]/g, "x").replaceAll(",", " "));
-  if (words.length <= 2) return words;
-  if (words.every((word) => word.length === 1)) return [words.join("")];
-  throw source.error(`this line has ${words.length} groups of bits`, line, { hint: FORMS });
+
+  private comment(text: string): void {
+    this.naming = undefined;
+    if (/^[*#] sequence \d+$/.test(text)) this.starts.push(this.rows.length);
+    const [, ports, list] = /^\*\s*Primary (inputs|outputs)\s*:(.*)/i.exec(text) ?? [];
+    if (ports === undefined) return;
+    const names = (this.names[ports.toLowerCase()] = wordsOf(list).map(unescapedName));
+    if (names.length === 0) this.naming = names;
+  }
+
+  private row(text: string, line: number): void {
+    this.naming = undefined;
+    const numbered = NUMBER.test(text);
+    const [pattern = "", response = ""] = this.columns(text.replace(NUMBER, ""), line);
+    const last = this.rows.at(-1);
+    if (numbered || !last?.numbered) {
+      checkLimit("patterns", this.rows.push({ pattern, response, line, numbered }), {
+        place: { file: this.source.file },
+      });
+    } else if (this.rows.length === 1 && last.pattern.length === pattern.length) {
+      throw this.source.error("this line has no number, unlike the one before", line, { hint: FORMS });
+    } else if (last.response === "") {
+      // As in HOPE, a vector goes on until the next number.
+      last.pattern += pattern;
+      last.response = response;
+    } else last.response += pattern + response;
+  }
+
+  /** The vector and the response, if any. Single bits with blanks or commas between them are one vector. */
+  private columns(text: string, line: number): string[] {
+    const stray = /[^-01xX,\s]/u.exec(text)?.[0];
+    if (/^test\s+\d+\s*:/.test(text))
+      throw this.source.error("this is a dictionary of faulty responses, not a pattern file", line, { hint: FORMS });
+    if (stray) throw this.source.error(`a pattern cannot hold ${quoted(stray)}`, line, { word: stray, hint: FORMS });
+    const words = wordsOf(text.replace(/[-X]/g, "x").replaceAll(",", " "));
+    if (words.length <= 2) return words;
+    if (words.every((word) => word.length === 1)) return [words.join("")];
+    throw this.source.error(`this line has ${words.length} groups of bits`, line, { hint: FORMS });
+  }
 }
 
 /** Plain rows, response logs, and the files of HOPE and Atalanta. */
 export function readPatterns(source: Source): PatternFile {
-  const [patterns, outputs]: string[][] = [[], []];
-  const names: Record<string, string[] | undefined> = {};
-  /** The list of ports that Atalanta's heading has opened. */
-  let naming: string[] | undefined;
-  let [line, firstLine] = [0, 0];
-  for (const raw of source.rawLines()) {
-    line++;
-    const heading = /^\s*\*\s*Primary (inputs|outputs)\s*:(.*)/i.exec(raw);
-    if (heading) {
-      const given = (names[heading[1].toLowerCase()] = wordsOf(heading[2]));
-      naming = given.length === 0 ? given : undefined;
-      continue;
-    }
-    if (/^\s*(?:$|\*|\d+\s*:)/.test(raw)) naming = undefined;
-    if (naming) {
-      for (const name of wordsOf(raw)) naming.push(name);
-      continue;
-    }
-    const text = raw.replace(/(?:[*#]|\/\/).*/s, "").trim();
-    if (text === "") continue;
-    if (text.toUpperCase() === "END") break;
-    const [pattern = "", response = ""] = columnsOf(source, text, line);
-    firstLine ||= line;
-    patterns.push(pattern);
-    outputs.push(response);
-    for (const [rows, what] of [[patterns, "vector"] as const, [outputs, "response"] as const]) {
-      const [width, first] = [rows[rows.length - 1].length, rows[0].length];
-      if (width !== first)
-        throw source.error(
-          `this ${what} has ${plural(width, "bit")}, and that on line ${firstLine} has ${first}`,
-          line,
-        );
-    }
+  const { rows, starts, names } = new PatternReader(source);
+  const [first] = rows;
+  for (const [column, what] of [["pattern", "vector"] as const, ["response", "response"] as const]) {
+    const odd = rows.find((row) => row[column].length !== first[column].length);
+    if (!odd) continue;
+    const [width, expected] = [odd[column].length, first[column].length];
+    throw source.error(
+      `this ${what} has ${plural(width, "bit")}, and that on line ${first.line} has ${expected}`,
+      odd.line,
+    );
   }
-  checkLimit("patterns", patterns.length, { place: { file: source.file } });
-  if (patterns.length === 0) source.remarks.warn("the file holds no patterns");
+  if (!first) source.remarks.warn("the file holds no patterns");
+  const patterns = rows.map(({ pattern }) => pattern);
+  if (starts.length > 0 && starts[0] > 0) starts.unshift(0);
   return tagged("PatternFile", {
     name: stemOf(source.file),
     patterns,
-    ...(outputs[0] ? { outputs } : {}),
+    ...(first?.response ? { outputs: rows.map(({ response }) => response) } : {}),
+    ...(starts.length > 0 ? { sequences: starts.map((start, i) => patterns.slice(start, starts[i + 1])) } : {}),
     ...(names.inputs?.length ? { inputNames: names.inputs } : {}),
     ...(names.outputs?.length ? { outputNames: names.outputs } : {}),
   });

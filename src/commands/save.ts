@@ -1,0 +1,27 @@
+import { save } from "../host/save.js";
+import { anything, text } from "../language/value-types.js";
+import { defineVerb, type Verb } from "../language/verb.js";
+import { listed } from "../support/words.js";
+
+export const saveVerb: Verb = defineVerb({
+  name: "save",
+  summary: "Writes a value to a file, in the format of the file's extension.",
+  subject: { name: "VALUE", type: anything },
+  object: { preposition: "as", name: "FILE", type: { ...text, expects: "a file's name in quotes" } },
+  options: {},
+  details:
+    "Circuits: .blif .bench .v .vhd .kiss2 .aig .aag. Tables: .csv .json. Patterns and tests: .vec, or .test for HOPE. " +
+    "Stuck-at faults: .flt. Charts and pictures: .svg .png .vl.json. A simulation: .vcd, or .log for a response log. " +
+    "The file is written beside the script, whole or not at all, with a warning for what its format cannot hold.",
+  example: 'model = load "four-macros"\nsave model as "model.bench"\nsave (simulate model) as "responses.log"',
+  async run({ subject, object, options }, context) {
+    const { analysis, folder } = context;
+    const files = await save(subject, object, {
+      ...options,
+      ...analysis,
+      folder,
+      onWarning: (message) => context.warn(message),
+    });
+    return `saved ${listed(files)}`;
+  },
+});

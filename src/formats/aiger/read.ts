@@ -1,0 +1,90 @@
+import { NetlistBuilder } from "../../circuit/builder.js";
+import type { CircuitParts } from "../../circuit/circuit.js";
+import type { Cover } from "../../circuit/cover.js";
+import { Op } from "../../circuit/netlist.js";
+import { InputError } from "../../support/errors.js";
+import { plural } from "../../support/words.js";
+import { FreshNames, unescapedName } from "../names.js";
+import { type Remarks, Source, stemOf } from "../source.js";
+import { firstBytes } from "../text.js";
+import { parseAiger } from "./parse.js";
+
+/** By the complement bits of the two inputs. */
+const GATES: readonly (Op | Cover)[] = [
+  Op.And,
+  { width: 2, cubes: ["10"], value: 1 },
+  { width: 2, cubes: ["01"], value: 1 },
+  Op.Nor,
+];
+
+/** AIGER 1.9. Each AND is one macro, which takes in the complements on its inputs. */
+export function readAiger(content: Uint8Array | string, file: string, remarks: Remarks): CircuitParts {
+  const binary = typeof content !== "string" && firstBytes(content).startsWith("aig ");
+  const aiger = parseAiger(
+    binary ? content : new TextEncoder().encode(new Source(content, file).text.trimStart()),
+    file,
+  );
+  const { inputs, latches, outputs, gates, firstGateLine } = aiger;
+  const symbols = new Map(Array.from(aiger.symbols, ([key, name]) => [key, unescapedName(name)]));
+  const builder = new NetlistBuilder(stemOf(file), (line) => ({ file, line }));
+
+  // Symbols come first: every other name is made up, and gives way to them.
+  const fresh = new FreshNames(symbols.values());
+  const names = new Map<number, string>();
+  const given = new Set<string>();
+  const nameSource = (literal: number, key: string, line: number): void => {
+    if (literal < 2 || literal % 2 === 1 || names.has(literal))
+      throw new InputError(`${literal} is not the literal of a new variable`, { place: { file, line } });
+    const symbol = symbols.get(key);
+    names.set(literal, symbol === undefined || given.has(symbol) ? fresh.take(symbol ?? key) : symbol);
+    given.add(names.get(literal) as string);
+  };
+  inputs.forEach((literal, i) => nameSource(literal, `i${i}`, 2 + i));
+  latches.forEach(({ literal, line }, i) => nameSource(literal, `l${i}`, line));
+  const outputNames = outputs.map(({ key }) => symbols.get(key) ?? fresh.take(key));
+  outputs.forEach(({ literal }, i) => {
+    if (names.has(literal) || given.has(outputNames[i])) return;
+    names.set(literal, outputNames[i]);
+    given.add(outputNames[i]);
+  });
+  const clashes = [...symbols.values()].some((name) => /^n\d+(?:_not)?$/.test(name));
+  const nameOf = (literal: number): string => {
+    const named = names.get(literal);
+    if (named !== undefined) return named;
+    const name = literal % 2 === 0 ? `n${literal / 2}` : `n${(literal - 1) / 2}_not`;
+    if (clashes) names.set(literal, fresh.take(name));
+    return names.get(literal) ?? name;
+  };
+
+  const handles: number[] = [];
+  const netOf = (literal: number, line: number): number => {
+    if (literal < 2) return (handles[literal] ??= builder.gate(nameOf(literal), literal ? Op.Const1 : Op.Const0, []));
+    if (literal % 2 === 0) return (handles[literal] ??= builder.net(nameOf(literal), line));
+    return (handles[literal] ??= builder.gate(nameOf(literal), Op.Not, [netOf(literal - 1, line)], line));
+  };
+  for (const literal of inputs) builder.input(nameOf(literal));
+  for (const { literal, next, powerup, line } of latches)
+    builder.flipflop(nameOf(literal), netOf(next, line), powerup, line);
+  for (let at = 0; at < gates.length; at += 3) {
+    const [literal, first, second] = [gates[at], gates[at + 1], gates[at + 2]];
+    const line = firstGateLine === undefined ? 0 : firstGateLine + at / 3;
+    if (literal < 2 || literal % 2 === 1)
+      throw new InputError(`${literal} is not the literal of a new variable`, { place: { file, line } });
+    const pins = [netOf(first & ~1, line), netOf(second & ~1, line)];
+    handles[literal] = builder.gate(nameOf(literal), GATES[2 * (first & 1) + (second & 1)], pins, line);
+  }
+  outputs.forEach(({ literal, line }, i) => builder.output(outputNames[i], netOf(literal, line)));
+
+  const netlist = builder.build();
+  for (const warning of builder.warnings) remarks.warn(warning);
+  if (outputs.some(({ key }) => key.startsWith("b"))) remarks.note("the bad-state properties are the last outputs");
+  if (aiger.otherProperties > 0)
+    remarks.warn(
+      `left out ${plural(aiger.otherProperties, "constraint or liveness property", "constraints and liveness properties")}`,
+    );
+  return {
+    netlist,
+    namedInputs: inputs.every((_, i) => symbols.has(`i${i}`)),
+    namedOutputs: outputs.every(({ key }) => symbols.has(key)),
+  };
+}

@@ -1,0 +1,95 @@
+import type { Circuit } from "../circuit/circuit.js";
+import { faultText } from "../circuit/fault.js";
+import { type AnalysisOptions, Budget } from "../support/budget.js";
+import { InputError } from "../support/errors.js";
+import { didYouMean, listed } from "../support/words.js";
+import { writeAiger } from "./aiger/write.js";
+import { writeBench } from "./bench/write.js";
+import { writeBlif } from "./blif/write.js";
+import { writeFaults } from "./faults/write.js";
+import { writeKiss } from "./kiss/write.js";
+import type { Warn } from "./net-names.js";
+import { writeRows, writeTest } from "./patterns/write.js";
+import { circuitIn, faultsIn, patternsIn, simulationIn } from "./savable.js";
+import { writeVcd } from "./vcd.js";
+
+export interface WriteOptions extends Omit<AnalysisOptions, "budget"> {
+  /** Called with each thing that the format cannot hold. */
+  readonly onWarning?: (message: string) => void;
+}
+
+export type Content = string | Uint8Array;
+type Write<T> = (value: T, warn: Warn, budget: Budget) => Content | Promise<Content>;
+
+interface Writer {
+  readonly holds: string;
+  /** Nothing if the value is not what the format holds. */
+  bind(value: unknown): ((warn: Warn, budget: Budget) => Content | Promise<Content>) | undefined;
+}
+
+function writer<T>(holds: string, find: (value: unknown) => T | undefined, write: Write<T>): Writer {
+  return {
+    holds,
+    bind(value) {
+      const found = find(value);
+      return found === undefined ? undefined : (warn, budget) => write(found, warn, budget);
+    },
+  };
+}
+
+function circuitWriter(write: Write<Circuit>, { keepsOpenOutputs = false } = {}): Writer {
+  return writer("a circuit", circuitIn, (circuit, warn, budget) => {
+    if (circuit.open && !keepsOpenOutputs)
+      warn(
+        `this format cannot leave an output open, so the open outputs of ${circuit.name} are saved with fixed values`,
+      );
+    const upsets = circuit.faults.filter(({ kind }) => kind === "upset").map(faultText);
+    if (upsets.length > 0) warn(`an upset happens during simulation and is not saved: ${listed(upsets)}`);
+    return write(circuit, warn, budget);
+  });
+}
+
+const PATTERNS = "patterns: a list of them, a simulation, or a result's tests";
+const kiss = circuitWriter(writeKiss, { keepsOpenOutputs: true });
+
+const WRITERS: Readonly<Record<string, Writer>> = {
+  ".blif": circuitWriter(writeBlif),
+  ".bench": circuitWriter(writeBench),
+  ".kiss2": kiss,
+  ".kiss": kiss,
+  ".aig": circuitWriter((circuit) => writeAiger(circuit, "aig")),
+  ".aag": circuitWriter((circuit) => writeAiger(circuit, "aag")),
+  ".vec": writer(PATTERNS, patternsIn, (rows) => writeRows(rows)),
+  ".test": writer(PATTERNS, patternsIn, writeTest),
+  ".log": writer(
+    "a simulation",
+    (value) => [patternsIn(value)].find((rows) => rows?.outputs),
+    (rows) => writeRows(rows, rows.outputs),
+  ),
+  ".flt": writer("a list of stuck-at faults", faultsIn, writeFaults),
+  ".vcd": writer("a simulation", simulationIn, ({ runs }) => writeVcd(runs)),
+};
+
+export const WRITTEN_EXTENSIONS: readonly string[] = Object.keys(WRITERS);
+
+/** The one of `extensions` that `file` ends in, whatever its case. The first that fits wins. */
+export function extensionAmong(file: string, extensions: readonly string[]): string {
+  const found = extensions.find((extension) => file.toLowerCase().endsWith(extension));
+  if (found) return found;
+  const given = /\.\w+$/.exec(file)?.[0];
+  throw new InputError(given ? `cannot save a ${given} file` : `"${file}" has no extension to tell its format`, {
+    subject: file,
+    hint: (given && didYouMean(given, extensions)) ?? `the formats are ${listed(extensions, "and", Infinity)}`,
+  });
+}
+
+/** The content of a file called `file` that holds a circuit, patterns, faults or a simulation. */
+export async function write(value: unknown, file: string, options: WriteOptions = {}): Promise<Content> {
+  const extension = extensionAmong(file, WRITTEN_EXTENSIONS);
+  const { holds, bind } = WRITERS[extension];
+  const run = bind(value);
+  if (run) return run((message) => options.onWarning?.(`${file}: ${message}`), Budget.of(options, Infinity));
+  const fitting = WRITTEN_EXTENSIONS.filter((other) => WRITERS[other].bind(value));
+  const hint = fitting.length > 0 ? `this value can be saved as ${listed(fitting, "or", Infinity)}` : undefined;
+  throw new InputError(`a ${extension} file holds ${holds}`, { subject: file, hint });
+}
