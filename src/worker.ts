@@ -1,4 +1,9 @@
 // The entry point of every worker thread.
 import { serve } from "./simulate/threads/serve.js";
 
-serve({ yosys: async () => (await import("./synthesize/yosys-job.js")).yosysJob });
+serve({
+  "stuck faults": async () => (await import("./simulate/faults/job.js")).stuckFaultsJob,
+  "edited faults": async () => (await import("./simulate/faults/edited.js")).editedFaultsJob,
+  sensitize: async () => (await import("./simulate/sensitize/job.js")).sensitizeJob,
+  yosys: async () => (await import("./synthesize/yosys-job.js")).yosysJob,
+});

@@ -35,6 +35,23 @@ export class AndGraph implements Logic<number> {
   and(a: number, b: number): number {
     if (a === FALSE || b === TRUE || a === b) return a;
     if (b === FALSE || a === TRUE) return b;
+    return this.append(a, b);
+  }
+
+  or(a: number, b: number): number {
+    return this.and(a ^ 1, b ^ 1) ^ 1;
+  }
+
+  select(condition: number, yes: number, no: number): number {
+    return this.or(this.and(condition, yes), this.and(condition ^ 1, no));
+  }
+
+  /** A copy of `a` that nothing simplifies, for a fault to sit on. Only such a node has `TRUE` as an operand. */
+  probe(a: number): number {
+    return this.append(a, TRUE);
+  }
+
+  private append(a: number, b: number): number {
     if (2 * this.size === this.operands.length) {
       const grown = new Int32Array(2 * this.operands.length);
       grown.set(this.operands);
@@ -43,10 +60,6 @@ export class AndGraph implements Logic<number> {
     this.operands[2 * this.size] = a;
     this.operands[2 * this.size + 1] = b;
     return 2 * this.size++;
-  }
-
-  or(a: number, b: number): number {
-    return this.and(a ^ 1, b ^ 1) ^ 1;
   }
 }
 
@@ -59,8 +72,5 @@ export function withOpenOutputs(
 ): readonly number[] {
   if (!open) return outputs;
   const literals = lowerNetlist(graph, open, sources);
-  return outputs.map((output, i) => {
-    const isOpen = literals[open.outputs[i]];
-    return graph.or(graph.and(output, isOpen ^ 1), graph.and(isOpen, UNKNOWN));
-  });
+  return outputs.map((output, i) => graph.select(literals[open.outputs[i]], UNKNOWN, output));
 }

@@ -4,7 +4,7 @@ import type { Budget, Progress } from "../support/budget.js";
 export type Steps<Result> = Generator<Progress, Result, void>;
 
 /** Runs to the end without a pause. */
-export function finish<Result>(steps: Steps<Result>): Result {
+export function finish<Result>(steps: Generator<unknown, Result>): Result {
   for (;;) {
     const step = steps.next();
     if (step.done) return step.value;
@@ -18,5 +18,14 @@ export async function paced<Result>(steps: Steps<Result>, budget: Budget): Promi
     const step = steps.next();
     if (step.done) return step.value;
     if (budget.pauseDue) await budget.pause(step.value);
+  }
+}
+
+/** Work that knows nothing of the whole, with the progress that it is part of. */
+export function* reporting<Result>(work: Generator<unknown, Result>, progress: Progress): Steps<Result> {
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+    yield progress;
   }
 }

@@ -4,6 +4,9 @@ import { type Vectors, wordMask, zeroVectors } from "../circuit/vectors.js";
 import { lowestBit } from "../support/bits.js";
 import { checkLimit } from "../support/limits.js";
 
+/** The parts of a circuit that decide what it does. */
+export type Simulated = Pick<Circuit, "netlist" | "open" | "faults">;
+
 /** What a circuit did, with one vector for each pattern or cycle. */
 export interface Trace {
   readonly outputs: Vectors;
@@ -24,8 +27,19 @@ export function trimmed(vectors: Vectors): Vectors {
   return vectors.unknown?.some((word) => word !== 0) ? vectors : { ...vectors, unknown: undefined };
 }
 
+/** Signals `first` up to `end`, sharing memory with `vectors`. */
+export function signalRange(vectors: Vectors, first: number, end: number): Vectors {
+  const part = (plane: Uint32Array): Uint32Array => plane.subarray(first * vectors.words, end * vectors.words);
+  return {
+    ...vectors,
+    width: end - first,
+    ones: part(vectors.ones),
+    unknown: vectors.unknown && part(vectors.unknown),
+  };
+}
+
 /** For each cycle (from 0) that has injected upsets, the flip-flops that they complement. */
-export function upsetsByCycle({ faults, netlist }: Circuit): ReadonlyMap<number, readonly number[]> {
+export function upsetsByCycle({ faults, netlist }: Simulated): ReadonlyMap<number, readonly number[]> {
   const upsets = new Map<number, number[]>();
   for (const fault of faults) {
     if (fault.kind !== "upset") continue;
@@ -34,12 +48,11 @@ export function upsetsByCycle({ faults, netlist }: Circuit): ReadonlyMap<number,
   return upsets;
 }
 
-/** A bit for each vector in which some signal is known on both sides and differs. */
-export function mismatches(first: Vectors, second: Vectors): Uint32Array {
-  const { words, width } = first;
-  const differing = new Uint32Array(words);
-  for (let signal = 0, at = 0; signal < width; signal++) {
-    for (let word = 0; word < words; word++, at++) {
+/** A bit for each vector in which some signal is known on both sides and differs, from word `from` up to `to`. */
+export function mismatches(first: Vectors, second: Vectors, from: number = 0, to: number = first.words): Uint32Array {
+  const differing = new Uint32Array(to - from);
+  for (let signal = 0; signal < first.width; signal++) {
+    for (let word = 0, at = signal * first.words + from; word < differing.length; word++, at++) {
       const unknown = (first.unknown?.[at] ?? 0) | (second.unknown?.[at] ?? 0);
       differing[word] |= (first.ones[at] ^ second.ones[at]) & ~unknown;
     }

@@ -1,6 +1,6 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import { lowerNetlist } from "../../circuit/lower.js";
-import { type Netlist, nextStateNets, sourceCount } from "../../circuit/netlist.js";
+import { nextStateNets, sourceCount } from "../../circuit/netlist.js";
 import type { Vectors } from "../../circuit/vectors.js";
 import { AndGraph, withOpenOutputs } from "../and-graph.js";
 import type { Steps } from "../steps.js";
@@ -16,11 +16,6 @@ function* evaluateAll(graph: AndGraph, literals: readonly number[], sources: Vec
     yield { task: "simulating", done: 32 * word, total: sources.count };
   }
   return trimmed(values);
-}
-
-export function plainNets(netlist: Netlist, sources: Vectors): Steps<Vectors> {
-  const graph = new AndGraph(sourceCount(netlist), sources.unknown !== undefined);
-  return evaluateAll(graph, lowerNetlist(graph, netlist, graph.sources()), sources);
 }
 
 /** Sets `words` up for one cycle after another, and yields each once it is evaluated. `next` are the flip-flops' inputs. */

@@ -1,0 +1,50 @@
+// Faults of any kind, one at a time: each is built into a copy of the circuit, which runs until it is caught.
+import { applyFaults } from "../../circuit/apply.js";
+import { type Circuit, startState } from "../../circuit/circuit.js";
+import type { Fault } from "../../circuit/fault.js";
+import type { Vectors } from "../../circuit/vectors.js";
+import { lowestBit } from "../../support/bits.js";
+import type { Progress } from "../../support/budget.js";
+import { compile, mayBeUnknown } from "../program.js";
+import { runProgram } from "../run-program.js";
+import { paced, reporting } from "../steps.js";
+import type { Job } from "../threads/job.js";
+import { mismatches } from "../trace.js";
+
+export interface Baseline {
+  readonly circuit: Circuit;
+  readonly patterns: Vectors;
+  readonly start?: string;
+  /** What the good circuit gives. */
+  readonly outputs: Vectors;
+}
+
+/** The first pattern that shows `faults`, or -1. */
+export function* firstDetection(
+  { circuit, patterns, start, outputs }: Baseline,
+  faults: readonly Fault[],
+): Generator<unknown, number> {
+  const faulty = applyFaults(circuit, faults);
+  const bits = startState(faulty, start);
+  const { program } = compile(faulty, { ternary: mayBeUnknown(patterns, bits), states: false });
+  let first = -1;
+  yield* runProgram(program, patterns, bits, (values, firstWord, endWord) => {
+    const differing = mismatches(outputs, values, firstWord, endWord);
+    const word = differing.findIndex((lanes) => lanes !== 0);
+    if (word >= 0) first = 32 * (firstWord + word) + lowestBit(differing[word]);
+    return word >= 0;
+  });
+  return first;
+}
+
+export const editedFaultsJob: Job<
+  Baseline,
+  { readonly faults: readonly Fault[]; readonly progress: Progress },
+  number
+> = {
+  name: "edited faults",
+  prepare:
+    (baseline) =>
+    ({ faults, progress }, budget) =>
+      paced(reporting(firstDetection(baseline, faults), progress), budget),
+};

@@ -1,0 +1,131 @@
+import { adjacency } from "../adjacency.js";
+import { advance, evaluate } from "../good-kernels.js";
+import { GoodMachine } from "../good-machine.js";
+import { flipflopsOf, type Program } from "../program.js";
+import { StuckAt } from "../schedule.js";
+import { arenasFor } from "../wasm/arena.js";
+import { reserveBitSet } from "../wasm/bit-set.js";
+import { type Int, LANE_BYTES, LANE_WORDS, LANES } from "../wasm/values.js";
+import type { FaultProgram } from "./fault-program.js";
+import { include, INJECTION_BYTES, runGroup } from "./group-kernel.js";
+import { CELL_WORDS, DIFFERENCE, FAULTS, Field, Flag, LITERAL_SHIFT, NODE_BYTES } from "./layout.js";
+import { BINARY, screen, TAINT, TERNARY } from "./screen-kernel.js";
+
+const kernels = {
+  advance,
+  evaluate: () => evaluate(LITERAL_SHIFT),
+  screenBinary: (count: Int) => screen(BINARY, count),
+  screenTernary: (count: Int) => screen(TERNARY, count),
+  screenTaint: (count: Int) => screen(TAINT, count),
+  include,
+  runBinary: (cycles: Int) => runGroup(false, cycles),
+  runTernary: (cycles: Int) => runGroup(true, cycles),
+};
+const arenas = arenasFor(kernels);
+
+/** For each `StuckAt`, a bit for each mask of an injection that it sets. */
+const MASKS_OF = {
+  [StuckAt.Output0]: 0b100,
+  [StuckAt.Output1]: 0b011,
+  [StuckAt.First1]: 0b001,
+  [StuckAt.Second1]: 0b010,
+};
+
+type Addresses = Record<keyof typeof FAULTS.cells | "fanouts", number>;
+
+function writeRecords(heap: Int32Array, program: Program, at: Addresses): void {
+  const { operands, size, firstFlipflop, firstAnd } = program;
+  const { start, targets } = adjacency(size, (add) => {
+    for (let node = firstFlipflop; node < size; node++) {
+      add(operands[2 * node] >> 1, node);
+      if (operands[2 * node + 1] > 1) add(operands[2 * node + 1] >> 1, node);
+    }
+  });
+  heap.set(targets, at.fanouts >> 2);
+  const flags = new Uint8Array(size);
+  for (const literal of program.watched) flags[literal >> 1] = Flag.output | Flag.root;
+  for (let node = firstFlipflop; node < firstAnd; node++) flags[operands[2 * node] >> 1] |= Flag.root;
+  for (let node = 0, record = at.records; node < size; node++, record += NODE_BYTES) {
+    heap[(record + Field.first) >> 2] = operands[2 * node] << LITERAL_SHIFT;
+    heap[(record + Field.second) >> 2] = operands[2 * node + 1] << LITERAL_SHIFT;
+    heap[(record + Field.fanouts) >> 2] = at.fanouts + 4 * start[node];
+    heap[(record + Field.fanoutsEnd) >> 2] = at.fanouts + 4 * start[node + 1];
+    heap[(record + Field.flags) >> 2] = flags[node];
+    if (flags[node] || start[node + 1] - start[node] !== 1) continue;
+    const user = 2 * targets[start[node]];
+    heap[(record + Field.side) >> 2] = operands[operands[user] >> 1 === node ? user + 1 : user] << LITERAL_SHIFT;
+  }
+}
+
+/** The fault kernels on one circuit. They work on the frame that `good.evaluate` was last given. */
+export class FaultMachine {
+  readonly good: GoodMachine<keyof typeof kernels>;
+  private at!: Addresses;
+
+  constructor(readonly faults: FaultProgram) {
+    const { program, sites } = faults;
+    const { size } = program;
+    this.good = new GoodMachine(program, LITERAL_SHIFT, (plan) => {
+      this.at = {
+        records: plan.reserve(NODE_BYTES * size),
+        fanouts: plan.reserve(8 * size),
+        pending: reserveBitSet(plan, size),
+        members: reserveBitSet(plan, size),
+        visited: plan.reserve(4 * size),
+        changed: plan.reserve(4 * size),
+        entries: plan.reserve(16 * size),
+        sites: plan.reserve(sites.byteLength),
+        results: plan.reserve(4 * Math.max(LANES, sites.length)),
+        injections: plan.reserve(INJECTION_BYTES * LANES),
+        live: plan.reserve(LANE_BYTES),
+        cells: plan.reserve(4 * CELL_WORDS * flipflopsOf(program)),
+      };
+      return arenas(plan);
+    });
+    FAULTS.write(this.good.arena.heap, this.at);
+    writeRecords(this.good.arena.heap, program, this.at);
+  }
+
+  /** For each fault, the first lane in which it changes a root, or -1. Valid until the next call. */
+  screen(kernel: "screenBinary" | "screenTernary" | "screenTaint", ranks: Int32Array): Int32Array {
+    const { heap, call } = this.good.arena;
+    const { sites } = this.faults;
+    for (let i = 0, to = this.at.sites >> 2; i < ranks.length; i++) heap[to + i] = sites[ranks[i]];
+    call[kernel](ranks.length);
+    return this.results(ranks.length);
+  }
+
+  /** Makes a flip-flop of the next group differ in one lane: in its plain literal, or in its complement. */
+  setDifference(literal: number, lane: number): void {
+    this.good.arena.heap[((DIFFERENCE + (literal << LITERAL_SHIFT)) >> 2) + (lane >> 5)] |= 1 << lane;
+  }
+
+  /** Must be called for each flip-flop that is made to differ. */
+  include(node: number): void {
+    this.good.arena.call.include(node);
+  }
+
+  /** Runs a fault in each lane. Gives the cycle that detects each or -1, valid until the next call, and the cells of the rest. */
+  runGroup(ranks: Int32Array, cycles: number, ternary: boolean): { detections: Int32Array; cells: Int32Array } {
+    const { heap, call } = this.good.arena;
+    const { records, injections, live, cells } = this.at;
+    heap.fill(0, injections >> 2, (injections + INJECTION_BYTES * ranks.length) >> 2);
+    heap.fill(0, live >> 2, (live >> 2) + LANE_WORDS);
+    for (let lane = 0; lane < ranks.length; lane++) {
+      const site = this.faults.sites[ranks[lane]];
+      const pointer = (records + NODE_BYTES * (site >> 2) + Field.injection) >> 2;
+      heap[pointer] ||= injections + INJECTION_BYTES * lane;
+      for (let masks = MASKS_OF[(site & 3) as 0], at = heap[pointer] >> 2; masks > 0; masks >>= 1, at += LANE_WORDS)
+        heap[at + (lane >> 5)] |= (masks & 1) << lane;
+      heap[(live >> 2) + (lane >> 5)] |= 1 << lane;
+      call.include(site >> 2);
+    }
+    const detections = this.results(ranks.length).fill(-1);
+    const end = ternary ? call.runTernary(cycles) : call.runBinary(cycles);
+    return { detections, cells: heap.slice(cells >> 2, end >> 2) };
+  }
+
+  private results(count: number): Int32Array {
+    return this.good.arena.heap.subarray(this.at.results >> 2, (this.at.results >> 2) + count);
+  }
+}

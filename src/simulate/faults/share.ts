@@ -1,0 +1,142 @@
+import { lowestBit } from "../../support/bits.js";
+import { frameCount, type Frames, lanesIn } from "../frames.js";
+import { flipflopsOf } from "../program.js";
+import { LANE_WORDS, LANES } from "../wasm/values.js";
+import { CELL_WORDS } from "./layout.js";
+import type { FaultMachine } from "./machine.js";
+
+/** How the flip-flops of one group's faulty circuits differ from the good one's. */
+export interface GroupState {
+  /** By lane, ascending. */
+  readonly ranks: Int32Array;
+  readonly cells: Int32Array;
+}
+
+/** Some faults, and the patterns that they are to meet next. */
+export interface Share {
+  readonly frames: Frames;
+  /** Ascending. */
+  readonly ranks: Int32Array;
+  /** In the order of their ranks. They may hold other faults too. */
+  readonly states: readonly GroupState[];
+}
+
+export interface Outcome {
+  /** Pairs of a rank and the first pattern that detects it. */
+  readonly detections: readonly number[];
+  readonly states: readonly GroupState[];
+}
+
+/** A faulty state is the good one, or differs from it only between 0 and 1, or also to or from unknown. */
+const [SAME, OPPOSITE, UNKNOWN_TOO] = [0, 1, 2];
+const DETECTED = 3;
+
+/** Follows faults through frames, on one thread. */
+export class ShareRunner {
+  /** By rank, for the faults of the share at hand. */
+  private readonly marks: Uint8Array;
+
+  constructor(readonly machine: FaultMachine) {
+    this.marks = new Uint8Array(machine.faults.sites.length);
+  }
+
+  /** Yields between groups, where it is safe to give up. */
+  *run({ frames, ranks, states }: Share): Generator<void, Outcome> {
+    const { machine, marks } = this;
+    const detections: number[] = [];
+    let open: Int32Array = ranks.slice();
+    for (let frame = 0; frame < frameCount(frames) && open.length > 0; frame++) {
+      const known = machine.good.evaluate(frames, frame);
+      const detect = (tried: Int32Array, lanes: Int32Array): void => {
+        for (let i = 0; i < tried.length; i++) {
+          if (lanes[i] < 0) continue;
+          marks[tried[i]] = DETECTED;
+          detections.push(tried[i], frames.first + LANES * frame + lanes[i]);
+        }
+      };
+      for (let i = 0; i < open.length; i++) marks[open[i]] = SAME;
+      if (flipflopsOf(machine.faults.program) === 0)
+        detect(open, machine.screen(known ? "screenBinary" : "screenTernary", open));
+      else
+        states = yield* this.runGroups(this.awake(open, states, known), states, lanesIn(frames, frame), known, detect);
+      open = this.select(open, (mark) => mark !== DETECTED, open);
+      yield;
+    }
+    return { detections, states };
+  }
+
+  private select(
+    ranks: Int32Array,
+    test: (mark: number) => boolean,
+    into: Int32Array = new Int32Array(ranks.length),
+  ): Int32Array {
+    let count = 0;
+    for (let i = 0; i < ranks.length; i++) if (test(this.marks[ranks[i]])) into[count++] = ranks[i];
+    return into.subarray(0, count);
+  }
+
+  /** The faults that matter in this frame: their state differs at its start, or they reach a flip-flop or an output in it. */
+  private awake(open: Int32Array, states: readonly GroupState[], known: boolean): Int32Array {
+    const { marks } = this;
+    for (const { ranks, cells } of states) {
+      for (let word = 0; word < LANE_WORDS; word++) {
+        let [differing, unknown] = [0, 0];
+        for (let at = 1 + word; at < cells.length; at += CELL_WORDS) {
+          differing |= cells[at] | cells[at + LANE_WORDS];
+          unknown |= cells[at] ^ cells[at + LANE_WORDS];
+        }
+        for (; differing !== 0; differing &= differing - 1) {
+          const lane = lowestBit(differing);
+          marks[ranks[32 * word + lane]] = (unknown >>> lane) & 1 ? UNKNOWN_TOO : OPPOSITE;
+        }
+      }
+    }
+    const quiet = this.select(open, (mark) => mark === SAME);
+    const lanes = this.machine.screen(known ? "screenBinary" : "screenTaint", quiet);
+    for (let i = 0; i < quiet.length; i++) if (lanes[i] >= 0) marks[quiet[i]] = OPPOSITE;
+    return this.select(open, (mark) => mark !== SAME);
+  }
+
+  private *runGroups(
+    awake: Int32Array,
+    before: readonly GroupState[],
+    cycles: number,
+    known: boolean,
+    detect: (tried: Int32Array, lanes: Int32Array) => void,
+  ): Generator<void, GroupState[]> {
+    const after: GroupState[] = [];
+    for (let first = 0, oldest = 0; first < awake.length; first += LANES) {
+      const ranks = awake.slice(first, first + LANES);
+      while (oldest < before.length && (before[oldest].ranks.at(-1) as number) < ranks[0]) oldest++;
+      for (let i = oldest; i < before.length && before[i].ranks[0] <= ranks[ranks.length - 1]; i++)
+        this.carry(before[i], ranks);
+      const ternary = !known || ranks.some((rank) => this.marks[rank] === UNKNOWN_TOO);
+      const { detections, cells } = this.machine.runGroup(ranks, cycles, ternary);
+      detect(ranks, detections);
+      if (cells.length > 0) after.push({ ranks, cells });
+      yield;
+    }
+    return after;
+  }
+
+  /** Moves the differences of the faults that an old group shares with the next one to their new lanes. */
+  private carry({ ranks: old, cells }: GroupState, ranks: Int32Array): void {
+    const [lanes, shared] = [new Uint8Array(LANES), new Int32Array(LANE_WORDS)];
+    for (let from = 0, to = 0; from < old.length; from++) {
+      while (to < ranks.length && ranks[to] < old[from]) to++;
+      if (to === ranks.length || ranks[to] !== old[from]) continue;
+      lanes[from] = to;
+      shared[from >> 5] |= 1 << from;
+    }
+    for (let at = 0; at < cells.length; at += CELL_WORDS) {
+      let moved = false;
+      for (let i = 0; i < 2 * LANE_WORDS; i++) {
+        for (let bits = cells[at + 1 + i] & shared[i & 3]; bits !== 0; bits &= bits - 1) {
+          this.machine.setDifference(2 * cells[at] + (i >> 2), lanes[32 * (i & 3) + lowestBit(bits)]);
+          moved = true;
+        }
+      }
+      if (moved) this.machine.include(cells[at]);
+    }
+  }
+}

@@ -1,0 +1,108 @@
+import { lowerGate } from "../circuit/lower.js";
+import { type Netlist, sourceCount } from "../circuit/netlist.js";
+import type { Vectors } from "../circuit/vectors.js";
+import { AndGraph, FIRST_SOURCE, TRUE, withOpenOutputs } from "./and-graph.js";
+import { schedule } from "./schedule.js";
+import { type Simulated, upsetsByCycle } from "./trace.js";
+
+/**
+ * A circuit as the kernels run it: plain data, which can go to another thread. Its sources are the inputs, then
+ * one more input for each flip-flop that is ever upset, which is 1 in those cycles, then the flip-flops.
+ */
+export interface Program {
+  readonly firstFlipflop: number;
+  readonly firstAnd: number;
+  readonly size: number;
+  /** As in `AndGraph`. The operands of a flip-flop are its next value and `TRUE`. */
+  readonly operands: Int32Array;
+  /** The literals that are read. */
+  readonly watched: Int32Array;
+  /** For each added input, the cycles in which it is 1. */
+  readonly upsets: readonly (readonly number[])[];
+  /** Whether a node can be unknown although all sources are known. */
+  readonly open: boolean;
+}
+
+/** Lines are numbered: the stems by net, then the pins, then the outputs. */
+export function lineCounts({ names, fanins, outputs }: Netlist): {
+  firstPin: number;
+  firstOutput: number;
+  end: number;
+} {
+  const firstOutput = names.length + fanins.length;
+  return { firstPin: names.length, firstOutput, end: firstOutput + outputs.length };
+}
+
+/** A circuit as a graph. On each line that `probes` marks it puts a probe, and writes its literal there. */
+function lowerCircuit(
+  circuit: Simulated,
+  ternary: boolean,
+  probes?: Int32Array,
+): { graph: AndGraph; outputs: readonly number[]; states: number[]; next: number[]; upsets: number[][] } {
+  const { netlist } = circuit;
+  const { inputCount, fanins, faninStart } = netlist;
+  const upsets = new Map<number, number[]>();
+  for (const [cycle, bits] of upsetsByCycle(circuit))
+    for (const bit of bits) upsets.set(bit, [...(upsets.get(bit) ?? []), cycle]);
+  const graph = new AndGraph(sourceCount(netlist) + upsets.size, ternary);
+  const sources = graph.sources();
+  const strikes = sources.splice(inputCount, upsets.size);
+  [...upsets.keys()].forEach((bit, i) => {
+    sources[inputCount + bit] = graph.select(strikes[i], sources[inputCount + bit] ^ 1, sources[inputCount + bit]);
+  });
+  const { firstPin, firstOutput } = lineCounts(netlist);
+  const probed = (line: number, literal: number): number =>
+    probes?.[line] ? (probes[line] = graph.probe(literal)) : literal;
+  const literals = new Int32Array(netlist.names.length);
+  sources.forEach((literal, net) => (literals[net] = probed(net, literal)));
+  for (let net = sources.length; net < literals.length; net++) {
+    const pins: number[] = [];
+    for (let pin = faninStart[net]; pin < faninStart[net + 1]; pin++)
+      pins.push(probed(firstPin + pin, literals[fanins[pin]]));
+    literals[net] = probed(net, lowerGate(graph, netlist, net, pins));
+  }
+  const outputs = Array.from(netlist.outputs, (net, i) => probed(firstOutput + i, literals[net]));
+  const states = sources.slice(inputCount);
+  // The fault kernels clock flip-flops one after another, so none may feed another directly.
+  const apart = (literal: number): number => (probes && literal >> 1 < graph.firstAnd ? graph.probe(literal) : literal);
+  return {
+    graph,
+    outputs: withOpenOutputs(graph, circuit, sources, outputs),
+    states,
+    next: states.map((_, pin) => apart(probed(firstPin + pin, literals[fanins[pin]]))),
+    upsets: [...upsets.values()],
+  };
+}
+
+/** With `states`, the flip-flops are watched after the outputs. `sites` is by literal of `probes`, as in `Schedule`. */
+export function compile(
+  circuit: Simulated,
+  { ternary, states, probes }: { readonly ternary: boolean; readonly states: boolean; readonly probes?: Int32Array },
+): { program: Program; sites?: Int32Array } {
+  const { graph, next, upsets, ...lowered } = lowerCircuit(circuit, ternary, probes);
+  const watched = Int32Array.from(states ? lowered.outputs.concat(lowered.states) : lowered.outputs);
+  const scheduled = schedule(graph, next.concat(Array.from(watched)));
+  const { size, operands, literals } = scheduled;
+  const firstFlipflop = graph.firstAnd - next.length;
+  next.forEach((literal, bit) => {
+    operands[2 * (firstFlipflop + bit)] = literals[literal];
+    operands[2 * (firstFlipflop + bit) + 1] = TRUE;
+  });
+  const program = {
+    firstFlipflop,
+    firstAnd: graph.firstAnd,
+    size,
+    operands,
+    watched: watched.map((literal) => literals[literal]),
+    upsets,
+    open: circuit.open !== undefined,
+  };
+  return { program, sites: probes && scheduled.sites };
+}
+
+export const sourcesOf = (program: Program): number => program.firstAnd - FIRST_SOURCE;
+export const flipflopsOf = (program: Program): number => program.firstAnd - program.firstFlipflop;
+
+/** Whether a run needs the program that was compiled for three values. */
+export const mayBeUnknown = (patterns: Vectors, start: string): boolean =>
+  patterns.unknown !== undefined || start.includes("x");

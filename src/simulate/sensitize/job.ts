@@ -1,0 +1,29 @@
+import type { Vectors } from "../../circuit/vectors.js";
+import type { Progress } from "../../support/budget.js";
+import { paced, reporting } from "../steps.js";
+import type { Job, Work } from "../threads/job.js";
+import { BLOCK_WORDS, MacroMachine } from "./machine.js";
+import type { MacroProgram } from "./macro-program.js";
+
+export interface Sensitizing {
+  readonly program: MacroProgram;
+  readonly inputs: Vectors;
+  readonly expected: Vectors;
+}
+
+export const blockProgress = ({ count }: Vectors, blocks: number): Progress => ({
+  task: "counting sensitized patterns",
+  done: Math.min(count, 32 * BLOCK_WORDS * blocks),
+  total: count,
+});
+
+export function sensitizeOn(machine: MacroMachine, { inputs, expected }: Sensitizing): Work<number, Int32Array> {
+  return (block, budget) =>
+    paced(reporting(machine.sensitize(inputs, expected, block), blockProgress(inputs, block)), budget);
+}
+
+/** For a block of patterns, the row of those that sensitize each slot. */
+export const sensitizeJob: Job<Sensitizing, number, Int32Array> = {
+  name: "sensitize",
+  prepare: (shared) => sensitizeOn(new MacroMachine(shared.program), shared),
+};

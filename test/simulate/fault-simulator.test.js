@@ -1,0 +1,102 @@
+import { describe, expect, test } from "vitest";
+import { applyFaults } from "../../src/circuit/apply.js";
+import { startState } from "../../src/circuit/circuit.js";
+import { faninsOf, findNet } from "../../src/circuit/netlist.js";
+import { stuckFaults } from "../../src/circuit/stuck-faults.js";
+import { FaultSimulator } from "../../src/simulate/fault-simulator.js";
+import { plainDetections } from "../../src/simulate/plain/faults.js";
+import { plainTrace } from "../../src/simulate/plain/simulate.js";
+import { finish } from "../../src/simulate/steps.js";
+import { mismatches, neverKnown, setBits } from "../../src/simulate/trace.js";
+import { Budget } from "../../src/support/budget.js";
+import { Random } from "../../src/support/random.js";
+import { anyCircuit, awkwardNetlist, somePatterns } from "./circuits.js";
+
+const traceOf = (circuit, patterns, start) => finish(plainTrace(circuit, patterns, startState(circuit, start)));
+const allStuck = (circuit) => stuckFaults(circuit.netlist, { collapsed: false });
+
+/** Each fault built into a copy of the circuit. */
+function oneByOne(circuit, faults, patterns, start) {
+  const { outputs } = traceOf(circuit, patterns, start);
+  return Int32Array.from(faults, (fault) => {
+    const faulty = traceOf(applyFaults(circuit, [fault].flat()), patterns, start);
+    return setBits(mismatches(outputs, faulty.outputs))[0] ?? -1;
+  });
+}
+
+describe("fault simulation", () => {
+  test("the plain engine equals injecting each fault", () => {
+    const random = new Random(1);
+    for (let trial = 0; trial < 32; trial++) {
+      const circuit = anyCircuit(random, trial);
+      const faults = allStuck(circuit).filter(() => random.below(3) === 0);
+      const [patterns, start] = [somePatterns(random, circuit, 45, trial % 3), random.pick(["reset", "unknown"])];
+      const found = finish(plainDetections(circuit, faults, patterns, startState(circuit, start)));
+      expect(found).toEqual(oneByOne(circuit, faults, patterns, start));
+    }
+  });
+
+  test("the kernels equal the plain engine, on all faults and on some", () => {
+    const random = new Random(2);
+    let late = 0;
+    for (let trial = 0; trial < Number(process.env.TRIALS ?? 240); trial++) {
+      const circuit =
+        trial % 20 === 1 ? awkwardNetlist(random, { flipflops: 30, gates: 200 }) : anyCircuit(random, trial);
+      const faults = allStuck(circuit).filter(() => trial % 3 > 0 || random.below(4) === 0);
+      const simulator = new FaultSimulator(circuit, faults);
+      for (const start of [random.pick([undefined, "unknown"]), "reset"]) {
+        const patterns = somePatterns(random, circuit, random.pick([0, 1, 100, 300, 800]), random.pick([0, 0, 5]));
+        const first = finish(plainDetections(circuit, faults, patterns, startState(circuit, start)));
+        const unknown = neverKnown(traceOf(circuit, patterns, start).states);
+        const found = simulator.detect(patterns, { start });
+        expect(found.first).toEqual(first);
+        if (patterns.count > 0) expect(found.neverKnown).toBe(unknown);
+        const only = [...faults.keys()].filter((place) => place % 3 === 0).reverse();
+        expect(simulator.detect(patterns, { start, only }).first).toEqual(
+          first.map((at, place) => (place % 3 ? -1 : at)),
+        );
+        late += first.filter((at) => at >= 256).length;
+      }
+    }
+    expect(late).toBeGreaterThan(10);
+  });
+
+  test("faults of every other kind, and multiple faults", async () => {
+    const random = new Random(3);
+    for (let trial = 0; trial < 24; trial++) {
+      const circuit = anyCircuit(random, trial);
+      const { netlist, flipflops, states } = circuit;
+      const stuck = allStuck(circuit);
+      const macro = random.pick(circuit.macros);
+      const { net, sink, pin } = stuck.find((fault) => fault.sink) ?? {};
+      const faults = [
+        [],
+        [random.pick(stuck)],
+        [random.pick(stuck), random.pick(stuck)],
+        { kind: "flip", macro, row: random.bits(faninsOf(netlist, findNet(netlist, macro)).length) },
+        ...(sink ? [{ kind: "rewire", net, sink, pin, to: circuit.inputs[0] }] : []),
+        ...flipflops.map((flipflop) => ({ kind: "upset", flipflop, cycle: 1 + random.below(200) })),
+        ...flipflops.map((flipflop) => ({ kind: "powerup", flipflop, value: random.pick("01x") })),
+        ...(states ?? []).map((state) => ({ kind: "transition", state, input: "01", to: states[0] })),
+      ];
+      const [patterns, start] = [somePatterns(random, circuit, 300, 0), random.pick([undefined, "reset"])];
+      const simulator = new FaultSimulator(circuit, faults);
+      const found = simulator.detect(patterns, { start });
+      expect(found.first).toEqual(oneByOne(circuit, faults, patterns, start));
+      expect(await simulator.run(patterns, Budget.of({ threads: 1 }), { start })).toEqual(found);
+    }
+  });
+
+  test("a spent budget is reported, and a net that does not exist is refused", async () => {
+    const random = new Random(4);
+    const circuit = awkwardNetlist(random, { flipflops: 2 });
+    const patterns = somePatterns(random, circuit, 10, 0);
+    const cut = await new FaultSimulator(circuit, allStuck(circuit)).run(patterns, Budget.of({ budget: 0 }), {
+      start: "reset",
+    });
+    expect(cut.complete).toBe(false);
+    expect(() => new FaultSimulator(circuit, [{ kind: "stuck", net: "nowhere", value: 0 }])).toThrow(
+      "has no net nowhere",
+    );
+  });
+});
