@@ -11,7 +11,9 @@ export interface NamedBit {
 export const REGISTER_MARK = "faultlab_register";
 
 /** The bits of a wire from left to right as declared: `a[3]` comes first in `[3:0]`. */
-function bitsOf(name: string, { bits, offset = 0, upto, attributes: { src } }: Wire): NamedBit[] {
+function bitsOf(key: string, { bits, offset = 0, upto, attributes: { src } }: Wire): NamedBit[] {
+  // Yosys leaves the backslash on an escaped name that starts with a digit or a dollar sign.
+  const name = key.replace(/^\\/, "");
   if (bits.length === 1) return [{ name, bit: bits[0], src }];
   return bits.map((bit, i) => ({ name: `${name}[${offset + (upto ? bits.length - 1 - i : i)}]`, bit, src })).reverse();
 }

@@ -1,0 +1,45 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { writeVerilog } from "../../../src/formats/hdl/index.js";
+import { classifyUpsets } from "../../../src/harden/index.js";
+import { Random } from "../../../src/support/random.js";
+import { elaborate } from "../../../src/synthesize/elaborate.js";
+import { step } from "../../support/brute-force.js";
+import { program, scratchFolder } from "../../support/outside.js";
+import { awkwardNetlist, CORRECTING, OTHERS } from "./samples.js";
+
+const loadBack = (text) => elaborate([{ name: "design.v", text }]);
+
+test.for(Object.entries({ ...CORRECTING, ...OTHERS }))("%s loads back the same on every code", async ([, make]) => {
+  const [circuit, random] = [await make(), new Random()];
+  const { netlist } = await loadBack(writeVerilog(circuit));
+  expect(netlist.powerup).toBe(circuit.netlist.powerup);
+  const sequential = circuit.flipflops.length > 0;
+  for (let trial = 0; trial < 300; trial++) {
+    const [input, state] = [random.bits(circuit.inputs.length), random.bits(circuit.flipflops.length)];
+    const { output, next } = step(circuit.netlist, input, state);
+    expect(step(netlist, (sequential ? "0" : "") + input, state)).toMatchObject({ output, next });
+    if (sequential) expect(step(netlist, "1" + input, state).next).toBe(circuit.reset);
+  }
+});
+
+test("awkward ports come back under their own names, and the added ones make way", async () => {
+  const { inputs, outputs } = awkwardNetlist();
+  expect(await loadBack(writeVerilog(awkwardNetlist()))).toMatchObject({ inputs: ["rst_2", ...inputs], outputs });
+});
+
+test.for(Object.entries(CORRECTING))(
+  "after Yosys, %s has every flip-flop and masks every upset",
+  async ([, make], context) => {
+    const [hard, cwd] = [await make(), scratchFolder(context)];
+    writeFileSync(join(cwd, "design.v"), writeVerilog(hard));
+    const script = "read_verilog design.v; synth -flatten -auto-top; write_verilog -noattr gates.v";
+    execFileSync(program(context, "yosys"), ["-q", "-p", script], { cwd });
+    const gates = await loadBack(readFileSync(join(cwd, "gates.v"), "utf8"));
+    expect(gates.flipflops).toHaveLength(hard.flipflops.length);
+    const { total, masked } = await classifyUpsets(gates);
+    expect([total, masked]).toEqual([(await classifyUpsets(hard)).total, total]);
+  },
+);
