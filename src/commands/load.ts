@@ -1,20 +1,65 @@
+import { FORMATS } from "../formats/formats.js";
 import { load } from "../host/load.js";
-import { text, truth } from "../language/value-types.js";
+import { either, listOf, oneOf, text, truth, typeOf, wholeNumber } from "../language/value-types.js";
 import { defineVerb, type Verb } from "../language/verb.js";
+import { tagOf } from "../support/tag.js";
+import { ENCODINGS } from "../synthesize/encodings.js";
+import { LUT_INPUTS } from "../synthesize/map.js";
+
+export const fileName = { ...text, expects: "a file's name in quotes" };
+
+export const givenCodes = typeOf(
+  'codes such as { S0: "00", S1: "11" }',
+  (value): value is Record<string, string> =>
+    typeof value === "object" && value !== null && !Array.isArray(value) && tagOf(value) === undefined,
+);
 
 export const loadVerb: Verb = defineVerb({
   name: "load",
   summary: "Reads a circuit, a pattern file, a response log or a fault list.",
-  subject: { name: "FILE", type: { ...text, expects: "a file's name in quotes" } },
+  subject: { name: "FILE", type: fileName },
   options: {
-    top: { type: text, help: "The module or model that is the circuit." },
+    lut: {
+      type: wholeNumber(LUT_INPUTS.least, LUT_INPUTS.most),
+      help: "Maps the logic onto macros of at most this many inputs; ports and flip-flops keep their names.",
+    },
+    format: {
+      type: { ...text, expects: "a format's name", choices: FORMATS.map(({ name }) => name) },
+      help: `One of ${FORMATS.map(({ name }) => name).join(", ")}. Default: by the extension, else by the content.`,
+    },
+    top: {
+      type: text,
+      help: "The module or model that is the circuit. Default: in Verilog the one that no other uses, in BLIF the first.",
+    },
+    library: {
+      type: either(fileName, listOf(text, "a list of names")),
+      help: "The files that define the cells or further modules: Verilog, Liberty, genlib or BLIF.",
+    },
     complete: { type: truth, help: "Makes the outputs that a PLA or a state table leaves open 0." },
-    scan: { type: truth, help: "Cuts each flip-flop q into an input q and an output q_next." },
+    encoding: {
+      type: either(oneOf(...ENCODINGS), givenCodes),
+      help: "The codes of a state table's states. Default: those that the file gives, else binary.",
+    },
+    scan: { type: truth, help: "Cuts each flip-flop q into an input q and an output q_next, after the other ports." },
   },
-  example: 'model = load "four-macros"\nprint model.inputs, model.macros',
+  details:
+    "Circuits: .bench .blif .pla .kiss2 .v .sv .aig .aag. Patterns and response logs: .vec .test .pat .log. " +
+    "Fault lists: .flt. The file is looked for beside the script, in the folders of FAULTLAB_PATH, among the " +
+    "built-in examples and among the downloaded benchmarks. A name with no extension takes the first of " +
+    ".bench .blif .pla .kiss2 that exists.",
+  fields: {
+    "name inputs outputs flipflops macros": "Of a circuit: its name, and the names of its parts.",
+    depth: "The most macros on a path within one cycle.",
+    states: "Of a state table: the names of its states.",
+    faults: "What has been injected.",
+    notes: "What the reader had to say about the file.",
+    patterns: "Of a pattern file: its rows. A response log also has outputs.",
+  },
+  example: 'model = load "four-macros"\nprint model.inputs, model.macros\nprint load "counter" with scan = true',
   run: ({ subject, options }, context) =>
     load(subject, {
       ...options,
+      ...context.analysis,
       folder: context.folder,
       onWarning: (message) => context.warn(message),
       onFile: (name, bytes) => context.recordFile(name, bytes),

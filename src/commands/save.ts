@@ -1,13 +1,14 @@
 import { save } from "../host/save.js";
-import { anything, text } from "../language/value-types.js";
+import { anything } from "../language/value-types.js";
 import { defineVerb, type Verb } from "../language/verb.js";
 import { listed } from "../support/words.js";
+import { fileName } from "./load.js";
 
 export const saveVerb: Verb = defineVerb({
   name: "save",
   summary: "Writes a value to a file, in the format of the file's extension.",
   subject: { name: "VALUE", type: anything },
-  object: { preposition: "as", name: "FILE", type: { ...text, expects: "a file's name in quotes" } },
+  object: { preposition: "as", name: "FILE", type: fileName },
   options: {},
   details:
     "Circuits: .blif .bench .v .vhd .kiss2 .aig .aag. Tables: .csv .json. Patterns and tests: .vec, or .test for HOPE. " +

@@ -1,39 +1,98 @@
-import { type Circuit, type CircuitParts, makeCircuit } from "../circuit/circuit.js";
+import { type Circuit, makeCircuit } from "../circuit/circuit.js";
 import type { Fault } from "../circuit/fault.js";
 import type { PatternFile } from "../circuit/patterns.js";
 import { InputError } from "../support/errors.js";
-import { readBench } from "./bench/read.js";
-import { readBlif } from "./blif/read.js";
-import { readKiss } from "./kiss/read.js";
-import { readPatterns } from "./patterns/read.js";
-import { readPla } from "./pla/read.js";
+import { didYouMean, listed } from "../support/words.js";
 import { adapt, type AdaptOptions } from "./adapt.js";
-import { Source } from "./source.js";
+import { type Format, FORMATS } from "./formats.js";
+import { type FindFile, type InputFile, Remarks, Source } from "./source.js";
 
 export type Loaded = Circuit | PatternFile | Fault[];
 
 export interface ReadOptions extends AdaptOptions {
+  /** A format's name or extension. Default: the file's extension, or else what its content looks like. */
+  readonly format?: string;
+  /** The module or model that is the circuit. */
   readonly top?: string;
+  /** Files that define the cells: Verilog, Liberty, genlib or BLIF. */
+  readonly libraries?: readonly InputFile[];
+  /** Supplies the files that `` `include `` and `.search` name. */
+  readonly findFile?: FindFile;
+  /** Called with each thing that may not be as the file's author meant it. */
   readonly onWarning?: (message: string) => void;
 }
 
-/** Reads the content of a file. `file` is its name, which gives the format and stands in errors. */
+const SNIFFED_CHARACTERS = 2 ** 16;
+const FORMAT_NAMES = FORMATS.map(({ name }) => name);
+
+function formatNamed(name: string): Format | undefined {
+  const word = name.toLowerCase().replace(/^\./, "");
+  return FORMATS.find((format) => format.name === word || format.extensions.includes(word));
+}
+
+function sniffed({ text }: Source): Format | undefined {
+  const start = text.slice(0, SNIFFED_CHARACTERS);
+  return FORMATS.find(({ mark }) => mark.test(start));
+}
+
+function formatOf(source: Source, name: string | undefined): Format {
+  const extension = /\.\w+$/.exec(source.file)?.[0] ?? "";
+  const format = name === undefined ? (formatNamed(extension) ?? sniffed(source)) : formatNamed(name);
+  if (format) return format;
+  const choices = `the formats are ${listed(FORMAT_NAMES)}`;
+  if (name !== undefined)
+    throw new InputError(`there is no format "${name}"`, {
+      subject: "format",
+      hint: didYouMean(name, FORMAT_NAMES) ?? choices,
+    });
+  const hint = /^\.vhdl?$/i.test(extension)
+    ? "VHDL is not read; ghdl synth --out=verilog converts it"
+    : /^\.(?:gen)?lib$/i.test(extension)
+      ? `a cell library goes with a netlist: with library = "${source.file}"`
+      : `say which with format = "..."; ${choices}`;
+  throw source.error(`cannot tell the format of ${source.file}`, 1, { hint });
+}
+
+function checkOptions(format: Format, file: string, options: ReadOptions): void {
+  const { top, libraries, lut, encoding, complete, scan } = options;
+  const forDesigns = { top, library: libraries?.[0] };
+  const refused =
+    format.holds === "a circuit"
+      ? format.hierarchical
+        ? {}
+        : forDesigns
+      : { ...forDesigns, lut, encoding, complete, scan };
+  const [name] = Object.entries(refused).find(([, value]) => value !== undefined) ?? [];
+  if (name === undefined) return;
+  const reason = name in forDesigns ? "is for Verilog and BLIF" : "is for circuits";
+  throw new InputError(`${name} ${reason}, and ${file} is read as ${format.name}`, { subject: name });
+}
+
+/** The error, with a hint if the file seems to be of another format than its name says. */
+function withFormatHint(error: unknown, format: Format, source: Source): unknown {
+  const other =
+    error instanceof InputError && !format.mark.test(source.text.slice(0, SNIFFED_CHARACTERS)) && sniffed(source);
+  if (!other || other.holds !== "a circuit") return error;
+  const hint = `the content looks like ${other.name}; to read it so: with format = "${other.name}"`;
+  return new InputError(error.message, { place: error.place, hint });
+}
+
+/** Reads the content of a file as a circuit, as patterns or as faults. `file` is its name, for the format and for errors. */
 export async function read(content: Uint8Array | string, file: string, options: ReadOptions = {}): Promise<Loaded> {
-  const source = new Source(content, file);
-  const extension = file.slice(file.lastIndexOf(".") + 1).toLowerCase();
-  const readers: Record<string, (source: Source, options: ReadOptions) => CircuitParts> = {
-    bench: readBench,
-    blif: readBlif,
-    eblif: readBlif,
-    pla: readPla,
-    kiss2: readKiss,
-    kiss: readKiss,
+  const remarks = new Remarks();
+  const open = (input: InputFile): Source => new Source(input, remarks, options.findFile);
+  const source = open({ file, content });
+  const format = formatOf(source, options.format);
+  checkOptions(format, file, options);
+  const readSource = async (): Promise<Loaded> => {
+    if (format.holds !== "a circuit") return format.read(source);
+    const { top, libraries = [], signal, onProgress } = options;
+    const parts = await format.read(source, { top, libraries: libraries.map(open), signal, onProgress });
+    return adapt(makeCircuit({ ...parts, notes: [...remarks.notes] }), options);
   };
-  let loaded: Loaded;
-  if (["vec", "test", "pat", "log"].includes(extension)) loaded = readPatterns(source);
-  else if (!Object.hasOwn(readers, extension)) throw new InputError(`cannot tell the format of ${file}`);
-  else
-    loaded = adapt(makeCircuit({ ...readers[extension](source, options), notes: [...source.remarks.notes] }), options);
-  for (const warning of source.remarks.warnings) options.onWarning?.(`${file}: ${warning}`);
+  const loaded = await readSource().catch((error: unknown) => {
+    throw withFormatHint(error, format, source);
+  });
+  for (const warning of remarks.warnings) options.onWarning?.(`${file}: ${warning}`);
   return loaded;
 }

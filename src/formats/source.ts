@@ -1,5 +1,5 @@
 import { InputError, type Place } from "../support/errors.js";
-import { decodeText } from "./text.js";
+import { decodeText, firstBytes } from "./text.js";
 
 const LONGEST_QUOTED_LINE = 400;
 const LONGEST_QUOTED_WORD = 40;
@@ -43,16 +43,33 @@ export interface Line {
   readonly line: number;
 }
 
+export interface InputFile {
+  /** As errors should show it. */
+  readonly file: string;
+  readonly content: Uint8Array | string;
+}
+
+/** Finds the file that the one called `from` refers to as `name`. */
+export type FindFile = (name: string, from: string) => InputFile | undefined;
+
 /** A decoded file, which knows how to point at its own lines. */
 export class Source {
+  readonly file: string;
   readonly text: string;
+  /** Binary AIGER, the one format that is not text. `text` is then only its first line. */
+  readonly bytes?: Uint8Array;
+  private readonly included: Map<string, Source | undefined> = new Map();
+  private lineStarts?: number[];
 
   constructor(
-    content: Uint8Array | string,
-    readonly file: string,
+    { file, content }: InputFile,
     readonly remarks: Remarks = new Remarks(),
+    private readonly findFile?: FindFile,
   ) {
-    this.text = decodeText(content, file);
+    const header = typeof content === "string" ? undefined : /^aig \d.*/.exec(firstBytes(content))?.[0];
+    if (header !== undefined) this.bytes = content as Uint8Array;
+    this.file = file;
+    this.text = header ?? decodeText(content, file);
     const start = this.text.slice(0, 1000).trimStart();
     const hint = "download it again, as the raw file";
     if (/^<(?:!doctype|html|head|body|\?xml|!--|title|meta)/i.test(start))
@@ -60,6 +77,15 @@ export class Source {
     if (/^40[034]: [A-Z][\w ]+\s*$/.test(start)) throw this.error(`${file} is a web server's error page`, 1, { hint });
     if (start.startsWith("version https://git-lfs"))
       throw this.error(`${file} is a Git LFS pointer, not the file itself`, 1, { hint: "run git lfs pull" });
+  }
+
+  /** A file that this one refers to. */
+  include(name: string): Source | undefined {
+    if (!this.included.has(name)) {
+      const found = this.findFile?.(name, this.file);
+      this.included.set(name, found && new Source(found, this.remarks, this.findFile));
+    }
+    return this.included.get(name);
   }
 
   /** Every line as it stands, the first being line 1. */
@@ -94,9 +120,14 @@ export class Source {
 
   /** Line `line`, with `word` underlined if it stands there. */
   place(line: number, word?: string): Place {
-    let [number, text] = [0, ""];
-    for (text of this.rawLines()) if (++number === line) break;
-    if (number !== line || text.length > LONGEST_QUOTED_LINE) return { file: this.file, line };
+    if (!this.lineStarts) {
+      this.lineStarts = [0];
+      for (let at = this.text.indexOf("\n"); at >= 0; at = this.text.indexOf("\n", at + 1))
+        this.lineStarts.push(at + 1);
+    }
+    const [start = this.text.length, next = this.text.length + 1] = this.lineStarts.slice(line - 1, line + 1);
+    let text = this.text.slice(start, next - 1);
+    if (text === "" || text.length > LONGEST_QUOTED_LINE) return { file: this.file, line };
     text = text.replace(/[^\P{Cc}\t]/gu, "\ufffd");
     if (!word) return { file: this.file, line, text };
     let at = text.indexOf(word);

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { createReadStream } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { chmod, mkdir, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { decodeText } from "../formats/text.js";
@@ -19,7 +19,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   ELOOP: "its links form a loop",
   ERR_INVALID_ARG_VALUE: "that is no file's name",
 };
-const CHUNK_BYTES = 2 ** 22;
+const CHUNK_BYTES = 2 ** 16;
 
 /** A failure of the file system in words. Any other error stays as it is. */
 function explained(error: unknown, action: string): unknown {
@@ -28,26 +28,32 @@ function explained(error: unknown, action: string): unknown {
 }
 
 /** The content of a file within the size limit. Errors call it `name`. */
-export async function readBytes(path: string, name: string = path): Promise<Uint8Array> {
+export function readBytes(path: string, name: string = path): Uint8Array {
   const details = { place: { file: name } };
+  let file: number | undefined;
   try {
-    checkLimit("fileBytes", (await stat(path)).size, details);
+    file = openSync(path, "r");
+    const { size } = fstatSync(file);
+    checkLimit("fileBytes", size, details);
     // A pipe or a device has no size, so the limit is also held while reading.
     const chunks: Buffer[] = [];
-    let size = 0;
-    for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES }) as AsyncIterable<Buffer>) {
-      checkLimit("fileBytes", (size += chunk.length), details);
-      chunks.push(chunk);
+    for (let total = 0; ;) {
+      const chunk = Buffer.allocUnsafe(Math.max(size - total, CHUNK_BYTES));
+      const length = readSync(file, chunk);
+      if (length === 0) return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
+      checkLimit("fileBytes", (total += length), details);
+      chunks.push(chunk.subarray(0, length));
     }
-    return Buffer.concat(chunks);
   } catch (error) {
     throw explained(error, `read ${name}`);
+  } finally {
+    if (file !== undefined) closeSync(file);
   }
 }
 
 /** The text of a file in any usual encoding, with `\n` ending each line. */
 export async function readText(path: string): Promise<string> {
-  return decodeText(await readBytes(path), path);
+  return decodeText(readBytes(path), path);
 }
 
 /** Writes the whole file or leaves what was there. Makes missing folders, follows a link, and keeps permissions. */

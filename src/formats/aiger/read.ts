@@ -5,8 +5,7 @@ import { Op } from "../../circuit/netlist.js";
 import { InputError } from "../../support/errors.js";
 import { plural } from "../../support/words.js";
 import { FreshNames, unescapedName } from "../names.js";
-import { type Remarks, Source, stemOf } from "../source.js";
-import { firstBytes } from "../text.js";
+import { type Source, stemOf } from "../source.js";
 import { parseAiger } from "./parse.js";
 
 /** By the complement bits of the two inputs. */
@@ -18,12 +17,8 @@ const GATES: readonly (Op | Cover)[] = [
 ];
 
 /** AIGER 1.9. Each AND is one macro, which takes in the complements on its inputs. */
-export function readAiger(content: Uint8Array | string, file: string, remarks: Remarks): CircuitParts {
-  const binary = typeof content !== "string" && firstBytes(content).startsWith("aig ");
-  const aiger = parseAiger(
-    binary ? content : new TextEncoder().encode(new Source(content, file).text.trimStart()),
-    file,
-  );
+export function readAiger({ file, bytes, text, remarks }: Source): CircuitParts {
+  const aiger = parseAiger(bytes ?? new TextEncoder().encode(text.trimStart()), file);
   const { inputs, latches, outputs, gates, firstGateLine } = aiger;
   const symbols = new Map(Array.from(aiger.symbols, ([key, name]) => [key, unescapedName(name)]));
   const builder = new NetlistBuilder(stemOf(file), (line) => ({ file, line }));

@@ -1,22 +1,17 @@
 import type { Cover } from "../../circuit/cover.js";
-import { Op } from "../../circuit/netlist.js";
+import { checkLimit } from "../../support/limits.js";
 import { didYouMean, plural } from "../../support/words.js";
-import { type Connection, Module } from "../design/module.js";
+import type { Connection } from "../design/module.js";
 import { KissReader } from "../kiss/read.js";
+import { unescapedName } from "../names.js";
 import { type Line, quoted, type Source, stemOf, wordsOf } from "../source.js";
+import { Model } from "./model.js";
 
 /** Keywords about timing, area and names, which leave the function as it is. */
 const NO_FUNCTION =
   /^\.(?:area|delay|wire|wire_load_slope|(?:default_)?(?:input_(?:arrival|drive)|output_(?:required|load)|max_input_load)|and_gate_delay|(?:input|output)_(?:arrival|required)|cycle|clock_event|cname|attr|attrib|param|no_merge|spec)$/;
 const KEYWORDS = [".model", ".inputs", ".outputs", ".names", ".latch", ".subckt", ".gate", ".end"];
 const LATCH_TYPES = ["re", "fe", "ah", "al", "as"];
-const YOSYS_CONSTANTS = ["$false", "$true", "$undef"];
-
-export class Model extends Module {
-  table?: KissReader;
-  /** The flip-flops that the bits of the table's codes stand for. */
-  latchOrder?: readonly string[];
-}
 
 interface Node {
   readonly nets: readonly string[];
@@ -27,51 +22,56 @@ interface Node {
 
 class BlifReader {
   readonly models: Model[] = [];
+  readonly searched: Source[] = [];
   private current?: Model;
   private node?: Node;
   private section: "logic" | "table" | "exdc" = "logic";
   private readonly covers: Map<string, Cover> = new Map();
   private readonly latchTypes: Set<string> = new Set();
-  private inputs: Set<string> = new Set();
 
   constructor(private readonly source: Source) {
     for (const line of source.lines()) this.take(line);
     this.endModel();
   }
 
-  private get model(): Model {
-    return this.current ?? this.beginModel(stemOf(this.source.file), 1);
+  /** A command outside any model begins one with the file's name. */
+  private modelAt(line: number): Model {
+    return this.current ?? this.beginModel(stemOf(this.source.file), line);
   }
 
   private take({ text, line }: Line): void {
     const words = wordsOf(text);
     const keyword = text.startsWith(".") ? words[0].toLowerCase() : undefined;
+    const names = keyword === undefined ? [] : words.slice(1).map(unescapedName);
     if (keyword !== undefined) this.endNode();
-    if (keyword === ".model") this.beginModel(words.slice(1).join(" ") || stemOf(this.source.file), line);
+    if (keyword === ".model") this.beginModel(names.join(" ") || stemOf(this.source.file), line);
     else if (keyword === ".end") this.endModel();
     else if (keyword === ".end_kiss") this.section = "logic";
-    else if (this.section === "table") this.model.table?.take({ text, line });
+    else if (this.section === "table") this.current?.table?.take({ text, line });
     else if (this.section === "exdc") return;
     else if (keyword === undefined) this.row(words, line);
-    else if (!this.current && this.models.length > 0)
-      throw this.source.error(`${keyword} stands after .end, in no model`, line, { word: words[0] });
-    else this.command(keyword, words.slice(1), { text, line });
+    else if (keyword === ".search") this.search(names.join(" "), line);
+    else this.command(keyword, names, { text, line });
+  }
+
+  private search(name: string, line: number): void {
+    const found = this.source.include(name);
+    if (!found) throw this.source.error(`cannot find the file ${quoted(name)}`, line, { word: name });
+    this.searched.push(found);
   }
 
   private command(keyword: string, words: readonly string[], { text, line }: Line): void {
-    const { model, source } = this;
+    const { source } = this;
+    if (!this.current && this.models.length > 0) source.warn("what follows .end is another model, with no name", line);
+    const model = this.modelAt(line);
     switch (keyword) {
       case ".inputs":
       case ".input":
-        for (const name of words) {
-          if (this.inputs.has(name)) source.warn(`input ${name} is declared again, and counts once`, line);
-          else model.ports.push({ name, direction: "input", nets: [model.net(name)] });
-          this.inputs.add(name);
-        }
+        for (const name of words) model.addInput(name, line);
         return;
       case ".outputs":
       case ".output":
-        for (const name of words) model.ports.push({ name, direction: "output", nets: [model.net(name)] });
+        for (const name of words) model.addPort(name, "output");
         return;
       case ".clock":
         for (const name of words) model.clocks.push(model.net(name));
@@ -81,19 +81,16 @@ class BlifReader {
         this.node = { nets: words, line, cubes: [] };
         return;
       case ".latch":
-        return this.latch(words, line);
+        return this.latch(model, words, line);
       case ".subckt":
       case ".gate":
-        return this.instance(keyword, words, line);
+        return this.instance(model, words, line);
       case ".conn":
       case ".barbuf":
         if (words.length !== 2) throw source.error(`${keyword} takes two nets`, line);
         return model.wire(model.net(words[1]), model.net(words[0]), line);
-      case ".blackbox": {
-        const hint = 'name a file that defines it: with library = "cells.v"';
-        model.refusal = () => source.error(`${model.name} is a black box, whose function is not given`, line, { hint });
-        return;
-      }
+      case ".blackbox":
+        return model.markBlackBox(line);
       case ".exdc":
         this.section = "exdc";
         return source.remarks.note(
@@ -108,8 +105,6 @@ class BlifReader {
       case ".latch_order":
         model.latchOrder = words;
         return;
-      case ".search":
-        return source.remarks.note(`.search is not followed; library = "${words.join(" ")}" supplies its models`);
       default:
         if (NO_FUNCTION.test(keyword)) return;
         throw source.error(`cannot read the keyword ${quoted(keyword)}`, line, {
@@ -139,28 +134,18 @@ class BlifReader {
     if (!this.node) return;
     const { nets, line, cubes, value = "1" } = this.node;
     this.node = undefined;
-    const inputs = nets.map((name) => this.model.net(name));
+    const model = this.modelAt(line);
+    const inputs = nets.map((name) => model.net(name));
     const output = inputs.pop() as number;
-    if (inputs.length === 0) return this.constant(nets[0], cubes.length > 0 && value === "1", line);
+    if (inputs.length === 0) return model.addConstant(nets[0], cubes.length > 0 && value === "1", line);
     const key = `${inputs.length} ${value} ${cubes.join("")}`;
     const logic = this.covers.get(key) ?? { width: inputs.length, cubes, value: value === "1" ? 1 : 0 };
     this.covers.set(key, logic);
-    this.model.gates.push({ output, logic, inputs, line });
+    model.gates.push({ output, logic, inputs, line });
   }
 
-  private constant(name: string, one: boolean, line: number): void {
-    this.model.gates.push({
-      output: this.model.net(name),
-      logic: one ? Op.Const1 : Op.Const0,
-      inputs: [],
-      line,
-      wiring: YOSYS_CONSTANTS.includes(name),
-      warning: name === "$undef" ? `the undefined value $undef is taken as ${one ? 1 : 0}` : undefined,
-    });
-  }
-
-  private latch([input, output, ...rest]: readonly string[], line: number): void {
-    const { model, source } = this;
+  private latch(model: Model, [input, output, ...rest]: readonly string[], line: number): void {
+    const { source } = this;
     const [type, control] = rest.length >= 2 ? rest.splice(0, 2) : [];
     const [initial = "3"] = rest;
     if (output === undefined || rest.length > 1 || !/^[0-3]$/.test(initial) || (type && !LATCH_TYPES.includes(type)))
@@ -178,9 +163,9 @@ class BlifReader {
     model.flipflops.push({ output: model.net(output), next: model.net(input), clock, powerup, line });
   }
 
-  private instance(keyword: string, [cell, ...pairs]: readonly string[], line: number): void {
-    const { model, source } = this;
-    if (cell === undefined) throw source.error(`${keyword} takes a cell and then PIN=NET for each pin`, line);
+  private instance(model: Model, [cell, ...pairs]: readonly string[], line: number): void {
+    const { source } = this;
+    if (cell === undefined) throw source.error("the cell is missing", line);
     const joined = pairs.join(" ").replace(/ ?= ?/g, "=");
     const connections = wordsOf(joined).map((pair): Connection => {
       const equals = pair.indexOf("=");
@@ -200,17 +185,21 @@ class BlifReader {
 
   private endModel(): void {
     this.endNode();
-    const model = this.current;
-    // Yosys can be told to leave its constants undefined.
-    for (const name of YOSYS_CONSTANTS) {
-      const net = model?.find(name);
-      if (model && net !== undefined && !this.inputs.has(name) && !model.gates.some(({ output }) => output === net))
-        this.constant(name, name === "$true", model.line);
-    }
-    [this.current, this.section, this.inputs] = [undefined, "logic", new Set()];
+    this.current?.finish();
+    [this.current, this.section] = [undefined, "logic"];
   }
 }
 
+/** The models of a file, and then those of the files that it searches. */
 export function readModels(source: Source): Model[] {
-  return new BlifReader(source).models;
+  const files = new Map([[source.file, source]]);
+  const models: Model[] = [];
+  // The map grows while it is walked.
+  for (const file of files.values()) {
+    const reader = new BlifReader(file);
+    for (const model of reader.models) models.push(model);
+    for (const found of reader.searched) if (!files.has(found.file)) files.set(found.file, found);
+    checkLimit("nesting", files.size, { place: { file: file.file } });
+  }
+  return models;
 }

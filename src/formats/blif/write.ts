@@ -5,7 +5,7 @@ import { toBits } from "../../support/bits.js";
 import { nameEscaper } from "../names.js";
 import { narrowedParity, netNames, type Warn } from "../net-names.js";
 
-const blifName = nameEscaper(/[\s#]|\\$|^\$(?=false$|true$|undef$)/);
+const blifName = nameEscaper(/[\s#]|\\$/);
 const LINE_LENGTH = 100;
 /** A parity needs half of all rows. */
 const WIDEST_PARITY = 8;

@@ -6,7 +6,7 @@ import type { FlipFlop, Gate, Module } from "./module.js";
 const ONE_CLOCK = "a circuit has one clock, and all its flip-flops take the same edge";
 
 /** Whether a gate of one input inverts it; nothing for any other gate. */
-function inversionOf({ logic, inputs }: Gate): boolean | undefined {
+export function inversionOf({ logic, inputs }: Gate): boolean | undefined {
   if (inputs.length !== 1) return undefined;
   if (typeof logic === "number") return logic === Op.Not || logic === Op.Nand || logic === Op.Nor || logic === Op.Xnor;
   return coverValue(logic, "0") === coverValue(logic, "1") ? undefined : coverValue(logic, "0") === 1;

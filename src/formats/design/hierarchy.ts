@@ -1,6 +1,7 @@
 import { InputError } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
 import { didYouMean, listed } from "../../support/words.js";
+import type { Source } from "../source.js";
 import type { Instance, Module } from "./module.js";
 
 export type FindCell = (name: string) => Module | undefined;
@@ -18,12 +19,12 @@ export function byName(modules: readonly Module[]): Map<string, Module> {
   return named;
 }
 
-export function moduleNamed(modules: readonly Module[], top: string): Module {
+export function moduleNamed<Kind extends Module>(modules: readonly Kind[], top: string, { file }: Source): Kind {
   const found = modules.find((module) => module.name === top);
   if (found) return found;
   const names = modules.map((module) => module.name);
-  const hint = didYouMean(top, names) ?? `it has ${listed(names)}`;
-  throw new InputError(`${modules[0].source.file} has no module ${top}`, { subject: "top", hint });
+  const hint = didYouMean(top, names) ?? `it has ${listed(names) || "none"}`;
+  throw new InputError(`${file} has no module ${top}`, { subject: "top", hint });
 }
 
 function missingCellsError(missing: ReadonlyMap<string, readonly [Module, Instance]>): InputError {

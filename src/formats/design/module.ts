@@ -46,6 +46,8 @@ export interface Instance {
   readonly name: string;
   readonly connections: readonly Connection[];
   readonly line: number;
+  /** Whether a `#` follows the cell's name. */
+  readonly parameterized?: boolean;
 }
 
 export class Module {
@@ -60,6 +62,12 @@ export class Module {
   readonly clocks: number[] = [];
   /** Why the module cannot be used. A library may hold such cells so long as the design does not need them. */
   refusal?: () => InputError;
+  /** Ports with no function behind them. */
+  blackBox: boolean = false;
+  /** Whether its own file marks it as a library cell. */
+  isCell: boolean = false;
+  /** Whether a `#` at an instance is a mere delay, and not values for parameters. */
+  takesDelay: boolean = false;
   private readonly nets: Map<string, number> = new Map();
 
   constructor(
@@ -86,6 +94,19 @@ export class Module {
   innerNet(suggestion: string): number {
     this.inner.push(true);
     return this.names.push(suggestion) - 1;
+  }
+
+  /** A port of one bit. Gives its net. */
+  addPort(name: string, direction: Port["direction"]): number {
+    const net = this.net(name);
+    this.ports.push({ name, direction, nets: [net] });
+    return net;
+  }
+
+  markBlackBox(line: number): void {
+    const hint = 'name a file that defines it: with library = "cells.v"';
+    this.blackBox = true;
+    this.refusal = () => this.source.error(`${this.name} is a black box, whose function is not given`, line, { hint });
   }
 
   wire(output: number, input: number, line: number): void {

@@ -96,6 +96,6 @@ export function netlistOf(flat: Module, isSupply: (name: string) => boolean = ()
   if (clock !== undefined) source.remarks.note(`${names[clock]} is the clock, so it is not among the inputs`);
   const asynchronous = flipflops.filter((flipflop) => flipflop.asynchronous).map(({ output }) => names[output]);
   if (asynchronous.length > 0)
-    source.remarks.warn(`the asynchronous set or reset of ${listed(asynchronous)} is modelled at the clock edge`);
+    source.remarks.note(`the asynchronous set or reset of ${listed(asynchronous)} is modelled at the clock edge`);
   return finishNetlist(builder, source);
 }

@@ -1,0 +1,70 @@
+import type { CircuitParts } from "../circuit/circuit.js";
+import type { Fault } from "../circuit/fault.js";
+import type { PatternFile } from "../circuit/patterns.js";
+import type { AnalysisOptions } from "../support/budget.js";
+import { readAiger } from "./aiger/read.js";
+import { readBench } from "./bench/read.js";
+import { readBlif } from "./blif/read.js";
+import { readFaults } from "./faults/read.js";
+import { readKiss } from "./kiss/read.js";
+import type { DesignOptions } from "./library/library.js";
+import { readPatterns } from "./patterns/read.js";
+import { readPla } from "./pla/read.js";
+import type { Source } from "./source.js";
+import { readVerilog } from "./verilog/read.js";
+
+export type Format = {
+  /** What `format` takes, besides any of the extensions. */
+  readonly name: string;
+  readonly extensions: readonly string[];
+  /** A line that gives the format away where the extension does not. The first format that fits is taken. */
+  readonly mark: RegExp;
+} & (
+  | {
+      readonly holds: "a circuit";
+      /** Whether `top` and `library` apply. */
+      readonly hierarchical?: true;
+      read(source: Source, options: DesignOptions & AnalysisOptions): CircuitParts | Promise<CircuitParts>;
+    }
+  | { readonly holds: "patterns" | "faults"; read(source: Source): PatternFile | Fault[] }
+);
+
+const holds = "a circuit";
+
+/** Every format that can be read. */
+export const FORMATS: readonly Format[] = [
+  { name: "aiger", extensions: ["aig", "aag"], mark: /^a[ai]g(?: \d+){5}/m, holds, read: readAiger },
+  {
+    name: "verilog",
+    extensions: ["v", "sv", "vg"],
+    mark: /^[ \t]*(?:end)?module\b/m,
+    holds,
+    hierarchical: true,
+    read: readVerilog,
+  },
+  {
+    name: "blif",
+    extensions: ["blif", "eblif"],
+    mark: /^[ \t]*\.(?:names|latch|subckt|gate|inputs)\s/m,
+    holds,
+    hierarchical: true,
+    read: readBlif,
+  },
+  {
+    name: "kiss2",
+    extensions: ["kiss2", "kiss"],
+    mark: /^[ \t]*(?:\.(?:[sr][ \t]|start_kiss)|[-01]+[ \t]+[A-Za-z*]\w*[ \t]+[\w*])/m,
+    holds,
+    read: readKiss,
+  },
+  { name: "pla", extensions: ["pla"], mark: /^[ \t]*\.(?:i|mv)[ \t]+\d/m, holds, read: readPla },
+  { name: "bench", extensions: ["bench"], mark: /^[ \t]*(?:INPUT|OUTPUT)[ \t]*\(/im, holds, read: readBench },
+  {
+    name: "patterns",
+    extensions: ["vec", "test", "pat", "log"],
+    mark: /^[ \t]*(?:(?:test[ \t]+)?\d+[ \t]*:[ \t]*)?[01x][-01x, \t]*$/im,
+    holds: "patterns",
+    read: readPatterns,
+  },
+  { name: "faults", extensions: ["flt"], mark: /\S ?\/[01]$/m, holds: "faults", read: readFaults },
+];

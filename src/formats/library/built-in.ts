@@ -1,0 +1,84 @@
+// The cells that Yosys and ABC write without defining them. Their names are these tools' own, so their functions are fixed.
+import { Emitter } from "../design/emitter.js";
+import { choice, type Formula, not, ONE, ZERO } from "../design/formula.js";
+import { Module } from "../design/module.js";
+import { Source } from "../source.js";
+import { parseInfix } from "./infix.js";
+
+/** The inputs of each gate, and its function. */
+const GATES: ReadonlyMap<string, readonly [string, string]> = new Map([
+  ["$_BUF_", ["A", "A"]],
+  ["$_NOT_", ["A", "!A"]],
+  ["$_AND_", ["AB", "A B"]],
+  ["$_NAND_", ["AB", "!(A B)"]],
+  ["$_OR_", ["AB", "A + B"]],
+  ["$_NOR_", ["AB", "!(A + B)"]],
+  ["$_XOR_", ["AB", "A ^ B"]],
+  ["$_XNOR_", ["AB", "!(A ^ B)"]],
+  ["$_ANDNOT_", ["AB", "A !B"]],
+  ["$_ORNOT_", ["AB", "A + !B"]],
+  ["$_MUX_", ["ABS", "!S A + S B"]],
+  ["$_NMUX_", ["ABS", "!(!S A + S B)"]],
+  ["$_AOI3_", ["ABC", "!(A B + C)"]],
+  ["$_OAI3_", ["ABC", "!((A + B) C)"]],
+  ["$_AOI4_", ["ABCD", "!(A B + C D)"]],
+  ["$_OAI4_", ["ABCD", "!((A + B) (C + D))"]],
+  ["_const0_", ["", "0"]],
+  ["_const1_", ["", "1"]],
+]);
+
+/**
+ * What the letters after each kind of flip-flop stand for: the polarities of clock, set, reset and enable, and V for
+ * the reset value. `$_SDFFE_PN0P_` has a rising clock, a low reset to 0 and a high enable.
+ */
+const FLIPFLOPS: ReadonlyMap<string, readonly string[]> = new Map([
+  ["DFF", ["C", "CRV"]],
+  ["DFFE", ["CE", "CRVE"]],
+  ["DFFSR", ["CSR"]],
+  ["DFFSRE", ["CSRE"]],
+  ["SDFF", ["CRV"]],
+  ["SDFFE", ["CRVE"]],
+  ["SDFFCE", ["CRVE"]],
+]);
+
+function addFlipFlop(cell: Module, kind: string, roles: string, letters: string): Module {
+  const active = (pin: string): Formula | undefined => {
+    if (!roles.includes(pin)) return undefined;
+    const net = cell.addPort(pin, "input");
+    return letters[roles.indexOf(pin)] === "N" ? not(net) : net;
+  };
+  const [data, clock] = [cell.addPort("D", "input"), cell.addPort("C", "input")];
+  const [set = ZERO, reset = ZERO, enable = ONE] = ["S", "R", "E"].map(active);
+  const output = cell.addPort("Q", "output");
+  const value = letters[roles.indexOf("V")] === "1" ? ONE : ZERO;
+  const next =
+    kind === "SDFFCE"
+      ? choice(enable, choice(reset, value, data), output)
+      : choice(reset, value, choice(set, ONE, choice(enable, data, output)));
+  cell.flipflops.push({
+    output,
+    next: new Emitter(cell).netOf(next, "next", 1),
+    clock,
+    falling: letters.startsWith("N"),
+    powerup: "x",
+    line: 1,
+    asynchronous: reset !== ZERO && !kind.startsWith("S"),
+  });
+  return cell;
+}
+
+export function builtInCell(name: string): Module | undefined {
+  if (!/^\$?_\w+_$/.test(name)) return undefined;
+  const cell = new Module(name, new Source({ file: name, content: "" }), 1);
+  const [inputs, formula] = GATES.get(name) ?? [];
+  if (inputs !== undefined && formula !== undefined) {
+    for (const input of inputs) cell.addPort(input, "input");
+    new Emitter(cell).drive(cell.addPort(inputs === "" ? "z" : "Y", "output"), parseInfix(formula, cell, 1), 1);
+    return cell;
+  }
+  const [, kind = "", letters = ""] = /^\$_([A-Z]+)_([NP01]+)_$/.exec(name) ?? [];
+  const roles = FLIPFLOPS.get(kind)?.find(
+    (form) => form.replace(/[^V]/g, "P") === letters.replace(/N/g, "P").replace(/\d/, "V"),
+  );
+  return roles === undefined ? undefined : addFlipFlop(cell, kind, roles, letters);
+}

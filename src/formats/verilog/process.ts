@@ -1,0 +1,102 @@
+import { choice, type Formula, netsIn, ONE, ZERO } from "../design/formula.js";
+import { type ExpressionReader, fitted, truthOf } from "./expression.js";
+import type { Scope } from "./scope.js";
+
+/** What each register becomes. */
+type Assignments = Map<number, Formula>;
+
+/** Enough for any one flip-flop or register. Longer behaviour is for Yosys. */
+const MOST_BRANCHES = 16;
+
+/** Reads the `always` and `initial` blocks that netlists and cell libraries have. */
+export class ProcessReader {
+  private branches: number = 0;
+  private blocking: boolean = false;
+  private sequence: boolean = false;
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly expressions: ExpressionReader,
+  ) {}
+
+  /** After `always`. */
+  always(): void {
+    const { tokens, module, emitter } = this.scope;
+    const { line } = tokens;
+    tokens.expect("@");
+    tokens.expect("(");
+    const edges = [this.edge()];
+    while (tokens.accept("or") || tokens.accept(",")) edges.push(this.edge());
+    tokens.expect(")");
+    const assignments = this.body();
+    // With a blocking assignment, a later statement would see the new value.
+    if (this.blocking && this.sequence) throw tokens.unexpected("a block of blocking assignments");
+    // The clock is the one edge that the block does not look at; the others set or reset.
+    const read = netsIn(assignments.values());
+    const clocks = edges.length === 1 ? edges : edges.filter(({ net }) => !read.has(net));
+    if (clocks.length !== 1) throw tokens.unexpected("a block on several edges");
+    const [{ net: clock, falling }] = clocks;
+    for (const [output, formula] of assignments) {
+      const next = emitter.netOf(formula, `${module.names[output]}_d`, line);
+      module.flipflops.push({ output, next, clock, falling, powerup: "x", line, asynchronous: edges.length > 1 });
+    }
+  }
+
+  /** After `initial`. */
+  initial(): void {
+    for (const [net, formula] of this.body()) this.setPowerup(net, formula);
+  }
+
+  setPowerup(net: number, formula: Formula): void {
+    const { scope } = this;
+    if (formula === ZERO || formula === ONE) scope.powerups.set(net, formula === ONE ? "1" : "0");
+    else if (formula !== scope.unknownNet()) throw scope.tokens.unexpected("an initial value that is not constant");
+  }
+
+  private edge(): { net: number; falling: boolean } {
+    const { tokens } = this.scope;
+    const falling = tokens.accept("negedge");
+    if (!falling) tokens.expect("posedge");
+    const nets = this.scope.reference();
+    return { net: nets[nets.length - 1], falling };
+  }
+
+  private body(): Assignments {
+    [this.branches, this.blocking, this.sequence] = [0, false, false];
+    const assignments: Assignments = new Map();
+    this.statement(assignments);
+    return assignments;
+  }
+
+  private statement(assignments: Assignments): void {
+    const { tokens } = this.scope;
+    if (tokens.accept(";")) return;
+    if ((tokens.at("begin") || tokens.at("if")) && ++this.branches > MOST_BRANCHES) throw tokens.unexpected();
+    if (tokens.accept("if")) return this.branch(assignments);
+    if (tokens.accept("begin")) {
+      for (let count = 0; !tokens.accept("end"); count++) {
+        this.sequence ||= count > 0;
+        this.statement(assignments);
+      }
+      return;
+    }
+    const nets = this.expressions.target();
+    if (tokens.accept("=")) this.blocking = true;
+    else tokens.expect("<=");
+    tokens.skipDelay();
+    fitted(this.expressions.expression(), nets.length).forEach((formula, i) => assignments.set(nets[i], formula));
+    tokens.expect(";");
+  }
+
+  private branch(assignments: Assignments): void {
+    const { tokens } = this.scope;
+    tokens.expect("(");
+    const condition = truthOf(this.expressions.expression());
+    tokens.expect(")");
+    const [then, otherwise] = [new Map(assignments), new Map(assignments)];
+    this.statement(then);
+    if (tokens.accept("else")) this.statement(otherwise);
+    for (const net of new Set([...then.keys(), ...otherwise.keys()]))
+      assignments.set(net, choice(condition, then.get(net) ?? net, otherwise.get(net) ?? net));
+  }
+}
