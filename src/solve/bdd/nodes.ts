@@ -78,9 +78,14 @@ export class NodeTable {
     if (this.size - mark >= Math.min(LEAST_GARBAGE, this.mostNodes / 4)) this.compact(mark, []);
   }
 
+  /** Whether enough nodes have been made since the last compaction for another to pay. */
+  get untidy(): boolean {
+    return this.size >= this.tidyAt;
+  }
+
   /** As `release`, but keeps `roots`, and returns their new numbers. Cheap to call in a loop. */
   tidy(mark: number, roots: readonly Bdd[]): Bdd[] {
-    return this.size >= this.tidyAt ? this.compact(mark, roots) : [...roots];
+    return this.untidy ? this.compact(mark, roots) : [...roots];
   }
 
   /** As `tidy`, however little garbage there is. */

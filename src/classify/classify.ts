@@ -1,0 +1,161 @@
+import { type Circuit, completed, startState } from "../circuit/circuit.js";
+import { checkedRows } from "../circuit/patterns.js";
+import { alignPorts } from "../circuit/ports.js";
+import { type AnalysisOptions, Budget } from "../support/budget.js";
+import { InputError } from "../support/errors.js";
+import { tagged } from "../support/tag.js";
+import { type Brief, type EngineName, runCampaign } from "./campaign/campaign.js";
+import { withoutPrefixes } from "./campaign/compact.js";
+import type { Classification, ClassifiedFault, Mode, Verdict } from "./classification.js";
+import { classifyCombinational, classifyCombinationalPair } from "./combinational.js";
+import type { FaultClass } from "./decide.js";
+import { machineFacts, rowsOf } from "./evidence.js";
+import { type FaultEntry, type Faults, faultsOf, partsOf, refuseUpsets } from "./fault-lists.js";
+import type { ExactObservation } from "./grade/grader.js";
+import { lineupOfPair, lineupsOf } from "./model/lineup.js";
+import { completionNotes, withHidden } from "./results.js";
+
+export interface ClassifyOptions extends AnalysisOptions {
+  /** Default: a table's transition faults, or a netlist's collapsed stuck-at faults. */
+  readonly faults?: Faults;
+  /** Synchronization mode: the sequence that operation always begins with. */
+  readonly powerup?: readonly string[];
+  /** Power-up reset: `"reset"`, a state's name or bits. With neither this nor `powerup`, the mode is free. */
+  readonly start?: string;
+  /** `"single"` asks for tests under a single observation time, where they exist. The classes stay the same. */
+  readonly observe?: ExactObservation;
+  /** Default: explicit where states are few. The classes do not depend on it. */
+  readonly engine?: EngineName;
+}
+
+export interface ClassifyAgainstOptions extends Omit<ClassifyOptions, "faults"> {
+  /** The faulty circuit. */
+  readonly against: Circuit;
+}
+
+type Setting = Pick<Brief, "prefix" | "single" | "engine"> & { readonly mode: Mode; readonly start: string };
+
+const UPSET_HINT = 'classify the circuit without it, with faults = "upset"';
+
+function settingOf(circuits: readonly Circuit[], options: ClassifyOptions): Setting {
+  const { powerup, observe = "multiple", engine, start = options.faults === "powerup" ? "reset" : "unknown" } = options;
+  const [good] = circuits;
+  const sequential = circuits.some(({ flipflops }) => flipflops.length > 0);
+  if (observe !== "single" && observe !== "multiple")
+    throw new InputError('observe is "single" or "multiple" here', { subject: "observe" });
+  if (engine !== undefined && engine !== "explicit" && engine !== "symbolic")
+    throw new InputError('engine is "explicit" or "symbolic"', { subject: "engine" });
+  const stray = powerup ? "powerup" : engine ? "engine" : undefined;
+  if (stray && !sequential)
+    throw new InputError(`${good.name} has no flip-flops, so ${stray} does not apply`, { subject: stray });
+  if (powerup && start !== "unknown") {
+    const hint =
+      "powerup is for a circuit that wakes in any state; start and power-up faults are for one with a power-up reset";
+    throw new InputError("a power-up sequence and a power-up reset are different modes", { subject: "powerup", hint });
+  }
+  const prefix = checkedRows(good, powerup ?? [], "powerup");
+  if (prefix.some((row) => row.includes("x")))
+    throw new InputError("a power-up sequence may hold only 0 and 1", { subject: "powerup" });
+  for (const circuit of circuits) startState(circuit, start);
+  const mode = !sequential
+    ? "combinational"
+    : start !== "unknown"
+      ? "reset"
+      : prefix.length > 0
+        ? "synchronization"
+        : "free";
+  return { mode, start, prefix, single: observe === "single", engine };
+}
+
+function modeFields({ mode, prefix }: Setting): Pick<Classification, "mode" | "powerup"> {
+  return { mode, powerup: prefix.length > 0 ? prefix : null };
+}
+
+function notesOn(circuits: readonly Circuit[], faults: readonly FaultEntry[], { mode }: Setting): string[] {
+  const ignored = mode !== "reset" && faults.some((entry) => partsOf(entry).some(({ kind }) => kind === "powerup"));
+  return [
+    ...completionNotes(circuits),
+    ...(ignored ? ['A power-up fault changes nothing where any initial state is allowed; add start = "reset".'] : []),
+  ];
+}
+
+async function classifySequential(
+  circuit: Circuit,
+  faults: readonly FaultEntry[],
+  setting: Setting,
+  budget: Budget,
+): Promise<Pick<Classification, "tests" | "machine"> & { rows: ClassifiedFault[] }> {
+  const rows = new Array<ClassifiedFault>(faults.length);
+  const lineups = lineupsOf(circuit, faults.map(partsOf), setting.start);
+  let tests: (readonly string[])[] = [];
+  for (const { lineup, places } of lineups) {
+    const own = places.map((place) => faults[place]);
+    const netlist = lineup.good.named ? undefined : { circuit, faults: own, start: setting.start };
+    const brief = { ...setting, lineup, netlist };
+    const outcome = await runCampaign(brief, budget);
+    rowsOf(brief, own, outcome.findings).forEach((row, i) => (rows[places[i]] = row));
+    tests = tests.concat(outcome.tests);
+  }
+  // Section VI: tests, then partial tests, then partial tests for what only the power-up sequence hides.
+  const partial = rows.flatMap((row) => (row.class === "partial" && row.test ? [row.test] : []));
+  const ordered = new Set([...tests, ...partial, ...rows.flatMap(({ freeTest }) => (freeTest ? [freeTest] : []))]);
+  const needed = new Set(withoutPrefixes(ordered));
+  const machine = lineups.length === 1 ? await machineFacts(lineups[0].lineup, budget) : null;
+  return { rows, tests: [...ordered].filter((test) => needed.has(test)), machine };
+}
+
+async function classifyAll(original: Circuit, options: ClassifyOptions): Promise<Classification> {
+  const budget = Budget.of(options);
+  const setting = settingOf([original], options);
+  const faults = faultsOf(original, options.faults);
+  refuseUpsets([original.faults, ...faults], "classifying", UPSET_HINT);
+  const circuit = completed(original);
+  const { rows, ...evidence } =
+    setting.mode === "combinational"
+      ? { ...(await classifyCombinational(circuit, faults, budget)), machine: null }
+      : await classifySequential(circuit, faults, setting, budget);
+  const count = (name: FaultClass): number => rows.filter((row) => row.class === name).length;
+  const fields = {
+    ...modeFields(setting),
+    total: rows.length,
+    detectable: count("detectable"),
+    partial: count("partial"),
+    redundant: count("redundant"),
+    unknown: count("unknown"),
+    faults: rows,
+    ...evidence,
+    notes: notesOn([original], faults, setting),
+  };
+  return tagged("Classification", withHidden(fields, { circuit: original }));
+}
+
+async function classifyPair(circuit: Circuit, faulty: Circuit, options: ClassifyOptions): Promise<Verdict> {
+  if (options.faults !== undefined)
+    throw new InputError("classify takes a faulty circuit or faults, not both", { subject: "faults" });
+  const budget = Budget.of(options);
+  const setting = settingOf([circuit, faulty], options);
+  refuseUpsets([circuit.faults, faulty.faults], "classifying", UPSET_HINT);
+  const fault = faulty.faults.filter((injected) => !circuit.faults.includes(injected));
+  const [first, second] = alignPorts(completed(circuit), completed(faulty));
+  let row: ClassifiedFault;
+  if (setting.mode === "combinational") row = await classifyCombinationalPair(first, second, fault, budget);
+  else {
+    const brief = { ...setting, lineup: lineupOfPair(first, second, setting.start, setting.start) };
+    [row] = rowsOf(brief, [fault], (await runCampaign(brief, budget)).findings);
+  }
+  const fields = { ...row, ...modeFields(setting), notes: notesOn([circuit, faulty], [fault], setting) };
+  return tagged("Verdict", withHidden(fields, { circuit, faulty }));
+}
+
+/**
+ * Whether a tester can always see each fault (detectable), only from some initial states (partial), or never
+ * (redundant), with the sequence that shows it. What the budget cuts off is `unknown`.
+ */
+export function classify(circuit: Circuit, options: ClassifyAgainstOptions): Promise<Verdict>;
+export function classify(circuit: Circuit, options?: ClassifyOptions): Promise<Classification>;
+export function classify(
+  circuit: Circuit,
+  options: ClassifyOptions & Partial<ClassifyAgainstOptions> = {},
+): Promise<Classification | Verdict> {
+  return options.against ? classifyPair(circuit, options.against, options) : classifyAll(circuit, options);
+}

@@ -1,0 +1,40 @@
+import type { Circuit } from "../circuit/circuit.js";
+import { findDifference } from "../solve/difference.js";
+import type { Budget } from "../support/budget.js";
+import type { ClassifiedFault } from "./classification.js";
+import { type FaultEntry, partsOf } from "./fault-lists.js";
+import { generateTests, REDUNDANT } from "./scan/generate.js";
+
+function rowOf(fault: FaultEntry, outcome: readonly string[] | "redundant" | "unknown"): ClassifiedFault {
+  if (outcome === "redundant")
+    return { fault, class: outcome, test: null, states: [], share: 0, reason: "combinational" };
+  if (outcome === "unknown") return { fault, class: outcome, test: null, states: [], share: null, reason: "undecided" };
+  return { fault, class: "detectable", test: outcome, states: [], share: 100, reason: null };
+}
+
+/** With no state nothing is partial: each fault gets a pattern or a proof that there is none. */
+export async function classifyCombinational(
+  { netlist }: Circuit,
+  faults: readonly FaultEntry[],
+  budget: Budget,
+): Promise<{ rows: ClassifiedFault[]; tests: readonly string[] }> {
+  const { patterns, verdicts } = await generateTests(netlist, faults.map(partsOf), budget);
+  const tests = patterns.map((pattern) => [pattern]);
+  const rows = faults.map((fault, place) =>
+    rowOf(fault, tests[verdicts[place]] ?? (verdicts[place] === REDUNDANT ? "redundant" : "unknown")),
+  );
+  return { rows, tests: patterns };
+}
+
+export async function classifyCombinationalPair(
+  good: Circuit,
+  faulty: Circuit,
+  fault: FaultEntry,
+  budget: Budget,
+): Promise<ClassifiedFault> {
+  const found = await findDifference(good, faulty, budget);
+  return rowOf(
+    fault,
+    found.verdict === "different" ? [found.pattern] : found.verdict === "equivalent" ? "redundant" : "unknown",
+  );
+}

@@ -1,0 +1,48 @@
+import type { BddManager } from "../solve/bdd/manager.js";
+import type { Suspect } from "./model/lineup.js";
+import type { Work } from "./work.js";
+
+/** Why no sequence shows a fault. */
+export type Redundancy = "combinational" | "all states equivalent" | "search exhausted";
+
+/** The good circuit against one faulty one. `Pairs` is a set of pairs of a good and a faulty state. */
+export interface Duel<Pairs = unknown> {
+  /** The two have the same outputs and next states everywhere. */
+  readonly sameLogic: boolean;
+  /** Every pair of initial states. */
+  readonly start: Pairs;
+  /** Equal for equal sets. */
+  key(pairs: Pairs): string | number;
+  /** Where the pairs go that `inputs` does not tell apart; if there are none, how many inputs that took. */
+  survivors(pairs: Pairs, inputs: readonly string[]): Work<{ pairs: Pairs } | { length: number }>;
+  /** Where all the pairs go, whatever their outputs. */
+  moved(pairs: Pairs, input: string): Work<Pairs>;
+  /** Whether, on `input`, some output has one value in all the good states and the other in all the faulty ones. */
+  showsAtOnce(pairs: Pairs, input: string): boolean;
+  /** One input from each class of inputs that act alike on the states of `pairs`. */
+  choices(pairs: Pairs): Work<string[]>;
+  /** A sequence that tells at least one of the pairs apart, or nothing, which means that one of them is equivalent. */
+  separation(pairs: Pairs): Work<string[] | undefined>;
+  /** A sequence that begins with `prefix` and gets from some faulty state a response that no good state gives. */
+  partialTest(prefix: readonly string[]): Work<string[] | Redundancy>;
+}
+
+/** What is prepared once for a good circuit. Its `bdd` also counts the work done. */
+export interface Engine {
+  readonly bdd: BddManager;
+  /** A sequence that leaves the good circuit in few states. Tests begin with it, to keep the sets of pairs small. */
+  readonly homing: readonly string[];
+  duel(suspect: Suspect): Work<Duel>;
+}
+
+/** A node of a search, linked to the node before it. */
+export interface Trail {
+  readonly from?: Trail;
+  readonly input?: string;
+}
+
+export function inputsOf(trail: Trail): string[] {
+  const inputs: string[] = [];
+  for (let at: Trail | undefined = trail; at?.input !== undefined; at = at.from) inputs.push(at.input);
+  return inputs.reverse();
+}

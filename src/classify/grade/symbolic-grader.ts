@@ -1,0 +1,184 @@
+import { cubesOf, shareOf } from "../../solve/bdd/inspect.js";
+import { BddManager, type Renaming } from "../../solve/bdd/manager.js";
+import { type Bdd, BddLimit, FALSE, MOST_VARIABLES, TRUE } from "../../solve/bdd/nodes.js";
+import { Cycle } from "../model/cycle.js";
+import type { Lineup, Side, Suspect } from "../model/lineup.js";
+import { MOST_STATES_SHOWN, mostFlipflops } from "../model/listed-states.js";
+import type { SiteGraph } from "../model/site-graph.js";
+import { sourceOrder } from "../model/variable-order.js";
+import type { Work } from "../work.js";
+import { ALMOST_ALL, type ExactObservation, type Exposure, type GradeListener, type Grader } from "./grader.js";
+
+const MOST_NODES = 2 ** 23;
+const MOST_STEPS_A_CYCLE = 2_000_000;
+const SUSPECTS_AT_ONCE = 512;
+
+interface Run {
+  readonly place: number;
+  /** The flip-flops as functions of the initial state; left out while they equal the good circuit's. */
+  state?: ArrayLike<Bdd>;
+  /** The pairs of a good and a faulty initial state that no output has told apart. */
+  alike: Bdd;
+  share: number;
+}
+
+/** Simulates with each net as a function of the initial state, so that no state is listed. */
+export class SymbolicGrader implements Grader {
+  private readonly bdd: BddManager = new BddManager(MOST_NODES);
+  /** Both circuits are simulated on `levels`, so they share most functions. A faulty one is renamed to be compared. */
+  private readonly levels: number[] = [];
+  private readonly faultyLevels: number[];
+  private readonly toFaulty: Renaming;
+
+  constructor(private readonly lineup: Lineup) {
+    const { graph } = lineup.good;
+    const order = sourceOrder(graph).filter((source) => source >= graph.inputs);
+    order.forEach((source, rank) => (this.levels[source - graph.inputs] = 2 * rank));
+    for (let i = order.length, width = mostFlipflops(lineup); i < width; i++) this.levels.push(2 * i);
+    this.faultyLevels = this.levels.map((level) => level + 1);
+    this.toFaulty = this.bdd.renaming(this.levels, this.faultyLevels);
+  }
+
+  *grade(
+    sequence: readonly string[],
+    places: readonly number[],
+    observe: ExactObservation,
+    listener: GradeListener,
+  ): Work<void> {
+    for (let first = 0; first < places.length; first += SUSPECTS_AT_ONCE) {
+      const runs = yield* this.follow(sequence, places.slice(first, first + SUSPECTS_AT_ONCE), observe, listener);
+      if (!runs) return;
+      for (const { place } of runs) listener.survived?.(place);
+    }
+  }
+
+  /** Nothing if the diagrams grow too large. */
+  *exposure(sequence: readonly string[], place: number): Work<Exposure | undefined> {
+    const { bdd } = this;
+    const suspect = this.lineup.suspects[place];
+    let share = 0;
+    const runs = yield* this.follow(sequence, [place], "multiple", { exposed: (_place, _cycle, now) => (share = now) });
+    if (share === 1) return { cubes: [...suspect.start], share };
+    if (!runs?.length) return undefined;
+    const levels = this.faultyLevels.slice(0, suspect.graph.flipflops);
+    return this.bounded(() => ({
+      cubes: cubesOf(bdd, this.exposed(runs[0].alike, suspect), levels, suspect.named ? Infinity : MOST_STATES_SHOWN),
+      share,
+    }));
+  }
+
+  /** The runs that last to the end, or nothing if the good circuit itself is too much. */
+  private *follow(
+    sequence: readonly string[],
+    places: readonly number[],
+    observe: ExactObservation,
+    listener: GradeListener,
+  ): Work<Run[] | undefined> {
+    const { bdd } = this;
+    const { good, suspects } = this.lineup;
+    if (2 * this.levels.length > MOST_VARIABLES) return undefined;
+    bdd.release(1);
+    let state = this.initialState(good);
+    const pairs = (suspect: Side): Bdd =>
+      bdd.and(this.initialSet(good, this.levels), this.initialSet(suspect, this.faultyLevels));
+    const usual = pairs(good);
+    let runs = places.map((place): Run => {
+      const suspect = suspects[place];
+      if (suspect.start === good.start && suspect.graph === good.graph) return { place, alike: usual, share: 0 };
+      return { place, state: this.initialState(suspect), alike: pairs(suspect), share: 0 };
+    });
+    for (let time = 0; time < sequence.length && runs.length > 0; time++) {
+      if (bdd.untidy) state = this.compact(state, runs);
+      const inputs = Array.from(sequence[time], (bit) => (bit === "1" ? TRUE : FALSE));
+      const cycle = this.bounded(() => new Cycle(good.graph, bdd, inputs, state));
+      if (!cycle) return undefined;
+      const present = state;
+      state = nextState(good.graph, cycle.roots);
+      const lasting: Run[] = [];
+      for (const run of runs) {
+        const [suspect, before, stepsBefore] = [suspects[run.place], run.share, bdd.steps];
+        const done = this.bounded(() => {
+          const shared = suspect.graph === good.graph;
+          const roots = shared
+            ? cycle.under(suspect.change, run.state)
+            : new Cycle(suspect.graph, bdd, inputs, run.state ?? present).roots;
+          const next = roots === cycle.roots ? state : nextState(suspect.graph, roots);
+          run.state = next === state || (shared && next.every((value, i) => value === state[i])) ? undefined : next;
+          this.compare(run, cycle.roots, roots, observe);
+          return true;
+        });
+        if (done && run.share > before) listener.exposed(run.place, time, run.share);
+        if (done && run.share < 1) lasting.push(run);
+        if (bdd.steps > stepsBefore || run === runs[0]) yield;
+      }
+      runs = lasting;
+    }
+    return runs;
+  }
+
+  private compare(run: Run, goodRoots: Int32Array, faultyRoots: Int32Array, observe: ExactObservation): void {
+    const { bdd } = this;
+    const [{ graph }, suspect] = [this.lineup.good, this.lineup.suspects[run.place]];
+    let { alike } = run;
+    for (let i = 0; i < graph.outputs && alike !== FALSE; i++) {
+      if (goodRoots[i] === faultyRoots[i] && goodRoots[i] <= TRUE) continue;
+      const [value, open] = [faultyRoots[i], openAt(suspect.graph, faultyRoots, i)].map((f) =>
+        bdd.rename(f, this.toFaulty),
+      );
+      const agree = bdd.or(bdd.same(goodRoots[i], value), bdd.or(openAt(graph, goodRoots, i), open));
+      if (observe === "multiple") alike = bdd.and(alike, agree);
+      else if (!bdd.meets(alike, agree)) alike = FALSE;
+    }
+    if (alike === run.alike) return;
+    run.alike = alike;
+    const all = shareOf(bdd, this.initialSet(suspect, this.faultyLevels));
+    run.share = alike === FALSE ? 1 : Math.min(ALMOST_ALL, shareOf(bdd, this.exposed(alike, suspect)) / all);
+  }
+
+  private exposed(alike: Bdd, suspect: Suspect): Bdd {
+    const { bdd } = this;
+    return bdd.without(this.initialSet(suspect, this.faultyLevels), bdd.exists(alike, bdd.cube(this.levels)));
+  }
+
+  /** The known bits of a lone cube go into the state as constants, which leaves their variables unused. */
+  private initialState({ start, graph }: Side): Int32Array {
+    const bits = start.length === 1 ? start[0] : "x".repeat(graph.flipflops);
+    return Int32Array.from(bits, (bit, i) => (bit === "x" ? this.bdd.variable(this.levels[i]) : Number(bit)));
+  }
+
+  private initialSet({ start, graph }: Side, levels: readonly number[]): Bdd {
+    if (start.length === 1 && !/[01]/.test(start[0])) return TRUE;
+    return start.reduce((set, cube) => this.bdd.or(set, this.bdd.cube(levels.slice(0, graph.flipflops), cube)), FALSE);
+  }
+
+  private compact(state: Int32Array, runs: readonly Run[]): Int32Array {
+    const held = [Array.from(state), ...runs.map((run) => [run.alike, ...Array.from(run.state ?? [])])];
+    const kept = Int32Array.from(this.bdd.compact(1, held.flat()));
+    let at = state.length;
+    for (const run of runs) {
+      run.alike = kept[at++];
+      run.state &&= kept.subarray(at, (at += run.state.length));
+    }
+    return kept.subarray(0, state.length);
+  }
+
+  private bounded<Result>(compute: () => Result): Result | undefined {
+    this.bdd.stepLimit = this.bdd.steps + MOST_STEPS_A_CYCLE;
+    try {
+      return compute();
+    } catch (error) {
+      if (error instanceof BddLimit) return undefined;
+      throw error;
+    } finally {
+      this.bdd.stepLimit = Infinity;
+    }
+  }
+}
+
+function nextState({ outputs, flipflops }: SiteGraph, roots: Int32Array): Int32Array {
+  return roots.subarray(outputs, outputs + flipflops);
+}
+
+function openAt(graph: SiteGraph, roots: Int32Array, output: number): Bdd {
+  return graph.hasOpenOutputs ? roots[graph.outputs + graph.flipflops + output] : FALSE;
+}

@@ -1,0 +1,84 @@
+import { shareOf } from "../../solve/bdd/inspect.js";
+import { type Bdd, FALSE, MOST_VARIABLES } from "../../solve/bdd/nodes.js";
+import { Random } from "../../support/random.js";
+import type { Duel, Engine } from "../duel.js";
+import { Cycle } from "../model/cycle.js";
+import type { Side, Suspect } from "../model/lineup.js";
+import type { SiteGraph } from "../model/site-graph.js";
+import { rationed, type Work } from "../work.js";
+import { SymbolicDuel } from "./duel.js";
+import { type Images, imagesOf, SymbolicMachine } from "./machine.js";
+import { ringsFrom } from "./relation.js";
+import { Space } from "./space.js";
+
+const INPUTS_TRIED_A_CYCLE = 12;
+const MOST_IDLE_CYCLES = 24;
+
+/** What all faults share of the good circuit. */
+export interface GoodCircuit {
+  readonly space: Space;
+  readonly machine: SymbolicMachine;
+  readonly images: Images;
+  readonly start: Bdd;
+  /** The states that can be reached after the homing sequence; none if that took too long to find. */
+  readonly working: Bdd;
+}
+
+function cycleOf({ bdd, inputs, good }: Space, graph: SiteGraph): Cycle {
+  const variables = (levels: readonly number[]): Bdd[] => levels.map((level) => bdd.variable(level));
+  return new Cycle(graph, bdd, variables(inputs), variables(good.now.slice(0, graph.flipflops)));
+}
+
+/** Greedily shrinks the set of states. The result is a synchronizing sequence if one state is left. */
+function* homingSequence(
+  space: Space,
+  { forward }: Images,
+  states: Bdd,
+  width: number,
+): Work<{ sequence: string[]; states: Bdd }> {
+  const { bdd } = space;
+  const random = new Random();
+  const sequence: string[] = [];
+  let best = { length: 0, states, share: shareOf(bdd, states) };
+  while (best.share > 2 ** -width && sequence.length - best.length < MOST_IDLE_CYCLES) {
+    let choice = { input: "", states, share: Infinity };
+    for (let trial = 0; trial < INPUTS_TRIED_A_CYCLE; trial++) {
+      const input = random.bits(space.inputs.length);
+      const next = yield* forward(bdd.and(states, space.inputCube(input)));
+      const share = shareOf(bdd, next);
+      if (share < choice.share) choice = { input, states: next, share };
+    }
+    sequence.push(choice.input);
+    states = choice.states;
+    if (choice.share < best.share) best = { ...choice, length: sequence.length };
+  }
+  return { sequence: sequence.slice(0, best.length), states: best.states };
+}
+
+function* prepare(space: Space, side: Side, steps: number): Work<Engine> {
+  const { bdd } = space;
+  const cycle = cycleOf(space, side.graph);
+  const machine = new SymbolicMachine(side.graph, cycle.roots, space.good);
+  const images = yield* imagesOf(space, [machine]);
+  const start = space.setOf(space.good, side.start);
+  const homing = yield* rationed(bdd, steps / 4, homingSequence(space, images, start, side.graph.flipflops));
+  const reach = yield* rationed(bdd, steps / 4, ringsFrom(bdd, homing?.states ?? start, images.forward));
+  const good = { space, machine, images, start, working: reach?.reached ?? FALSE };
+  return {
+    bdd,
+    homing: homing?.sequence ?? [],
+    *duel(suspect: Suspect): Work<Duel> {
+      const { graph, change } = suspect;
+      const roots = (graph === side.graph ? cycle : cycleOf(space, graph)).under(change);
+      yield;
+      return new SymbolicDuel(good, suspect, roots);
+    },
+  };
+}
+
+/** The engine on decision diagrams, or nothing if the good circuit's take more than `steps` to make. */
+export function* symbolicEngine(good: Side, width: number, steps: number): Work<Engine | undefined> {
+  if (good.graph.inputs + 4 * width > MOST_VARIABLES) return undefined;
+  const space = new Space(good.graph, width);
+  return yield* rationed(space.bdd, steps, prepare(space, good, steps));
+}

@@ -1,0 +1,98 @@
+import { FAULT_MODELS, type Faults } from "../classify/fault-lists.js";
+import { OBSERVATIONS } from "../classify/grade/grader.js";
+import { classify, type Observation } from "../classify/index.js";
+import { classifyUpsets } from "../harden/upsets/classify-upsets.js";
+import { either, oneOf, wholeNumber } from "../language/value-types.js";
+import { defineVerb, type VerbOption } from "../language/verb.js";
+import { InputError } from "../support/errors.js";
+import { budgetOption, circuit, faultList, patternFile, patternRows, startOption } from "./types.js";
+
+export const faultsOption: VerbOption<Faults> = {
+  type: either(oneOf(...FAULT_MODELS), faultList),
+  help: 'The faults, taken one at a time; an inner list is one multiple fault. "stuck" is collapsed and "stuck-all" is not.',
+};
+
+export const observeOption: VerbOption<Observation> = {
+  type: oneOf(...OBSERVATIONS),
+  help: 'With faults: "ternary" simulates in three values (the default); "single" and "multiple" are exact over all initial states.',
+};
+
+export const classifyVerb = defineVerb({
+  name: "classify",
+  summary: "Says of each fault whether a tester can always see it, sometimes, or never, and with which sequence.",
+  subject: { name: "C", type: circuit },
+  object: { preposition: "against", name: "FAULTY", type: circuit, optional: true },
+  options: {
+    faults: {
+      type: either(oneOf(...FAULT_MODELS, "upset"), faultList),
+      help: `${faultsOption.help} "upset" flips flip-flops in every reachable state. Default: "transition" for a state table, else "stuck".`,
+    },
+    powerup: {
+      type: either(patternRows, patternFile),
+      help: "Synchronization mode: the sequence that operation always begins with.",
+    },
+    start: {
+      ...startOption,
+      help: 'Power-up reset: "reset", or the state that it leads to. Default: any state, whatever the file declares.',
+    },
+    observe: {
+      type: oneOf("single", "multiple"),
+      help: '"single" asks for tests under a single observation time, where they exist. Default: "multiple".',
+    },
+    engine: {
+      type: oneOf("explicit", "symbolic"),
+      help: "State tables or decision diagrams. Default: by the number of states.",
+    },
+    multiplicity: {
+      type: wholeNumber(1),
+      help: 'With faults = "upset": how many flip-flops flip at once. Default: 1.',
+    },
+    budget: budgetOption,
+  },
+  details:
+    "A fault is detectable if one sequence shows it from every initial state, partial if some sequence shows it from some, " +
+    "and redundant if every response of the faulty circuit is one that the good circuit can give. " +
+    "With against, the result is a single row.",
+  fields: {
+    "total detectable partial redundant unknown": "How many faults are in each class.",
+    faults:
+      "Rows of fault, class, test, states (the faulty initial states for which the test works), share (of all of them, in percent) and reason.",
+    tests:
+      "A compact set for save and simulate: patterns, or for a sequential circuit sequences, each from a fresh power-up.",
+    "mode machine notes":
+      "The mode; whether a small machine is reduced, stronglyConnected, and its synchronizing sequence; what was assumed.",
+    "masked flagged silent ranking":
+      'With faults = "upset": the counts of its own classes, with faults as rows of state, bits, class and test; and the flip-flops by risk.',
+  },
+  example: `classes = classify load "counter"
+print classes
+print classes.faults where class == "partial"
+print classify (load "m4") against (load "m4-faulty")`,
+  run({ subject, object, options }, { analysis }) {
+    const { faults, multiplicity, engine, start, observe, budget } = options;
+    if (faults === "upset") {
+      const stray = object
+        ? "against"
+        : options.powerup
+          ? "powerup"
+          : observe
+            ? "observe"
+            : start !== undefined && start !== "reset"
+              ? "start"
+              : undefined;
+      if (!stray) return classifyUpsets(subject, { ...analysis, multiplicity, engine, budget });
+      throw new InputError(`${stray} does not apply to upsets`, {
+        subject: stray,
+        hint: "they strike the states that can be reached from reset",
+      });
+    }
+    if (multiplicity !== undefined)
+      throw new InputError("multiplicity applies only to upsets", {
+        subject: "multiplicity",
+        hint: 'add faults = "upset"',
+      });
+    const powerup = options.powerup && ("patterns" in options.powerup ? options.powerup.patterns : options.powerup);
+    const settings = { ...analysis, faults, powerup, start, observe, engine, budget };
+    return object ? classify(subject, { ...settings, against: object }) : classify(subject, settings);
+  },
+});
