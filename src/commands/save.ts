@@ -1,5 +1,5 @@
 import { save } from "../host/save.js";
-import { anything } from "../language/value-types.js";
+import { anything, truth } from "../language/value-types.js";
 import { defineVerb, type Verb } from "../language/verb.js";
 import { listed } from "../support/words.js";
 import { fileName } from "./load.js";
@@ -9,7 +9,12 @@ export const saveVerb: Verb = defineVerb({
   summary: "Writes a value to a file, in the format of the file's extension.",
   subject: { name: "VALUE", type: anything },
   object: { preposition: "as", name: "FILE", type: fileName },
-  options: {},
+  options: {
+    testbench: {
+      type: truth,
+      help: "With .v or .vhd, also writes a self-checking test bench beside it, as NAME_tb.v or NAME_tb.vhd.",
+    },
+  },
   details:
     "Circuits: .blif .bench .v .vhd .kiss2 .aig .aag. Tables: .csv .json. Patterns and tests: .vec, or .test for HOPE. " +
     "Stuck-at faults: .flt. Charts and pictures: .svg .png .vl.json. A simulation: .vcd, or .log for a response log. " +

@@ -7,6 +7,7 @@ import { writeAiger } from "./aiger/write.js";
 import { writeBench } from "./bench/write.js";
 import { writeBlif } from "./blif/write.js";
 import { writeFaults } from "./faults/write.js";
+import { writeVerilog, writeVerilogTestbench, writeVhdl, writeVhdlTestbench } from "./hdl/index.js";
 import { writeKiss } from "./kiss/write.js";
 import type { Warn } from "./net-names.js";
 import { writeRows, writeTest } from "./patterns/write.js";
@@ -50,11 +51,16 @@ function circuitWriter(write: Write<Circuit>, { keepsOpenOutputs = false } = {})
 }
 
 const PATTERNS = "patterns: a list of them, a simulation, or a result's tests";
+const [verilog, vhdl] = [writeVerilog, writeVhdl].map((write) => circuitWriter((circuit) => write(circuit)));
 const kiss = circuitWriter(writeKiss, { keepsOpenOutputs: true });
 
 const WRITERS: Readonly<Record<string, Writer>> = {
   ".blif": circuitWriter(writeBlif),
   ".bench": circuitWriter(writeBench),
+  ".v": verilog,
+  ".sv": verilog,
+  ".vhd": vhdl,
+  ".vhdl": vhdl,
   ".kiss2": kiss,
   ".kiss": kiss,
   ".aig": circuitWriter((circuit) => writeAiger(circuit, "aig")),
@@ -92,4 +98,17 @@ export async function write(value: unknown, file: string, options: WriteOptions 
   const fitting = WRITTEN_EXTENSIONS.filter((other) => WRITERS[other].bind(value));
   const hint = fitting.length > 0 ? `this value can be saved as ${listed(fitting, "or", Infinity)}` : undefined;
   throw new InputError(`a ${extension} file holds ${holds}`, { subject: file, hint });
+}
+
+/** The name and the content of a self-checking test bench for the HDL that `write` gives for `file`. */
+export async function writeTestbench(
+  value: unknown,
+  file: string,
+  options: WriteOptions = {},
+): Promise<[string, string]> {
+  const [circuit, extension] = [circuitIn(value), /\.(?:s?v|vhdl?)$/i.exec(file)?.[0]];
+  if (!circuit || !extension)
+    throw new InputError("a test bench goes with a circuit that is saved as .v or .vhd", { subject: "testbench" });
+  const writeBenchOf = /^\.vhd/i.test(extension) ? writeVhdlTestbench : writeVerilogTestbench;
+  return [`${file.slice(0, -extension.length)}_tb${extension}`, await writeBenchOf(circuit, options)];
 }

@@ -1,12 +1,21 @@
 import { resolve } from "node:path";
 import { DISPLAY_EXPORTS } from "../display/export.js";
-import { type Content, extensionAmong, write, type WriteOptions, WRITTEN_EXTENSIONS } from "../formats/write.js";
+import {
+  type Content,
+  extensionAmong,
+  write,
+  type WriteOptions,
+  writeTestbench,
+  WRITTEN_EXTENSIONS,
+} from "../formats/write.js";
 import { writeWhole } from "./files.js";
 import { withHome } from "./search.js";
 
 export interface SaveOptions extends WriteOptions {
   /** What a relative name starts from. Default: the working folder. */
   readonly folder?: string;
+  /** With HDL, also writes a self-checking test bench: `name_tb.v` beside `name.v`. */
+  readonly testbench?: boolean;
 }
 
 /** Writes a value in the format of the file's extension, whole or not at all. Gives the names of the files written. */
@@ -14,6 +23,7 @@ export async function save(value: unknown, file: string, options: SaveOptions = 
   const extension = extensionAmong(file, [...WRITTEN_EXTENSIONS, ...Object.keys(DISPLAY_EXPORTS)]);
   const files = new Map<string, Content>();
   files.set(file, await (DISPLAY_EXPORTS[extension]?.(value) ?? write(value, file, options)));
+  if (options.testbench) files.set(...(await writeTestbench(value, file, options)));
   for (const [name, content] of files) await writeWhole(resolve(options.folder ?? ".", withHome(name)), content, name);
   return [...files.keys()];
 }
