@@ -15,7 +15,7 @@ export interface StateCode {
 
 /** What a circuit is made from; its other fields follow from these. */
 export interface CircuitParts {
-  /** The logic, with all injected faults but upsets built in, and with open outputs at 0. */
+  /** The logic, with all injected faults but upsets built in, and with some value, usually 0, on open outputs. */
   readonly netlist: Netlist;
   /** Combinational logic on the inputs and then the flip-flops: where its output i is 1, output i is open (`x`). */
   readonly open?: Netlist;

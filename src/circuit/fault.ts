@@ -5,11 +5,12 @@ export interface FlipFault {
   readonly row: string;
 }
 
-/** The pin of `sink` that `net` drives is driven by `to`. `pin` (from 1) picks one where `net` enters twice. */
+/** The branch of `net` into `sink`, or to a primary output, is driven by `to`. It is named as a stuck branch is. */
 export interface RewireFault {
   readonly kind: "rewire";
   readonly net: string;
-  readonly sink: string;
+  readonly sink?: string;
+  readonly output?: true;
   readonly pin?: number;
   readonly to: string;
 }
@@ -67,7 +68,7 @@ export function isFault(value: unknown): value is Fault | RandomFault {
     case "flip":
       return texts("macro", "row");
     case "rewire":
-      return texts("net", "sink", "to") && pinIsSound;
+      return texts("net", "to") && texts("sink") !== (fields.output === true) && pinIsSound;
     case "stuck":
       return (
         texts("net") &&
@@ -93,15 +94,9 @@ export function nameText(name: string): string {
   return /^(?:[A-Za-z_]\w*|\d+)$/.test(name) ? name : JSON.stringify(name);
 }
 
-function branchText({ net, sink, pin, ...rest }: StuckFault | RewireFault): string {
-  const end =
-    sink === undefined
-      ? "output" in rest && rest.output
-        ? "output"
-        : undefined
-      : sink === "output"
-        ? '"output"'
-        : nameText(sink);
+/** A stem or a branch as a fault names it: `G8`, `G8->G15:2`, `G17->output`. */
+export function branchText({ net, sink, pin, output }: Pick<StuckFault, "net" | "sink" | "pin" | "output">): string {
+  const end = sink === undefined ? (output ? "output" : undefined) : sink === "output" ? '"output"' : nameText(sink);
   return nameText(net) + (end === undefined ? "" : `->${end}${pin === undefined ? "" : `:${pin}`}`);
 }
 

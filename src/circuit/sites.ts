@@ -50,12 +50,12 @@ export function siteOf(netlist: Netlist, fault: StuckFault | RewireFault): Site 
     const position = branchPosition(netlist, net, faninsOf(netlist, sink), fault.sink, fault.pin);
     return { at: "pin", net, sink, pin: netlist.faninStart[sink] + position };
   }
-  if (fault.kind === "rewire" || !fault.output) return { at: "stem", net };
+  if (!fault.output) return { at: "stem", net };
   return { at: "output", net, output: branchPosition(netlist, net, netlist.outputs, "output", fault.pin) };
 }
 
 /** How a fault names a pin (an index of `fanins`) of `sink`. */
-export function branchOf(netlist: Netlist, sink: number, pin: number): Pick<RewireFault, "net" | "sink" | "pin"> {
+export function branchOf(netlist: Netlist, sink: number, pin: number): { net: string; sink: string; pin?: number } {
   const [net, drivers] = [netlist.fanins[pin], faninsOf(netlist, sink)];
   const branch = { net: netlist.names[net], sink: netlist.names[sink] };
   return drivers.indexOf(net) === drivers.lastIndexOf(net)

@@ -25,6 +25,17 @@ async function dispatch([call, ...rest]: readonly string[], flags: Flags, termin
       return (await import("./prompt.js")).prompt(flags, terminal);
     case "run":
       return run(rest, flags, terminal, interruptSignal());
+    case "kernel":
+      if (rest.join(" ") !== "install") throw new UsageError("the call is: faultlab kernel install [--prefix DIR]");
+      allowOnly(flags, ["prefix"], "kernel install");
+      return (await import("./kernel-install.js")).installKernel(flags);
+    case "benchmarks":
+      if (rest.join(" ") !== "get") throw new UsageError("the call is: faultlab benchmarks get");
+      allowOnly(flags, [], "benchmarks get");
+      return (await import("./benchmarks.js")).getBenchmarks({
+        print: (line) => terminal.write(line),
+        signal: interruptSignal(),
+      });
     case "help":
       allowOnly(flags, [], "help");
       if (!/^\w*$/.test(rest.join(" "))) throw new UsageError("help takes one word");

@@ -25,6 +25,11 @@ export async function run(
     throw new UsageError("run takes one file, or -e and a text");
   const [file] = files;
   const options = await sessionOptions(flags);
+  if (file !== undefined && /\.ipynb$/i.test(file)) {
+    allowOnly(flags, ["json", "threads", "set", "out", "html"], "a notebook");
+    const { runNotebook } = await import("./run-notebook.js");
+    return runNotebook(file, { ...options, out: flags.out, html: flags.html, json: flags.json, signal }, terminal);
+  }
   allowOnly(flags, ["eval", "json", "threads", "set"], "a script");
   const isFile = file !== undefined && file !== "-";
   const text = flags.eval ?? (isFile ? await readText(file) : decodeText(await buffer(process.stdin), "stdin"));

@@ -1,9 +1,30 @@
 import type { Verb } from "../language/verb.js";
+import { classifyVerb } from "./classify.js";
+import { compareVerb } from "./compare.js";
+import { explainVerb } from "./explain.js";
+import { costVerb, hardenVerb } from "./harden.js";
 import { injectVerb } from "./inject.js";
 import { loadVerb } from "./load.js";
+import { locateVerb } from "./locate.js";
 import { plotVerb } from "./plot.js";
+import { repairVerb } from "./repair.js";
+import { saveVerb } from "./save.js";
 import { showVerb } from "./show.js";
 import { simulateVerb } from "./simulate.js";
 
 /** In the order in which help lists them. */
-export const VERBS: readonly Verb[] = [loadVerb, injectVerb, simulateVerb, plotVerb, showVerb];
+export const VERBS: readonly Verb[] = [
+  loadVerb,
+  injectVerb,
+  simulateVerb,
+  locateVerb,
+  repairVerb,
+  compareVerb,
+  classifyVerb,
+  explainVerb,
+  hardenVerb,
+  costVerb,
+  plotVerb,
+  showVerb,
+  saveVerb,
+];

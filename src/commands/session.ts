@@ -1,10 +1,18 @@
 import { createHash } from "node:crypto";
-import type { Vocabulary } from "../language/runtime.js";
+import { type Circuit, isCircuit } from "../circuit/circuit.js";
+import { costs } from "../harden/index.js";
+import type { ComputedField, Vocabulary } from "../language/runtime.js";
 import { Session, type SessionOptions } from "../language/session.js";
 import { fileNames } from "./file-names.js";
 import { VERBS } from "./index.js";
 
-const VOCABULARY: Vocabulary = { verbs: VERBS, computedFields: [], fileNames };
+const costField: ComputedField = {
+  name: "cost",
+  belongsTo: isCircuit,
+  compute: (circuits, { analysis }) => costs(circuits as Circuit[], analysis),
+};
+
+const VOCABULARY: Vocabulary = { verbs: VERBS, computedFields: [costField], fileNames };
 
 /** A session of the language, with every verb. The folder defaults to the working directory. */
 export function createSession(options: Partial<Omit<SessionOptions, "digest">> = {}): Session {

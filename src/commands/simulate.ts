@@ -1,6 +1,9 @@
+import { simulateFaults } from "../classify/index.js";
 import { defineVerb } from "../language/verb.js";
 import { simulate } from "../simulate/index.js";
-import { circuit, patternsOption, startOption } from "./types.js";
+import { InputError } from "../support/errors.js";
+import { faultsOption, observeOption } from "./classify.js";
+import { budgetOption, circuit, patternsOption, startOption } from "./types.js";
 
 export const simulateVerb = defineVerb({
   name: "simulate",
@@ -10,6 +13,9 @@ export const simulateVerb = defineVerb({
   options: {
     patterns: patternsOption,
     start: startOption,
+    faults: { ...faultsOption, help: "Grades the patterns against each of these faults." },
+    observe: observeOption,
+    budget: { ...budgetOption, help: "With faults: the time allowed; what it cuts off is reported as unknown." },
   },
   details:
     "A sequential circuit takes one pattern a cycle. Two circuits are matched by the names of their ports, or by position where a file names none. An unknown or open output is x, and x is never an error.",
@@ -25,6 +31,18 @@ export const simulateVerb = defineVerb({
   example: `adder = load "adder"
 print simulate adder against (inject stuck c2 at 0 into adder)
 print (simulate adder with faults = "stuck", patterns = 8).coverage`,
-  run: ({ subject, object, options }, { random, analysis }) =>
-    simulate(subject, { ...analysis, ...options, random, against: object }),
+  run({ subject, object, options }, { random, analysis }) {
+    const { faults, observe, budget } = options;
+    if (faults === undefined) {
+      const stray = observe !== undefined ? "observe" : budget !== undefined ? "budget" : undefined;
+      if (stray)
+        throw new InputError(`${stray} applies only to fault simulation`, {
+          subject: stray,
+          hint: 'add faults = "stuck"',
+        });
+      return simulate(subject, { ...analysis, ...options, random, against: object });
+    }
+    if (object) throw new InputError("simulate takes a second circuit or faults, not both", { subject: "faults" });
+    return simulateFaults(subject, { ...analysis, ...options, faults, random });
+  },
 });

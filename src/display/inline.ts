@@ -1,4 +1,4 @@
-import { isCircuit } from "../circuit/circuit.js";
+import { type Circuit, isCircuit } from "../circuit/circuit.js";
 import { faultText, isFault } from "../circuit/fault.js";
 import { checkLimit, LIMITS } from "../support/limits.js";
 import { plural } from "../support/words.js";
@@ -51,6 +51,14 @@ export function inlineText(value: unknown): string {
   const text = shortText(value, LIMITS.textLength.most + 1);
   checkLimit("textLength", text.length);
   return text;
+}
+
+/** The name, and what tells the circuit from others of that name: `adder with stuck c1 at 0`. */
+export function circuitLabel({ name, faults, protection }: Circuit): string {
+  const hardened = protection ? `${name} (${protection.scheme})` : name;
+  return faults.length === 0
+    ? hardened
+    : `${hardened} with ${faults.length === 1 ? shortText(faults[0], 40) : plural(faults.length, "fault")}`;
 }
 
 /** For errors: `the text "abc"`, `a circuit`. */

@@ -1,5 +1,15 @@
 import { basicViews } from "./basic/views.js";
+import { classifyViews } from "./classify/views.js";
+import { compareViews } from "./compare/views.js";
+import { hardenViews } from "./harden/views.js";
+import { locateViews } from "./locate/views.js";
 import type { View } from "./view.js";
 
 /** One view for each type of result. */
-export const VIEWS: readonly View[] = [...basicViews];
+export const VIEWS: readonly View[] = [
+  ...basicViews,
+  ...classifyViews,
+  ...compareViews,
+  ...hardenViews,
+  ...locateViews,
+];

@@ -45,6 +45,11 @@ export function treeActions(building: () => Building): FaultlabActionDict<Built>
     form,
     parts,
   });
+  const branch = (net: Node, sink: Node | undefined, pin: Node): Record<string, Expression | undefined> => ({
+    net: tree(net),
+    ...(sink?.sourceString === "output" ? { output: literal(sink, true) } : { sink: sink && tree(sink) }),
+    pin: optional(pin),
+  });
   const only = (brackets: Node, items: Node): Expression => {
     const inside = tree<Expression[]>(items);
     if (inside.length === 1) return inside[0];
@@ -148,16 +153,10 @@ export function treeActions(building: () => Building): FaultlabActionDict<Built>
       return fault(this, "flip", { macro: tree(macro), row: optional(row) ?? literal(open, "") });
     },
     Fault_rewire(_rewire, net, _arrow, sink, pin, _to, to) {
-      return fault(this, "rewire", { net: tree(net), sink: tree(sink), pin: optional(pin), to: tree(to) });
+      return fault(this, "rewire", { ...branch(net, sink, pin), to: tree(to) });
     },
     Fault_stuck(_stuck, net, _arrow, sink, pin, _at, value) {
-      const toOutput = sink.children[0]?.sourceString === "output";
-      return fault(this, toOutput ? "stuck output" : "stuck", {
-        net: tree(net),
-        sink: toOutput ? undefined : optional(sink),
-        pin: optional(pin),
-        value: tree(value),
-      });
+      return fault(this, "stuck", { ...branch(net, sink.children[0], pin), value: tree(value) });
     },
     Fault_upset(_upset, flipflop, _at, cycle) {
       return fault(this, "upset", { flipflop: tree(flipflop), cycle: tree(cycle) });

@@ -3,7 +3,7 @@ import { describeValue } from "../display/inline.js";
 import { InputError } from "../support/errors.js";
 import { didYouMean } from "../support/words.js";
 import type { FaultForm } from "./tree.js";
-import { oneOf, type ValueType, wholeNumber } from "./value-types.js";
+import { oneOf, truth, type ValueType, wholeNumber } from "./value-types.js";
 
 export const FAULT_EXAMPLES: Readonly<Record<string, string>> = {
   flip: "flip g3[110]",
@@ -37,9 +37,8 @@ const stuckValue: ValueType<number> = {
 
 const PART_TYPES: Readonly<Record<FaultForm, Readonly<Record<string, ValueType<unknown>>>>> = {
   flip: { macro: name, row: spelled("a row of 0s and 1s", /^[01]*$/) },
-  rewire: { net: name, sink: name, pin: fromOne, to: name },
-  stuck: { net: name, sink: name, pin: fromOne, value: stuckValue },
-  "stuck output": { net: name, pin: fromOne, value: stuckValue },
+  rewire: { net: name, sink: name, output: truth, pin: fromOne, to: name },
+  stuck: { net: name, sink: name, output: truth, pin: fromOne, value: stuckValue },
   upset: { flipflop: name, cycle: { ...fromOne, expects: "a cycle, counted from 1" } },
   transition: { state: name, input: cube, to: name, gives: cube },
   powerup: { flipflop: name, value: spelled("0, 1 or x", /^[01x]$/i, (bit) => bit.toLowerCase()) },
@@ -58,6 +57,5 @@ export function faultPart(form: FaultForm, part: string, value: unknown): unknow
 
 /** `parts` have passed `faultPart`. */
 export function makeFault(form: FaultForm, parts: Readonly<Record<string, unknown>>): Fault | RandomFault {
-  return (form === "stuck output" ? { kind: "stuck", output: true, ...parts } : { kind: form, ...parts }) as
-    Fault | RandomFault;
+  return { kind: form, ...parts } as Fault | RandomFault;
 }

@@ -62,6 +62,7 @@ const FAULTS_PAGE: Page = {
           "rewire g3->g5 to g2",
           "The pin of g5 that g3 drives gets g2. Where a net enters twice, g3->g5:2 picks pin 2.",
         ],
+        ["rewire g5->output to g3", "The primary output that g5 drives gets g3."],
         ["stuck G8 at 0", "Holds a net at a value, wherever it goes."],
         ["stuck G8->G15 at 1", "Holds only its branch into G15."],
         ["stuck G17->output at 0", "Holds only its branch to the primary output."],

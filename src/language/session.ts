@@ -73,6 +73,12 @@ export class Session {
     return [...this.loaded.values()];
   }
 
+  /** @internal */
+  recordFile(name: string, bytes: Uint8Array): void {
+    const sha256 = this.options.digest(bytes);
+    this.loaded.set(`${sha256} ${name}`, { name, sha256 });
+  }
+
   /**
    * Parses and checks all of `text`, then runs it. Gives the value of the last statement if that is an
    * expression. After an error or an interrupt, the variables are as the last finished binding left them.
@@ -95,10 +101,7 @@ export class Session {
         analysis,
         folder: this.folder,
         warn: (message) => options.warn?.(message),
-        recordFile: (name, bytes) => {
-          const sha256 = this.options.digest(bytes);
-          this.loaded.set(`${sha256} ${name}`, { name, sha256 });
-        },
+        recordFile: (name, bytes) => this.recordFile(name, bytes),
       }),
     };
     return compile(kept, runtime)();

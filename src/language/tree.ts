@@ -12,7 +12,7 @@ export interface Named {
 export type BinaryOperator =
   "+" | "-" | "*" | "/" | "%" | ".." | "==" | "!=" | "<" | "<=" | ">" | ">=" | "in" | "not in";
 
-export type FaultForm = "flip" | "rewire" | "stuck" | "stuck output" | "upset" | "transition" | "powerup" | "random";
+export type FaultForm = "flip" | "rewire" | "stuck" | "upset" | "transition" | "powerup" | "random";
 
 export interface Command extends Span {
   readonly type: "command";

@@ -4,6 +4,12 @@ import { faultText } from "../../circuit/fault.js";
 import { faninsOf, isMacro, levelsOf } from "../../circuit/netlist.js";
 import { listed, plural } from "../../support/words.js";
 import { rowsChart } from "../charts/rows-chart.js";
+import {
+  circuitListCharts,
+  defaultProtectionChart,
+  describeProtection,
+  protectionCharts,
+} from "../harden/protection.js";
 import type { Table, View } from "../view.js";
 
 function summary(circuit: Circuit): string {
@@ -14,6 +20,7 @@ function summary(circuit: Circuit): string {
     : `${listed([...ports, ...(flipflops.length > 0 ? [plural(flipflops.length, "flip-flop")] : []), plural(macros.length, "macro")])}, ${depth} deep`;
   return [
     `${name}: ${size}.`,
+    ...[describeProtection(circuit) ?? []].flat(),
     ...(faults.length > 0 ? [`Injected: ${listed(faults.map(faultText))}.`] : []),
     ...notes.map((note) => `Note: ${note}`),
   ].join("\n");
@@ -46,6 +53,9 @@ export const circuitView: View<Circuit> = {
   charts: {
     levels: (circuit) => macroChart(circuit, "level", (net) => levelsOf(circuit.netlist)[net]),
     widths: (circuit) => macroChart(circuit, "number of inputs", (net) => faninsOf(circuit.netlist, net).length),
+    ...protectionCharts,
   },
+  defaultChart: (circuit) => defaultProtectionChart(circuit) ?? "levels",
+  listCharts: circuitListCharts,
   scene: (circuit) => ({ circuit }),
 };

@@ -5,6 +5,8 @@ import type { Simulation } from "../../simulate/simulate.js";
 import { neverKnown } from "../../simulate/trace.js";
 import { InputError } from "../../support/errors.js";
 import { grouped, plural } from "../../support/words.js";
+import { correctionChart, showsCorrection } from "../harden/correction.js";
+import { circuitLabel } from "../inline.js";
 import type { Scene, Table, View } from "../view.js";
 import { waveform } from "./waveform.js";
 
@@ -13,8 +15,8 @@ function summary({ runs, errors, failing }: Simulation): string {
   const unit = runs.some((run) => run.circuit.flipflops.length > 0) ? "cycle" : "pattern";
   const all = plural(inputs.count, unit);
   const finding = !other
-    ? `${circuit.name}: ${all} simulated.`
-    : `${circuit.name} against ${other.circuit.name}: ${errors ? `${grouped(errors)} of ${all} differ${errors === 1 ? "s" : ""}, first at ${unit} ${failing?.[0]}` : `no error in ${all}`}.`;
+    ? `${circuitLabel(circuit)}: ${all} simulated.`
+    : `${circuitLabel(circuit)} against ${circuitLabel(other.circuit)}: ${errors ? `${grouped(errors)} of ${all} differ${errors === 1 ? "s" : ""}, first at ${unit} ${failing?.[0]}` : `no error in ${all}`}.`;
   const stuckUnknown = runs
     .filter(({ states }) => inputs.count > 1 && neverKnown(states) > 0)
     .slice(0, 1)
@@ -71,4 +73,11 @@ function scene({ runs, failing }: Simulation, cycle: number = failing?.[0] ?? 1)
   return { circuit: faulty.circuit, pattern, state, faultyState };
 }
 
-export const simulationView: View<Simulation> = { tag: "Simulation", summary, tables, charts: { waveform }, scene };
+export const simulationView: View<Simulation> = {
+  tag: "Simulation",
+  summary,
+  tables,
+  charts: { waveform, correction: correctionChart },
+  defaultChart: (simulation) => (showsCorrection(simulation) ? "correction" : "waveform"),
+  scene,
+};

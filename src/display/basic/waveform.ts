@@ -3,6 +3,7 @@ import { type Vectors, vectorText } from "../../circuit/vectors.js";
 import type { Simulation } from "../../simulate/simulate.js";
 import { InputError } from "../../support/errors.js";
 import { grouped } from "../../support/words.js";
+import { circuitLabel } from "../inline.js";
 import { CHART_WIDTH, PALETTE } from "../theme.js";
 
 const MOST_CYCLES = 40;
@@ -84,7 +85,9 @@ export function waveform(simulation: Simulation): TopLevelSpec {
   ];
   return {
     title: {
-      text: other ? `${circuit.name} against ${other.circuit.name}` : `Waveform of ${circuit.name}`,
+      text: other
+        ? `${circuitLabel(circuit)} against ${circuitLabel(other.circuit)}`
+        : `Waveform of ${circuitLabel(circuit)}`,
       subtitle: remarks.filter(Boolean).join("; "),
     },
     width: CHART_WIDTH,

@@ -59,7 +59,7 @@ export function marksOf(scene: Scene): Marks {
       );
       if (net === undefined) continue;
       marks.focus.push(net);
-      if (fault.kind === "stuck" && fault.output) marks.outputs.set(branchAt(netlist, netlist.outputs, fault), mark);
+      if (isBranch && fault.output) marks.outputs.set(branchAt(netlist, netlist.outputs, fault), mark);
       else if (!isBranch || fault.sink === undefined) marks.nets.set(net, mark);
       else {
         const position = branchAt(netlist, faninsOf(netlist, net), fault);

@@ -54,7 +54,7 @@ class Sheet {
 
   async draw(): Promise<Drawing> {
     const nodes = this.parts.map(nodeOf);
-    const { width, height, centres, routes } = await layOutGraph(nodes, this.wires, { width: 26, height: 14 });
+    const { width, height, centres, routes } = await layOutGraph(nodes, this.wires, { width: 38, height: 14 });
     const wires = this.wires.map(
       ({ active, mark }, i) => `<path d="${routes[i].path}" ${wireStyle(mark ?? (active ? "active" : undefined))}/>`,
     );
