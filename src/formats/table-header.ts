@@ -49,6 +49,15 @@ export class TableHeader {
     this.labels.set(keyword, { value: names, line });
   }
 
+  /** Takes `names` as the rest of a list of labels, if one is still short of them. */
+  continueLabels(names: readonly string[]): boolean {
+    for (const [keyword, { value, line }] of this.labels) {
+      if (value.length + names.length > (this.counts.get(keyword === ".ilb" ? ".i" : ".o")?.value ?? 0)) continue;
+      return this.take(keyword, [keyword, ...names], line);
+    }
+    return false;
+  }
+
   /** The number that `.i` or `.o` gave, which `line` needs. */
   width(keyword: ".i" | ".o", line: number): number {
     const declared = this.counts.get(keyword);
@@ -85,6 +94,9 @@ export class TableHeader {
     if (!labels) return undefined;
     const width = this.width(counter, labels.line);
     if (labels.value.length === width) return labels.value;
-    throw this.source.error(`${counter} is ${width}, and here are ${plural(labels.value.length, "name")}`, labels.line);
+    const mismatch = `${counter} is ${width}, and here are ${plural(labels.value.length, "name")}`;
+    this.source.warn(`${mismatch}, so the ports are numbered instead`, labels.line);
+    this.labels.delete(keyword);
+    return undefined;
   }
 }

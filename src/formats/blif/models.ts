@@ -71,7 +71,7 @@ class BlifReader {
         return;
       case ".outputs":
       case ".output":
-        for (const name of words) model.addPort(name, "output");
+        for (const name of words) model.addPort(name, "output", line);
         return;
       case ".clock":
         for (const name of words) model.clocks.push(model.net(name));

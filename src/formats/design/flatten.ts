@@ -18,10 +18,10 @@ const portsByName = memoized((module: Module) => {
   const ports = new Map<string, Port[]>();
   for (const port of module.ports) ports.set(port.name, [...(ports.get(port.name) ?? []), port]);
   // BLIF connects a bus bit by bit.
-  for (const { direction, nets } of module.ports) {
+  for (const { direction, nets, line } of module.ports) {
     for (const net of nets) {
       const name = module.names[net];
-      if (!ports.has(name)) ports.set(name, [{ name, direction, nets: [net] }]);
+      if (!ports.has(name)) ports.set(name, [{ name, direction, nets: [net], line }]);
     }
   }
   return ports;

@@ -32,6 +32,7 @@ export interface Port {
   readonly direction: "input" | "output";
   /** A bus from left to right as declared. */
   readonly nets: readonly number[];
+  readonly line: number;
 }
 
 export interface Connection {
@@ -97,9 +98,9 @@ export class Module {
   }
 
   /** A port of one bit. Gives its net. */
-  addPort(name: string, direction: Port["direction"]): number {
+  addPort(name: string, direction: Port["direction"], line: number = this.line): number {
     const net = this.net(name);
-    this.ports.push({ name, direction, nets: [net] });
+    this.ports.push({ name, direction, nets: [net], line });
     return net;
   }
 

@@ -91,7 +91,8 @@ export function netlistOf(flat: Module, isSupply: (name: string) => boolean = ()
     const pins = inputs.map((net) => handleOf(net, line));
     builder.gate(nameOf(output, line), logic, pins, line);
   }
-  for (const net of outputs) builder.output(nameOf(net, flat.line), handles[net]);
+  for (const { direction, nets, line } of flat.ports)
+    if (direction === "output") for (const net of nets) builder.output(nameOf(net, line), handles[net]);
 
   if (clock !== undefined) source.remarks.note(`${names[clock]} is the clock, so it is not among the inputs`);
   const asynchronous = flipflops.filter((flipflop) => flipflop.asynchronous).map(({ output }) => names[output]);

@@ -28,7 +28,9 @@ class PlaReader {
   constructor(private readonly source: Source) {
     this.header = new TableHeader(source);
     for (const { text, line } of source.lines()) {
-      if (!text.startsWith(".")) this.cubePart(text, line);
+      if (line === 1 && /^[A-Za-z][\w.-]*$/.test(text))
+        source.remarks.note(`the first line, ${text}, is taken as a title`);
+      else if (!text.startsWith(".")) this.cubePart(text, line);
       else if (/^\.e(?:nd)?(?:\s|$)/i.test(text)) break;
       else this.keyword(wordsOf(text), line);
     }
@@ -61,6 +63,7 @@ class PlaReader {
   private cubePart(text: string, line: number): void {
     const [inputs, outputs] = [this.header.width(".i", line), this.header.width(".o", line)];
     const stray = /[^-~0-4xX|\s]/u.exec(text)?.[0];
+    if (stray && this.rows.length === 0 && this.header.continueLabels(wordsOf(text))) return;
     if (stray) throw this.source.error(`a cube cannot hold ${quoted(stray)}`, line, { word: stray });
     if (this.cube === "") this.cubeLine = line;
     this.cube += text.replace(/[|\s]/g, "").replace(/[234xX]/g, (bit) => SYNONYMS[bit]);

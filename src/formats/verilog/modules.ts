@@ -109,7 +109,8 @@ class ModuleReader {
   private declare(name: string, direction: string | undefined, type: string, range?: Range): void {
     const { tokens, scope, module } = this;
     const nets = scope.declare(name, range);
-    if (direction) module.declared.push({ name, direction: direction === "output" ? "output" : "input", nets });
+    if (direction)
+      module.declared.push({ name, direction: direction === "output" ? "output" : "input", nets, line: tokens.line });
     if (direction === "inout") for (const net of nets) this.twoWay.push(net);
     if (type.startsWith("supply"))
       for (const net of nets) scope.emitter.drive(net, type === "supply1" ? ONE : ZERO, tokens.line);
