@@ -1,19 +1,13 @@
 import { SCHEMES } from "../circuit/protection.js";
 import { cost, costTable } from "../harden/cost.js";
 import { harden } from "../harden/harden.js";
-import { either, listOf, oneOf, seconds, text, typeOf, type ValueType, wholeNumber } from "../language/value-types.js";
+import { either, listOf, oneOf, seconds, text, type ValueType, wholeNumber } from "../language/value-types.js";
 import { defineVerb } from "../language/verb.js";
 import { InputError } from "../support/errors.js";
-import { tagOf } from "../support/tag.js";
 import { ENCODINGS } from "../synthesize/encodings.js";
 import { LUT_INPUTS } from "../synthesize/map.js";
+import { givenCodes } from "./load.js";
 import { circuit } from "./types.js";
-
-const givenCodes = typeOf(
-  'codes such as { S0: "00", S1: "11" }',
-  (value): value is Record<string, string> =>
-    typeof value === "object" && value !== null && !Array.isArray(value) && tagOf(value) === undefined,
-);
 
 /** States and nets are often called by numbers. */
 const name: ValueType<string> = {
