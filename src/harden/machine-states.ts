@@ -21,7 +21,8 @@ export interface Subject {
   readonly chosen: readonly number[];
 }
 
-export const MOST_NETLIST_STATES = 1024;
+const MOST_NETLIST_STATES = 1024;
+const MOST_LISTING_WORK = 2e8;
 
 /** The places of the flip-flops that `registers` names. The name of a bus stands for all its bits. */
 export function chosenFlipflops({ flipflops, name }: Circuit, registers?: readonly string[]): number[] {
@@ -66,6 +67,7 @@ export async function statesOf(subject: Subject, need: string, budget: Budget): 
   }
   try {
     const space = new StateSpace(machine, chosen);
+    space.allowance = MOST_LISTING_WORK;
     await explore(space, MOST_NETLIST_STATES, Budget.of({ ...budget.options, budget: Infinity }));
     return {
       names: space.states.map((bits) => (whole ? stateText(machine, bits) : bits)),

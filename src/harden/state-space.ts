@@ -27,7 +27,8 @@ export function isTooLarge(error: unknown): boolean {
 
 const MOST_NODES = 2 ** 22;
 const MOST_MOVES_OF_A_STATE = 2 ** 14;
-const MOST_MOVES = 2 ** 22;
+/** In units of `spend`. */
+const [WORK_OF_A_MOVE, WORK_OF_A_BDD_STEP] = [40, 8];
 /** For one state's functions, so that a pause is never far off. */
 const MOST_STEPS_OF_A_STATE = 2 ** 20;
 
@@ -38,14 +39,13 @@ const MOST_STEPS_OF_A_STATE = 2 ** 20;
 export class StateSpace {
   readonly bdd: BddManager = new BddManager(MOST_NODES);
   readonly states: string[] = [];
-  /** Gates evaluated so far: a measure of work that is the same on every machine. */
-  evaluations: number = 0;
+  /** What is left for `spend`. */
+  allowance: number = Infinity;
   private readonly numbers: Map<string, number> = new Map();
   private readonly behaviours: Behaviour[] = [];
   private readonly machine: FlatMachine;
   private readonly edges: Int32Array;
   private readonly bits: readonly number[];
-  private moveCount: number = 0;
 
   constructor(circuit: Circuit, followed?: readonly number[]) {
     const machine = flatten(circuit);
@@ -59,6 +59,12 @@ export class StateSpace {
     if (sources.length - this.bits.length > MOST_VARIABLES) throw new TooManyStates();
     sources.forEach((node, level) => (this.edges[node] = this.bdd.variable(level)));
     this.numberOf(this.bits.map((bit) => circuit.reset[bit]).join(""));
+  }
+
+  /** Counts work in units of about one gate evaluation, the same on every machine; past the allowance it throws. */
+  spend(work: number): void {
+    this.allowance -= work;
+    if (this.allowance < WORK_OF_A_BDD_STEP * this.bdd.steps) throw new TooManyStates();
   }
 
   /** The reset state is 0. */
@@ -75,7 +81,7 @@ export class StateSpace {
     bdd.stepLimit = bdd.steps + MOST_STEPS_OF_A_STATE;
     evaluateEdges(machine.aig, machine.gates, edges, bdd);
     bdd.stepLimit = Infinity;
-    this.evaluations += machine.gates.length;
+    this.spend(machine.gates.length);
     return (this.behaviours[state] = mapFrame(machine, (literal) => imageOf(edges, literal)));
   }
 
@@ -99,7 +105,8 @@ export class StateSpace {
         guard = bdd.without(guard, next[bit]);
       }
       moves.push({ guard, to: this.numberOf(bits.join("")) });
-      if (moves.length > MOST_MOVES_OF_A_STATE || ++this.moveCount > MOST_MOVES) throw new TooManyStates();
+      this.spend(WORK_OF_A_MOVE + 2 * next.length);
+      if (moves.length > MOST_MOVES_OF_A_STATE) throw new TooManyStates();
     }
     return (behaviour.moves = moves);
   }

@@ -4,17 +4,23 @@ import { Op } from "../circuit/netlist.js";
 import type { Bit, Cell } from "./yosys.js";
 
 /** On the pins select, when 0, when 1. */
-export const MULTIPLEXER: Cover = { width: 3, cubes: ["01-", "1-1"], value: 1 };
+const MULTIPLEXER: Cover = { width: 3, cubes: ["01-", "1-1"], value: 1 };
+
+/** `select ? high : low`, as a gate of two pins where one side is constant. An undefined value is 0. */
+export function choice(select: Bit, low: Bit, high: Bit): [Op | Cover, Bit[]] {
+  if (typeof low === "string") return [low === "1" ? { width: 2, cubes: ["10"], value: 0 } : Op.And, [select, high]];
+  if (typeof high === "string") return [high === "1" ? Op.Or : { width: 2, cubes: ["01"], value: 1 }, [select, low]];
+  return [MULTIPLEXER, [select, low, high]];
+}
 
 /** Yosys's gates of one bit, with the letters of their pins. */
-const GATES: Readonly<Record<string, readonly [Op | Cover, string]>> = {
+const GATES: Readonly<Record<string, readonly [Op, string]>> = {
   $_BUF_: [Op.Buf, "A"],
   $_NOT_: [Op.Not, "A"],
   $_AND_: [Op.And, "AB"],
   $_OR_: [Op.Or, "AB"],
   $_XOR_: [Op.Xor, "AB"],
   $_XNOR_: [Op.Xnor, "AB"],
-  $_MUX_: [MULTIPLEXER, "SAB"],
 };
 
 export interface CellGate {
@@ -28,6 +34,10 @@ export function gateOf({ type, parameters, connections }: Cell): CellGate | unde
   if (type === "$lut") {
     const logic = coverOfTable(Uint8Array.from(parameters.LUT, Number).reverse());
     return { logic, pins: connections.A.toReversed(), output: connections.Y[0] };
+  }
+  if (type === "$_MUX_") {
+    const [logic, pins] = choice(connections.S[0], connections.A[0], connections.B[0]);
+    return { logic, pins, output: connections.Y[0] };
   }
   if (!Object.hasOwn(GATES, type)) return undefined;
   const [logic, letters] = GATES[type];
@@ -44,6 +54,13 @@ export class BitNames {
     if (typeof bit === "string" || this.names.has(bit) || this.builder.has(name)) return;
     this.names.set(bit, name);
     this.builder.net(name, line);
+  }
+
+  /** A bit that the module does not have. */
+  invent(stem: string): Bit {
+    const bit = -1 - this.names.size;
+    this.offer(bit, this.builder.freshName(stem));
+    return bit;
   }
 
   /** Make every offer before the first call. A constant gets a gate, and an undefined value is 0. */

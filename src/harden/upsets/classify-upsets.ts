@@ -4,7 +4,7 @@ import { type AnalysisOptions, Budget } from "../../support/budget.js";
 import { InputError } from "../../support/errors.js";
 import { grouped, plural } from "../../support/words.js";
 import { isTooLarge } from "../state-space.js";
-import { explicitVerdicts } from "./explicit.js";
+import { type ExplicitLimits, explicitVerdicts } from "./explicit.js";
 import { classificationOf, type UpsetClassification } from "./result.js";
 import { symbolicVerdicts } from "./symbolic.js";
 import { bitSets, type Verdicts } from "./verdicts.js";
@@ -18,9 +18,10 @@ export interface UpsetOptions extends AnalysisOptions {
 
 /** The most rows of a result. */
 const MOST_UPSETS = 2_000_000;
-const MOST_STATES = 20_000;
-/** Some seconds of following pairs of states; past it, the symbolic engine is the better choice. */
-const MOST_AUTOMATIC_WORK = 30_000_000;
+/** About one second of listing states and ten of following them; past that, the symbolic engine is the better choice. */
+const AUTOMATIC: ExplicitLimits = { states: 20_000, listing: 3e7, following: 3e8 };
+/** Only to bound the memory. */
+const ON_REQUEST: ExplicitLimits = { states: Infinity, listing: 5e8, following: 5e9 };
 
 function checkRequest({ name, flipflops, faults, reset }: Circuit, multiplicity: number, engine?: string): void {
   const option = { subject: "multiplicity" };
@@ -51,10 +52,8 @@ export async function classifyUpsets(circuit: Circuit, options: UpsetOptions = {
   checkRequest(circuit, multiplicity, engine);
   const budget = Budget.of(options);
   const sets = bitSets(circuit.flipflops.length, multiplicity);
-  const states = Math.floor(MOST_UPSETS / sets.length);
-  const limits = engine
-    ? { states, work: Infinity }
-    : { states: Math.min(states, MOST_STATES), work: MOST_AUTOMATIC_WORK };
+  const { states, ...work } = engine ? ON_REQUEST : AUTOMATIC;
+  const limits = { ...work, states: Math.min(states, Math.floor(MOST_UPSETS / sets.length)) };
   let verdicts: Verdicts | undefined;
   try {
     if (engine !== "symbolic") verdicts = await explicitVerdicts(circuit, sets, limits, budget);

@@ -9,7 +9,9 @@ import { UNKNOWN, type Verdicts, type Witness } from "./verdicts.js";
 
 export interface ExplicitLimits {
   readonly states: number;
-  readonly work: number;
+  /** The work allowed for listing the states, and then for following the upsets. */
+  readonly listing: number;
+  readonly following: number;
 }
 
 function struckState(state: string, set: readonly number[]): string {
@@ -27,11 +29,13 @@ export async function explicitVerdicts(
   budget: Budget,
 ): Promise<Verdicts | undefined> {
   const space = new StateSpace(circuit);
+  space.allowance = limits.listing;
   const ways = await explore(space, limits.states, budget);
   if (!ways) return undefined;
+  space.allowance += limits.following;
   const states = space.states.slice(0, ways.length);
   const classes = new Uint8Array(states.length * sets.length);
-  const [sieve, search] = [new Sieve(flatten(circuit)), new PairSearch(space, limits.work)];
+  const [sieve, search] = [new Sieve(flatten(circuit)), new PairSearch(space)];
   const followed = new Map<number, Pair>();
   for (let state = 0; state < states.length && !budget.spent; state++) {
     await budget.pause({ task: "striking each state", done: state, total: states.length });

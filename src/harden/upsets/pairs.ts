@@ -19,21 +19,15 @@ interface Step {
 }
 
 const MOST_PAIRS = 2 ** 22;
-/** So many gate evaluations take about as long as one comparison of two moves. */
-const EVALUATIONS_IN_A_UNIT = 8;
-const UNITS_FOR_A_PAIR = 16;
+/** In the units of `StateSpace.spend`. */
+const [WORK_OF_A_PAIR, WORK_OF_TWO_MOVES] = [150, 2];
 
 /** Follows two copies of a machine over all input sequences. What it learns of a pair serves every later upset. */
 export class PairSearch {
   private readonly pairs: Map<number, Pair>[] = [];
   private pairCount: number = 0;
-  private work: number = 0;
 
-  /** Past `mostWork`, the search throws `TooManyStates`. */
-  constructor(
-    private readonly space: StateSpace,
-    private readonly mostWork: number,
-  ) {}
+  constructor(private readonly space: StateSpace) {}
 
   pair(good: number, struck: number): Pair {
     const known = (this.pairs[good] ??= new Map());
@@ -96,19 +90,18 @@ export class PairSearch {
     const [ours, theirs] = [space.behaviour(good).next, space.behaviour(struck).next];
     const apart = ours.reduce((differs, next, bit) => bdd.or(differs, bdd.xor(next, theirs[bit])), FALSE);
     const quiet = bdd.without(apart, alarm);
-    this.work += UNITS_FOR_A_PAIR;
+    space.spend(WORK_OF_A_PAIR);
     if (quiet === FALSE) return;
     for (const move of space.moves(good)) {
       let left = bdd.and(move.guard, quiet);
       for (const other of space.moves(struck)) {
         if (left === FALSE) break;
-        this.work++;
+        space.spend(WORK_OF_TWO_MOVES);
         const guard = bdd.and(left, other.guard);
         if (guard === FALSE) continue;
         left = bdd.without(left, guard);
         yield [guard, this.pair(move.to, other.to)];
       }
-      if (this.work + space.evaluations / EVALUATIONS_IN_A_UNIT > this.mostWork) throw new TooManyStates();
     }
   }
 }

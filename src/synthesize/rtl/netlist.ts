@@ -2,7 +2,7 @@ import { NetlistBuilder } from "../../circuit/builder.js";
 import { type Circuit, makeCircuit } from "../../circuit/circuit.js";
 import { InputError, type Place } from "../../support/errors.js";
 import { listed } from "../../support/words.js";
-import { BitNames, type CellGate, gateOf, MULTIPLEXER } from "../cells.js";
+import { BitNames, type CellGate, choice, gateOf } from "../cells.js";
 import type { Bit, Cell, YosysModule } from "../yosys.js";
 import { type FlipFlop, flipflopOf } from "./flipflops.js";
 import type { SourceFiles } from "./sources.js";
@@ -121,11 +121,14 @@ class ModuleReader {
   }
 
   private nextValue({ next, output, overrides }: FlipFlop): number {
-    const { builder, bits } = this;
-    return overrides.reduce((otherwise, { signal, active, value }) => {
-      const choices = active ? [otherwise, bits.net(value)] : [bits.net(value), otherwise];
-      return builder.gate(builder.freshName(`next_${bits.name(output)}`), MULTIPLEXER, [bits.net(signal), ...choices]);
-    }, bits.net(next));
+    const { bits } = this;
+    const last = overrides.reduce((otherwise, { signal, active, value }) => {
+      const [logic, pins] = active ? choice(signal, otherwise, value) : choice(signal, value, otherwise);
+      const chosen = bits.invent(`next_${bits.name(output)}`);
+      bits.addGate({ logic, pins, output: chosen });
+      return chosen;
+    }, next);
+    return bits.net(last);
   }
 
   private notes(): string[] {
