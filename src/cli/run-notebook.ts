@@ -34,6 +34,15 @@ function echo(output: Output, json: boolean, terminal: Terminal): void {
 
 /** `faultlab run FILE.ipynb`. If a cell fails, the files are still written, as far as the run came. */
 export async function runNotebook(file: string, options: NotebookOptions, terminal: Terminal): Promise<void> {
+  try {
+    await runAndWrite(file, options, terminal);
+  } finally {
+    // The compiler's file watchers, or a timer that a TypeScript cell left behind, would keep the process alive.
+    setTimeout(() => process.stdout.write("", () => process.exit())).unref();
+  }
+}
+
+async function runAndWrite(file: string, options: NotebookOptions, terminal: Terminal): Promise<void> {
   const { out, html, json = false, threads, settings, signal } = options;
   if (html !== undefined && [file, out].some((other) => other !== undefined && resolve(other) === resolve(html)))
     throw new UsageError(`--html would overwrite the notebook ${html}`, "give the page a name of its own");
@@ -56,10 +65,7 @@ export async function runNotebook(file: string, options: NotebookOptions, termin
     onProgress,
     onOutput: (output) => echo(output, json, terminal),
     ...(json ? { onPrint: print } : { onCell: announce }),
-  }).finally(() => {
-    runner.close();
-    process.chdir(started);
-  });
+  }).finally(() => process.chdir(started));
 
   if (out !== undefined) await writeWhole(out, writeNotebook(notebook));
   if (html !== undefined) await writeWhole(html, notebookHtml(notebook, runner.provenance(), name, folder));

@@ -117,11 +117,6 @@ export class CellRunner {
     return { files, seed, ...(Object.keys(settings).length > 0 && { settings }), version: VERSION };
   }
 
-  /** Lets the process end: the compiler watches files. */
-  close(): void {
-    this.typeScriptCells?.close();
-  }
-
   private async evaluate(source: string, { name: file, signal, onProgress, onPrint }: CellOptions): Promise<unknown> {
     if (signal.aborted) throw new Interrupted();
     const magic = magicOf(source);
@@ -164,8 +159,9 @@ export class CellRunner {
   private get typeScript(): TypeScriptCells {
     if (this.typeScriptCells) return this.typeScriptCells;
     const { folder, threads } = this.options;
+    const onFile = (name: string, bytes: Uint8Array): void => this.session.recordFile(name, bytes);
     const onProgress = (progress: Progress): void => uncaptured(() => this.cell?.onProgress?.(progress));
-    const faultlab = libraryWith(() => ({ folder, threads, onProgress, signal: this.cell?.signal }));
+    const faultlab = libraryWith(() => ({ folder, threads, onFile, onProgress, signal: this.cell?.signal }));
     const display = (value: unknown): void => this.display(value);
     const ambient = { faultlab, display, plot: faultlab.plot, chart: faultlab.chart };
     return (this.typeScriptCells = new TypeScriptCells(folder, this.session.variables, ambient));

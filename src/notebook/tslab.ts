@@ -24,7 +24,6 @@ export interface Converter {
   convert(declarations: string, source: string): { output?: string; diagnostics: Diagnostic[] };
   complete(declarations: string, source: string, cursor: number): Candidates;
   inspect(declarations: string, source: string, cursor: number): object | undefined;
-  close(): void;
 }
 
 export interface Executor {
@@ -35,7 +34,6 @@ export interface Executor {
   inspect(source: string, cursor: number): object | undefined;
   /** Stops waiting for a cell that is suspended in an `await`. */
   interrupt(): void;
-  close(): void;
 }
 
 /** Receives the value of a cell's last expression, and what a cell throws. */
@@ -49,7 +47,7 @@ export function createConverter(): Converter {
 }
 
 export function createExecutor(folder: string, converter: Converter, reporter: Reporter): Executor {
-  const converters = { node: converter, browser: converter, close: converter.close };
+  const converters = { node: converter, browser: converter };
   return require("tslab/dist/executor.js").createExecutor(folder, converters, reporter);
 }
 

@@ -95,11 +95,12 @@ export class TypeScriptCells {
     private readonly variables: Map<string, unknown>,
     ambient: Ambient,
   ) {
-    Object.assign(globalThis, ambient);
     this.executor = createExecutor(folder, this.sharing(createConverter()), {
       log: (value) => (this.outcome.value = value),
       error: (thrown) => (this.outcome.thrown = thrown),
     });
+    // Inherited, so that a variable of the same name hides one and none is taken for a variable.
+    Object.setPrototypeOf(this.executor.locals, { ...ambient });
   }
 
   /** Gives the value of the last expression. A cell that fails binds no name. */
@@ -137,10 +138,6 @@ export class TypeScriptCells {
     return info && quickInfoText(info).replaceAll(LIBRARY_TYPES, "faultlab");
   }
 
-  close(): void {
-    this.executor.close();
-  }
-
   /** The variables that the language has bound since the last TypeScript cell. */
   private untyped(): [string, unknown][] {
     return [...this.variables].filter(
@@ -157,6 +154,13 @@ export class TypeScriptCells {
     this.typed = new Map(this.variables);
   }
 
+  /** tslab rewrites an earlier name as `exports.name`, but misses it in `{ name }`: an outer scope catches those. */
+  private linked(code: string): string {
+    const names = Object.keys(this.executor.locals).filter((name) => !RESERVED.has(name));
+    const body = code.replaceAll(`require(${LIBRARY})`, "Object.getPrototypeOf(exports).faultlab");
+    return `var { ${names.join(", ")} } = exports; {${body}\n}`;
+  }
+
   /** Adds our declarations to tslab's. Of two declarations of one name the first counts, and only it is carried on. */
   private sharing(converter: Converter): Converter {
     const declarations = (earlier: string): string =>
@@ -169,11 +173,10 @@ export class TypeScriptCells {
       convert: (earlier, source) => {
         const converted = converter.convert(declarations(earlier), source);
         this.outcome.diagnostics = converted.diagnostics;
-        return { ...converted, output: converted.output?.replaceAll(`require(${LIBRARY})`, "globalThis.faultlab") };
+        return { ...converted, output: converted.output && this.linked(converted.output) };
       },
       complete: (earlier, source, cursor) => converter.complete(declarations(earlier), source, cursor),
       inspect: (earlier, source, cursor) => converter.inspect(declarations(earlier), source, cursor),
-      close: () => converter.close(),
     };
   }
 }
