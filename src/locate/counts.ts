@@ -1,13 +1,5 @@
-import type { Circuit } from "../circuit/circuit.js";
-import { NARROW_COVER } from "../circuit/cover.js";
-import { wordMask } from "../circuit/vectors.js";
-import type { Steps } from "../simulate/steps.js";
-import { toBits } from "../support/bits.js";
-import type { Edits } from "./edits.js";
-import type { Evidence } from "./evidence.js";
-import { type Effect, Effects } from "./search/effects.js";
-import { and, andNot, firstOf, type Mask, or, size } from "./search/masks.js";
-import { Sample, Trial } from "./search/trial.js";
+import { findNet, isMacro, type Netlist } from "../circuit/netlist.js";
+import type { Counts as PackedCounts } from "../simulate/sensitize/counts.js";
 
 /** Patterns that are erroneous or ok, and that sensitize a site or leave it unsensitized. */
 export interface Counts {
@@ -17,39 +9,73 @@ export interface Counts {
   readonly ou: number;
 }
 
-/** Procedures 1 and 3 of the paper, in the model's numbers. */
-export interface Tally {
-  readonly errors: number;
-  readonly rows: readonly (Counts & { readonly net: number; readonly row: string })[];
-  readonly pins: readonly (Counts & { readonly net: number; readonly pin: number })[];
+export interface RowCounts extends Counts {
+  readonly macro: string;
+  readonly minterm: string;
 }
 
-export function* tallyOf(model: Circuit, edits: Edits, evidence: Evidence): Steps<Tally> {
-  const trial = new Trial(new Sample(model.netlist, evidence), edits);
-  const effects = new Effects(trial);
-  const { count } = evidence.inputs;
-  const all = trial.sample.zeros.map((_, word) => (32 * word < count ? wordMask(count, word) | 0 : 0));
-  const countsOn = ({ helps, hurts }: Effect, counted: Mask): Counts => {
-    const [failing, sensitized] = [and(counted, trial.failing), and(counted, or(helps, hurts))];
-    const es = size(and(failing, sensitized));
-    const [eu, os] = [size(failing) - es, size(sensitized) - es];
-    return { es, eu, os, ou: size(counted) - es - eu - os };
-  };
-  const [rows, pins]: [Tally["rows"][number][], Tally["pins"][number][]] = [[], []];
-  for (let net = 0; net < trial.gates.length; net++) {
-    if (!trial.isOpenMacro(net)) continue;
-    const width = trial.wiring.drivers[net].length;
-    const byRow = new Map<string, Counts>();
-    for (let row = 0; width <= NARROW_COVER && row < 2 ** width; row++)
-      byRow.set(toBits(row, width), { es: 0, eu: 0, os: 0, ou: 0 });
-    for (let left: Mask = all, pattern = firstOf(left); pattern >= 0; pattern = firstOf(left)) {
-      const applying = and(left, trial.sharingRow(net, pattern));
-      byRow.set(trial.rowAt(net, pattern), countsOn(effects.ofNet(net), applying));
-      left = andNot(left, applying);
+export interface PinCounts extends Counts {
+  readonly macro: string;
+  /** The net that drives the pin. */
+  readonly pin: string;
+}
+
+/** Every row of a narrow macro, and the rows that occur of a wide one. */
+export function rowCounts({ names }: Netlist, { rows }: PackedCounts): RowCounts[] {
+  const { start, counts } = rows;
+  const all: RowCounts[] = [];
+  names.forEach((macro, net) => {
+    for (let row = start[net], at = 4 * row; row < start[net + 1]; row++, at += 4) {
+      const minterm = rows.minterm(net, row);
+      all.push({ macro, minterm, es: counts[at], eu: counts[at + 1], os: counts[at + 2], ou: counts[at + 3] });
     }
-    for (const [row, counts] of byRow) rows.push({ net, row, ...counts });
-    for (let pin = 0; pin < width; pin++) pins.push({ net, pin, ...countsOn(effects.ofPin(net, pin), all) });
-    yield { task: "counting", done: net, total: trial.gates.length };
-  }
-  return { errors: size(trial.failing), rows, pins };
+  });
+  return all;
+}
+
+/** One entry for each of `fanins`, in that order. */
+export function pinCounts({ names, fanins, faninStart }: Netlist, { pins }: PackedCounts): PinCounts[] {
+  const all: PinCounts[] = [];
+  names.forEach((macro, net) => {
+    for (let pin = faninStart[net], at = 4 * pin; pin < faninStart[net + 1]; pin++, at += 4)
+      all.push({ macro, pin: names[fanins[pin]], es: pins[at], eu: pins[at + 1], os: pins[at + 2], ou: pins[at + 3] });
+  });
+  return all;
+}
+
+/** A row or a pin (from 0) that some failing pattern sensitizes. */
+export interface Lead {
+  readonly net: number;
+  readonly es: number;
+  /** The patterns that speak against it: `eu + os` for a row, and `eu` for a pin, whose source may be right by chance. */
+  readonly against: number;
+}
+
+/** What the paper's rules need of the counts. Sites with `es = 0` are left out: no rule may choose one. */
+export interface Tally {
+  readonly errors: number;
+  readonly rows: readonly (Lead & { readonly row: string })[];
+  readonly pins: readonly (Lead & { readonly pin: number })[];
+}
+
+/** `counts` are those of `edited`; the tally is in the numbers, and the order, of `model`. */
+export function tallyOf(model: Netlist, edited: Netlist, counts: PackedCounts): Tally {
+  const [rows, pins]: [Tally["rows"][number][], Tally["pins"][number][]] = [[], []];
+  const { start, counts: ofRows } = counts.rows;
+  model.names.forEach((name, net) => {
+    if (!isMacro(model, net)) return;
+    const now = findNet(edited, name) as number;
+    for (let row = start[now], at = 4 * row; row < start[now + 1]; row++, at += 4) {
+      if (ofRows[at] > 0)
+        rows.push({
+          net,
+          row: counts.rows.minterm(now, row),
+          es: ofRows[at],
+          against: ofRows[at + 1] + ofRows[at + 2],
+        });
+    }
+    for (let pin = 0, at = 4 * edited.faninStart[now]; at < 4 * edited.faninStart[now + 1]; pin++, at += 4)
+      if (counts.pins[at] > 0) pins.push({ net, pin, es: counts.pins[at], against: counts.pins[at + 1] });
+  });
+  return { errors: counts.errors, rows, pins };
 }

@@ -2,7 +2,7 @@ import type { Steps } from "../simulate/steps.js";
 import type { Budget } from "../support/budget.js";
 
 /** Unwinds a search when its budget is spent. It never leaves this folder. */
-class OutOfTime extends Error {}
+export class OutOfTime extends Error {}
 
 export function checkTime(budget: Budget): void {
   if (budget.spent) throw new OutOfTime();

@@ -1,13 +1,14 @@
 import { NARROW_COVER } from "../circuit/cover.js";
 import type { Steps } from "../simulate/steps.js";
 import type { Budget } from "../support/budget.js";
-import { inTime, untilSpent } from "./deadline.js";
+import { checkTime, inTime, untilSpent } from "./deadline.js";
 import { type Edits, keyOf, type Scope, withEdits } from "./edits.js";
 import type { Referee } from "./referee.js";
 import { beamSearch, shrink } from "./search/beam.js";
 import { Effects } from "./search/effects.js";
 import { exhaustRows } from "./search/exhaustive.js";
-import { commonCone, pinRepairs, rowRepair, singleRepairs, suspectsAmong } from "./search/one-macro.js";
+import { pinRepairs, rowRepair, singleRepairs } from "./search/one-macro.js";
+import { commonCone, suspectsAmong } from "./search/suspects.js";
 import { trialOf } from "./search/trial.js";
 
 export interface ExactOptions {
@@ -15,8 +16,8 @@ export interface ExactOptions {
   /** The most edits in a candidate. */
   readonly limit: number;
   readonly effort: number;
-  /** Stop listing once there are this many candidates. */
-  readonly wanted: number;
+  /** Go on listing candidates after one is settled. */
+  readonly alternatives: boolean;
 }
 
 export interface Explanation {
@@ -32,8 +33,12 @@ export interface ExactOutcome {
   readonly cutOff: boolean;
 }
 
-/** The SAT effort that each candidate gets; only the best one gets the rest of the budget. */
-const CONFLICTS_PER_CANDIDATE = 10_000;
+/** A rare error can have thousands of equally good wires; the list ends here. */
+export const MOST_CANDIDATES = 200;
+/** The SAT effort that each candidate gets. Only a few of the smallest get more. */
+const FIRST_CONFLICTS = 1000;
+const CONFLICT_GROWTH = 8;
+const MOST_RIVALS = 4;
 const MOST_PINS_AT_ONCE = 5;
 const PIN_SET_TRIES = 200_000;
 const WIDEST_BEAM = 1024;
@@ -60,7 +65,7 @@ class ExactSearch {
   }
 
   private async search(): Promise<void> {
-    if (await this.offer([])) return;
+    if (await this.offer([], Infinity)) return;
     this.atLeast = 1;
     const { scope, limit } = this.options;
     if (limit < 1) return;
@@ -79,13 +84,13 @@ class ExactSearch {
   }
 
   private ranked(): Explanation[] {
-    return [...this.found.values()]
-      .filter(({ edits, proved }) => proved || this.referee.fitsSample(edits))
-      .sort((a, b) => a.edits.length - b.edits.length);
+    return [...this.found.values()].sort(
+      (a, b) => a.edits.length - b.edits.length || Number(b.proved) - Number(a.proved),
+    );
   }
 
   /** Keeps `edits` unless the referee refutes them. */
-  private async offer(edits: Edits, conflicts: number = CONFLICTS_PER_CANDIDATE): Promise<boolean> {
+  private async offer(edits: Edits, conflicts: number = FIRST_CONFLICTS): Promise<boolean> {
     const verdict = await this.referee.judge(edits, conflicts);
     if (verdict === "refuted") {
       // The new patterns may also refute what was kept without a proof.
@@ -96,12 +101,22 @@ class ExactSearch {
     return verdict !== "refuted";
   }
 
-  /** Whether the best explanation stands, after all the effort that the budget allows. */
+  /** Whether the smallest explanations stand, after SAT has worked ever harder to prove one of them. */
   private async proveBest(): Promise<boolean> {
-    const ranked = this.ranked();
-    if (!this.referee.problem.reference || ranked.length === 0) return true;
-    if (ranked.some(({ edits, proved }) => proved && edits.length === this.fewest)) return true;
-    return this.offer(ranked[0].edits, Infinity);
+    for (let conflicts = FIRST_CONFLICTS * CONFLICT_GROWTH; !this.settled; conflicts *= CONFLICT_GROWTH) {
+      const rivals = this.ranked().filter(({ edits }) => edits.length === this.fewest);
+      for (const { edits } of rivals.slice(0, MOST_RIVALS)) {
+        if (!(await this.offer(edits, rivals.length === 1 ? Infinity : conflicts))) return false;
+        if (this.settled) break;
+        checkTime(this.budget);
+      }
+    }
+    return true;
+  }
+
+  /** No more can be proved about the best explanation. */
+  private get settled(): boolean {
+    return !this.referee.problem.reference || (this.ranked().at(0)?.proved ?? true);
   }
 
   /** Offers `base` with each completion that `propose` sees, asking it again whenever the sample has grown. */
@@ -125,7 +140,7 @@ class ExactSearch {
   }
 
   private hasEnough(): boolean {
-    return this.found.size >= this.options.wanted;
+    return this.found.size >= MOST_CANDIDATES || (!this.options.alternatives && this.settled);
   }
 
   /** For each suspect, its rows. A wide macro has rows for anything, so those count only if they are the fewest. */

@@ -12,9 +12,6 @@ import { locateByCounts } from "./paper.js";
 import { failingPatterns, type Observed, type Problem, problemOf } from "./problem.js";
 import { Referee } from "./referee.js";
 
-/** A rare error can have thousands of equally good wires; the list ends here. */
-export const MOST_CANDIDATES = 200;
-
 type Found = Omit<Findings, "errors">;
 
 async function byExactMethod(
@@ -24,11 +21,7 @@ async function byExactMethod(
   budget: Budget,
 ): Promise<Found> {
   const referee = new Referee(problem, failing, budget);
-  const { explanations, atLeast, cutOff } = await locateExactly(
-    referee,
-    { ...settings, wanted: MOST_CANDIDATES },
-    budget,
-  );
+  const { explanations, atLeast, cutOff } = await locateExactly(referee, { ...settings, alternatives: true }, budget);
   return {
     evidence: referee.evidence,
     generated: referee.generated.inputs,

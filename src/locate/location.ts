@@ -1,9 +1,10 @@
 import type { Circuit } from "../circuit/circuit.js";
 import { unpackVectors, type Vectors } from "../circuit/vectors.js";
+import { countSteps } from "../simulate/sensitize/counts.js";
 import { finish } from "../simulate/steps.js";
 import { lazy } from "../support/memo.js";
 import { type Tagged, tagged } from "../support/tag.js";
-import { type Counts, tallyOf } from "./counts.js";
+import { type PinCounts, pinCounts, type RowCounts, rowCounts } from "./counts.js";
 import { type Edits, faultsOf, type NetlistFault, pinText } from "./edits.js";
 import type { Evidence } from "./evidence.js";
 import type { ErrorKind, LocateMethod, Settings } from "./options.js";
@@ -22,17 +23,6 @@ export interface Candidate {
   readonly rule?: Rule;
   /** `"paper"` only: the pins that a pin rule names, such as `g3->g5`. */
   readonly pins?: readonly string[];
-}
-
-export interface RowCounts extends Counts {
-  readonly macro: string;
-  readonly minterm: string;
-}
-
-export interface PinCounts extends Counts {
-  readonly macro: string;
-  /** The net that drives the pin. */
-  readonly pin: string;
 }
 
 export interface Location extends Tagged<"Location"> {
@@ -99,22 +89,13 @@ function candidateOf({ netlist }: Circuit, found: Findings["candidates"][number]
 
 export function locationOf(asked: Question, { method }: Settings, findings: Findings): Location {
   const { model } = asked;
-  const { names, fanins, faninStart } = model.netlist;
   const { evidence, errors, rounds } = findings;
   const candidates = findings.candidates.map((found) => candidateOf(model, found));
   const first = candidates.at(0);
   const solved = errors === 0 || first?.verified === true;
-  const tally = lazy(() => finish(tallyOf(model, [], evidence)));
-  const counts = lazy(() =>
-    tally().rows.map(({ net, row, ...four }) => ({ macro: names[net], minterm: row, ...four })),
-  );
-  const pins = lazy(() =>
-    tally().pins.map(({ net, pin, ...four }) => ({
-      macro: names[net],
-      pin: names[fanins[faninStart[net] + pin]],
-      ...four,
-    })),
-  );
+  const packed = lazy(() => finish(countSteps(model.netlist, evidence.inputs, evidence.expected)));
+  const counts = lazy(() => rowCounts(model.netlist, packed()));
+  const pins = lazy(() => pinCounts(model.netlist, packed()));
   const steps = lazy(() => stepsOf(model.netlist, evidence, rounds ?? findings.candidates.at(0)?.edits ?? []));
   const generated = lazy(() => unpackVectors(findings.generated));
   const location = tagged("Location", {

@@ -18,7 +18,7 @@ const MOST_PINS_IN_A_SET = 8;
 const JOINT_REWIRE_TRIES = 100_000;
 
 function explainingRows({ rows }: Tally): Tally["rows"] {
-  return rows.filter(({ es, eu, os }) => es > 0 && eu === 0 && os === 0);
+  return rows.filter(({ against }) => against === 0);
 }
 
 export function oneRow(tally: Tally): Match[] {
@@ -75,7 +75,7 @@ function rewireTogether(effects: Effects, net: number, pins: readonly number[]):
 export function* severalPins(tally: Tally, effects: Effects): Generator<Match> {
   const byMacro = new Map<number, Tally["pins"][number][]>();
   for (const counts of tally.pins)
-    if (counts.es > 0 && counts.eu > 0) byMacro.set(counts.net, [...(byMacro.get(counts.net) ?? []), counts]);
+    if (counts.against > 0) byMacro.set(counts.net, [...(byMacro.get(counts.net) ?? []), counts]);
   for (const [net, useful] of byMacro) {
     if (useful.reduce((sum, { es }) => sum + es, 0) < tally.errors) continue;
     const sensitized = useful.map(({ pin }) => effects.ofPin(net, pin)).map(({ helps, hurts }) => or(helps, hurts));

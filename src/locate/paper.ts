@@ -1,8 +1,9 @@
 import type { Circuit } from "../circuit/circuit.js";
+import { countOnThreads } from "../simulate/sensitize/counts.js";
 import type { Budget } from "../support/budget.js";
 import { lazy } from "../support/memo.js";
 import { type Tally, tallyOf } from "./counts.js";
-import { inTime, untilSpent } from "./deadline.js";
+import { checkTime, inTime, OutOfTime, untilSpent } from "./deadline.js";
 import { type Edit, type Edits, type Scope, withEdits } from "./edits.js";
 import type { Evidence } from "./evidence.js";
 import { bestRewire, type Match, onePin, oneRow, severalPins, severalRows } from "./paper-rules.js";
@@ -33,6 +34,10 @@ export interface PaperOutcome {
 }
 
 const MOST_CHOICES_OF_A_SITE = 2;
+
+function nameOf(site: Tally["rows" | "pins"][number]): string {
+  return "row" in site ? `${site.net}[${site.row}]` : `${site.net}:${site.pin}`;
+}
 
 class PaperSearch {
   private readonly candidates: PaperCandidate[] = [];
@@ -81,16 +86,11 @@ class PaperSearch {
     const timesChosen = new Map<string, number>();
     let edits: Edits = [];
     for (this.rounds = []; tally.errors > 0; tally = await this.tally(edits)) {
-      const sites = [
-        ...(scope.rows ? tally.rows : []).map((site) => ({ site, against: site.eu + site.os })),
-        ...(scope.wires ? tally.pins : []).map((site) => ({ site, against: site.eu })),
-      ];
-      const nameOf = (site: (typeof sites)[number]["site"]): string =>
-        "row" in site ? `${site.net}[${site.row}]` : `${site.net}:${site.pin}`;
-      // As printed, the procedure would choose rows that no pattern exercises: their counts are all 0.
-      const open = sites.filter(({ site }) => site.es > 0 && timesChosen.get(nameOf(site)) !== MOST_CHOICES_OF_A_SITE);
+      const open = [...(scope.rows ? tally.rows : []), ...(scope.wires ? tally.pins : [])].filter(
+        (site) => timesChosen.get(nameOf(site)) !== MOST_CHOICES_OF_A_SITE,
+      );
       if (open.length === 0 || this.rounds.length >= limit) return;
-      const { site } = open.reduce((a, b) => ((b.against - a.against || a.site.es - b.site.es) < 0 ? b : a));
+      const site = open.reduce((a, b) => ((b.against - a.against || a.es - b.es) < 0 ? b : a));
       timesChosen.set(nameOf(site), (timesChosen.get(nameOf(site)) ?? 0) + 1);
       const edit: Edit =
         "row" in site
@@ -102,8 +102,13 @@ class PaperSearch {
     this.candidates.push({ edits, rule: scope.wires ? "4.4" : "3.4", verified: true });
   }
 
-  private tally(edits: Edits): Promise<Tally> {
-    return inTime(tallyOf(this.model, edits, this.evidence), this.budget);
+  /** Procedures 1 and 3. */
+  private async tally(edits: Edits): Promise<Tally> {
+    const { netlist } = edited(this.model, edits);
+    checkTime(this.budget);
+    const counts = await countOnThreads(netlist, this.evidence.inputs, this.evidence.expected, this.budget);
+    if (!counts) throw new OutOfTime();
+    return tallyOf(this.model.netlist, netlist, counts);
   }
 
   private effects(edits: Edits): Effects {

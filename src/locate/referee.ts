@@ -1,6 +1,7 @@
-import { withBit } from "../circuit/cube.js";
-import { packVectors, wordMask } from "../circuit/vectors.js";
-import { simulateOutputs } from "../simulate/packed.js";
+import type { Circuit } from "../circuit/circuit.js";
+import { packVectors, type Vectors, wordMask } from "../circuit/vectors.js";
+import { traceSteps } from "../simulate/packed.js";
+import { setBits } from "../simulate/trace.js";
 import { findDifference } from "../solve/difference.js";
 import { lowestBit } from "../support/bits.js";
 import type { Budget } from "../support/budget.js";
@@ -8,6 +9,7 @@ import { Random } from "../support/random.js";
 import { inTime } from "./deadline.js";
 import type { Edits } from "./edits.js";
 import { type Evidence, evidenceOf, joinEvidence, pickEvidence } from "./evidence.js";
+import { mutantsOf, neighboursOf } from "./nearby.js";
 import { edited, failingPatterns, type Problem } from "./problem.js";
 import { Sample, Trial } from "./search/trial.js";
 
@@ -18,7 +20,6 @@ export type Verdict = "proved" | "fits" | "refuted";
 const WHOLE_SAMPLE = 128;
 const FIRST_FAILING = 48;
 const LEARNED_AT_ONCE = 16;
-const NEIGHBOURS = 31;
 
 /** Up to `count` of the set bits. Each is the next after a random place, which favours patterns that stand alone. */
 function drawPatterns(mask: Uint32Array, count: number, random: Random): number[] {
@@ -38,10 +39,11 @@ function drawPatterns(mask: Uint32Array, count: number, random: Random): number[
  * Whatever refutes a set joins the sample, so that no search proposes it, or its like, again.
  */
 export class Referee {
-  /** The patterns made by SAT and their neighbours. They are all in the sample. */
+  /** The patterns that were added to the user's. They are all in the sample. */
   generated: Evidence;
   sample: Sample;
   private chosen: Evidence;
+  private pool?: Evidence;
   private readonly random: Random = new Random();
 
   constructor(
@@ -73,38 +75,54 @@ export class Referee {
     return new Trial(this.sample, edits).cost === 0;
   }
 
-  /** The edits are injected and simulated as a user would, so a verdict does not rest on the search's own evaluator. */
-  async judge(edits: Edits, conflicts?: number): Promise<Verdict> {
+  /**
+   * The edits are injected and simulated as a user would, so a verdict does not rest on the search's own
+   * evaluator. SAT, which comes last, gives up after `conflicts`.
+   */
+  async judge(edits: Edits, conflicts: number = Infinity): Promise<Verdict> {
     if (!this.fitsSample(edits)) return "refuted";
     const { model, evidence, reference, exhaustive } = this.problem;
     const circuit = edited(model, edits);
-    const failing = await inTime(failingPatterns(circuit, evidence), this.budget);
+    const pool = reference && !exhaustive ? await this.widened(reference) : evidence;
+    const failing = await inTime(failingPatterns(circuit, pool), this.budget);
     const refuting = drawPatterns(failing, LEARNED_AT_ONCE, this.random);
-    if (refuting.length > 0) return this.learn(pickEvidence(evidence, refuting));
+    if (refuting.length > 0) {
+      const given = (pattern: number): boolean => pattern < evidence.inputs.count;
+      return this.learn(
+        pickEvidence(pool, refuting.filter(given)),
+        pickEvidence(
+          pool,
+          refuting.filter((pattern) => !given(pattern)),
+        ),
+      );
+    }
     if (exhaustive) return "proved";
     if (!reference) return "fits";
     const difference = await findDifference(circuit, reference, this.budget, { conflicts });
     if (difference.verdict !== "different") return difference.verdict === "equivalent" ? "proved" : "fits";
-    const patterns = packVectors(this.neighbourhood(difference.pattern), model.inputs.length);
-    const found = evidenceOf(model, patterns, simulateOutputs(reference, patterns));
-    this.generated = joinEvidence(this.generated, found);
-    return this.learn(found);
+    const patterns = packVectors(neighboursOf(difference.pattern, this.random), model.inputs.length);
+    return this.learn(pickEvidence(pool, []), await this.ask(reference, patterns));
   }
 
-  private learn(more: Evidence): Verdict {
-    this.chosen = joinEvidence(this.chosen, more);
+  private async ask(reference: Circuit, patterns: Vectors): Promise<Evidence> {
+    const { outputs } = await inTime(traceSteps(reference, patterns), this.budget);
+    return evidenceOf(this.problem.model, patterns, outputs);
+  }
+
+  /** The user's patterns, then mutants of the failing ones, which refute most wrong edits sooner than SAT does. */
+  private async widened(reference: Circuit): Promise<Evidence> {
+    if (this.pool) return this.pool;
+    const failing = setBits(Uint32Array.from(new Trial(this.sample).failing));
+    if (failing.length === 0) return this.problem.evidence;
+    const mutants = await this.ask(reference, mutantsOf(this.chosen.inputs, failing, this.random));
+    return (this.pool = joinEvidence(this.problem.evidence, mutants));
+  }
+
+  private learn(given: Evidence, generated: Evidence): Verdict {
+    this.generated = joinEvidence(this.generated, generated);
+    this.chosen = joinEvidence(joinEvidence(this.chosen, given), generated);
     this.sample = new Sample(this.problem.model.netlist, this.chosen);
+    this.pool = undefined;
     return "refuted";
-  }
-
-  /** A failing pattern, and some that differ from it in one input. They show what the failure hangs on. */
-  private neighbourhood(pattern: string): string[] {
-    const inputs = Array.from(pattern, (_, input) => input);
-    const patterns = [pattern];
-    while (inputs.length > 0 && patterns.length <= NEIGHBOURS) {
-      const [input] = inputs.splice(this.random.below(inputs.length), 1);
-      patterns.push(withBit(pattern, input, pattern[input] === "1" ? "0" : "1"));
-    }
-    return patterns;
   }
 }

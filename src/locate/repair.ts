@@ -52,7 +52,7 @@ export async function repair(circuit: Circuit, spec: Observed, options: RepairOp
   const referee = new Referee(problem, await paced(failingPatterns(problem.model, problem.evidence), budget), budget);
   const { explanations, atLeast, cutOff } =
     settings.method === "exact"
-      ? await locateExactly(referee, { ...settings, wanted: 1 }, budget)
+      ? await locateExactly(referee, { ...settings, alternatives: false }, budget)
       : await repairByCounts(referee, settings, budget);
   const best = explanations.find(({ proved }) => proved) ?? explanations.at(0);
   const faults = faultsOf(problem.model.netlist, best?.edits ?? []);

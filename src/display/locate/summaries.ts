@@ -1,6 +1,6 @@
 import { faultText } from "../../circuit/fault.js";
 import type { Location, Repair } from "../../locate/index.js";
-import { MOST_CANDIDATES } from "../../locate/locate.js";
+import { MOST_CANDIDATES } from "../../locate/exact.js";
 import { grouped, listed, plural } from "../../support/words.js";
 
 function editsText(faults: Location["best"]): string {

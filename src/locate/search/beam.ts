@@ -2,7 +2,8 @@ import type { Steps } from "../../simulate/steps.js";
 import { type Edits, keyOf, type Scope, withEdits } from "../edits.js";
 import { Effects } from "./effects.js";
 import { bestMoves } from "./moves.js";
-import { commonCone, rowRepair, singleRepairs, suspectsAmong } from "./one-macro.js";
+import { rowRepair, singleRepairs } from "./one-macro.js";
+import { commonCone, suspectsAmong } from "./suspects.js";
 import { type Sample, Trial, trialOf } from "./trial.js";
 
 export interface BeamOptions {

@@ -1,31 +1,8 @@
 // Every way to explain all failing patterns at one place. These tests are exact on the sample.
-import { isTie } from "../../circuit/netlist.js";
-import type { Steps } from "../../simulate/steps.js";
 import type { Edit, Edits, Scope } from "../edits.js";
 import type { Effects } from "./effects.js";
-import { and, andNot, contains, firstOf, type Mask, meet, not, or, same, xor } from "./masks.js";
+import { and, andNot, contains, firstOf, type Mask, meet, not, or, xor } from "./masks.js";
 import type { Trial } from "./trial.js";
-
-/** The nets that reach every wrong output. */
-export function commonCone({ wiring, wrongOutputs, model }: Trial): number[] {
-  let nets = model.names.map((_, net) => net);
-  for (const output of wrongOutputs) {
-    if (nets.length === 0) break;
-    const inCone = wiring.coneOf([wiring.outputs[output]]);
-    nets = nets.filter((net) => inCone[net] === 1);
-  }
-  return nets.filter((net) => !isTie(model, net));
-}
-
-/** Those of `nets` whose complement explains every failing pattern. */
-export function* suspectsAmong(effects: Effects, nets: readonly number[]): Steps<number[]> {
-  const suspects: number[] = [];
-  for (let done = 0; done < nets.length; done++) {
-    if (same(effects.ofNet(nets[done]).cures, effects.trial.failing)) suspects.push(nets[done]);
-    if (done % 16 === 15) yield { task: "testing suspects", done, total: nets.length };
-  }
-  return suspects;
-}
 
 /** The fewest rows of a suspect macro that explain everything, if any do. */
 export function rowRepair(effects: Effects, net: number): Edits | undefined {
