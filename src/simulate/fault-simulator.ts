@@ -4,14 +4,14 @@ import type { Vectors } from "../circuit/vectors.js";
 import type { Budget } from "../support/budget.js";
 import { lazy } from "../support/memo.js";
 import { Campaign } from "./faults/campaign.js";
-import { editedFaultsJob, firstDetection } from "./faults/edited.js";
-import { compileFaults, type FaultProgram, stuckLine } from "./faults/fault-program.js";
+import { type Baseline, baselineOf, editedFaultsJob, firstDetection } from "./faults/edited.js";
+import { compileFaults, stuckLine } from "./faults/fault-program.js";
 import { doTask, stuckFaultsJob, tasksOn } from "./faults/job.js";
 import { FaultMachine } from "./faults/machine.js";
 import { ShareRunner } from "./faults/share.js";
-import { netlistTrace } from "./packed.js";
+import { survey } from "./faults/survey.js";
 import { mayBeUnknown } from "./program.js";
-import { finish, paced } from "./steps.js";
+import { finish, paced, type Steps } from "./steps.js";
 import { Crew, mapOnThreads } from "./threads/crew.js";
 import { threadCount } from "./threads/helper.js";
 
@@ -33,15 +33,21 @@ export interface Detections {
   readonly complete: boolean;
 }
 
+/** One call, set up: a campaign for the stuck-at kernels, and the other faults, which are `edited` into copies of the circuit. */
+interface Setup {
+  readonly runner: ShareRunner;
+  readonly campaign: Campaign;
+  readonly edited: readonly (readonly Fault[])[];
+  /** Needed only for those. */
+  readonly baseline: Steps<Baseline>;
+  results(ofEdited: readonly (number | undefined)[], complete: boolean): Detections;
+}
+
 interface Prepared {
-  readonly faults: FaultProgram;
   /** By place. */
   readonly ranks: Int32Array;
   readonly runner: ShareRunner;
 }
-
-/** From this many faults times cycles on, a sequential circuit surely takes long enough for threads to pay. */
-const LONG_CAMPAIGN = 2e7;
 
 /**
  * Three-valued fault simulation: a fault is detected when an output is known in both circuits and differs.
@@ -65,37 +71,30 @@ export class FaultSimulator {
     this.prepared = [false, true].map((ternary) =>
       lazy(() => {
         const { ranks, ...program } = compileFaults(circuit, this.lines, ternary);
-        return { faults: program, ranks, runner: new ShareRunner(new FaultMachine(program)) };
+        return { ranks, runner: new ShareRunner(new FaultMachine(program)) };
       }),
     );
   }
 
   /** For short jobs: stays on this thread and does not pause. */
   detect(patterns: Vectors, options: DetectionOptions = {}): Detections {
-    const { runner, campaign, edited, bits, results } = this.plan(patterns, options, 1);
+    const { runner, campaign, edited, baseline, results } = finish(this.setUp(patterns, options, 1));
     for (let tasks = campaign.tasks(); tasks.length > 0; tasks = campaign.tasks())
       campaign.accept(tasks.map((task) => finish(doTask(runner, task))));
-    const baseline = lazy(() => {
-      const { outputs } = finish(netlistTrace(this.circuit, patterns, bits));
-      return { circuit: this.circuit, patterns, start: options.start, outputs };
-    });
+    const good = lazy(() => finish(baseline));
     return results(
-      edited.map((faults) => finish(firstDetection(baseline(), faults))),
+      edited.map((faults) => finish(firstDetection(good(), faults))),
       true,
     );
   }
 
   /** For long jobs: reports progress, can be interrupted, and may use threads. One at a time. */
   async run(patterns: Vectors, budget: Budget, options: DetectionOptions = {}): Promise<Detections> {
-    const { circuit } = this;
-    const { runner, campaign, edited, bits, results } = this.plan(
-      patterns,
-      options,
-      threadCount(budget.options.threads),
-    );
+    const threads = threadCount(budget.options.threads);
+    const { runner, campaign, edited, baseline, results } = await paced(this.setUp(patterns, options, threads), budget);
     const crew = new Crew(stuckFaultsJob, runner.machine.faults, budget, tasksOn(runner));
     try {
-      if (bits.length > 0 && campaign.openCount * patterns.count >= LONG_CAMPAIGN) crew.hire();
+      if (campaign.isLong) crew.hire();
       for (let tasks = campaign.tasks(); tasks.length > 0; tasks = campaign.tasks()) {
         const outcomes = await crew.map(tasks, () => campaign.progress);
         campaign.accept(outcomes.filter((outcome) => outcome !== undefined));
@@ -105,51 +104,35 @@ export class FaultSimulator {
       crew.close();
     }
     if (edited.length === 0) return results([], true);
-    const { outputs } = await paced(netlistTrace(circuit, patterns, bits), budget);
-    const task = "simulating faults";
+    const { task } = campaign.progress;
     const items = edited.map((faults, done) => ({ faults, progress: { task, done, total: edited.length } }));
-    const found = await mapOnThreads(
-      editedFaultsJob,
-      { circuit, patterns, start: options.start, outputs },
-      items,
-      budget,
-      task,
-    );
+    const found = await mapOnThreads(editedFaultsJob, await paced(baseline, budget), items, budget, task);
     return results(found, !found.includes(undefined));
   }
 
-  /** Sorts the faults into a campaign for the stuck-at kernels, and the rest, which are `edited` into copies of the circuit. */
-  private plan(
-    patterns: Vectors,
-    { start, only }: DetectionOptions,
-    threads: number,
-  ): {
-    runner: ShareRunner;
-    campaign: Campaign;
-    edited: Fault[][];
-    bits: string;
-    results: (ofEdited: readonly (number | undefined)[], complete: boolean) => Detections;
-  } {
+  private *setUp(patterns: Vectors, { start, only }: DetectionOptions, threads: number): Steps<Setup> {
     const bits = startState(this.circuit, start);
-    const { faults, ranks, runner } = this.prepared[Number(mayBeUnknown(patterns, bits))]();
+    const { ranks, runner } = this.prepared[Number(mayBeUnknown(patterns, bits))]();
+    const { faults } = runner.machine;
+    const { neverKnown, mayDetect } = yield* survey(runner.machine, patterns, bits);
     const places = only ? Int32Array.from(only) : this.lines.map((_, place) => place);
-    const wanted = new Uint8Array(faults.sites.length);
-    const others: number[] = [];
-    for (let i = 0; i < places.length; i++) {
-      if (this.lines[places[i]] < 0) others.push(places[i]);
-      else if (ranks[places[i]] >= 0) wanted[ranks[places[i]]] = 1;
-    }
-    const open = new Int32Array(wanted.length);
-    let count = 0;
-    for (let rank = 0; rank < wanted.length; rank++) if (wanted[rank]) open[count++] = rank;
-    const campaign = new Campaign(faults, open.slice(0, count), patterns, bits, threads);
-    const results = (ofEdited: readonly (number | undefined)[], complete: boolean): Detections => {
-      const first = new Int32Array(ranks.length).fill(UNDETECTED);
-      for (let i = 0; i < places.length; i++)
-        if (ranks[places[i]] >= 0) first[places[i]] = campaign.first[ranks[places[i]]];
-      ofEdited.forEach((pattern, i) => (first[others[i]] = pattern ?? UNDETECTED));
-      return { first, neverKnown: campaign.neverKnown, complete };
+    const others = places.filter((place) => this.lines[place] < 0);
+    const wanted = new Int32Array(faults.sites.length).fill(-1);
+    for (let i = 0; i < places.length; i++) if (ranks[places[i]] >= 0) wanted[ranks[places[i]]] = ranks[places[i]];
+    const open = wanted.filter((rank) => rank >= 0 && mayDetect(rank));
+    const campaign = new Campaign(faults, open, patterns, bits, threads);
+    return {
+      runner,
+      campaign,
+      edited: Array.from(others, (place) => [this.faults[place]].flat()),
+      baseline: baselineOf(this.circuit, patterns, start),
+      results(ofEdited, complete) {
+        const first = new Int32Array(ranks.length).fill(UNDETECTED);
+        for (let i = 0; i < places.length; i++)
+          if (ranks[places[i]] >= 0) first[places[i]] = campaign.first[ranks[places[i]]];
+        ofEdited.forEach((pattern, i) => (first[others[i]] = pattern ?? UNDETECTED));
+        return { first, neverKnown, complete };
+      },
     };
-    return { runner, campaign, edited: others.map((place) => [this.faults[place]].flat()), bits, results };
   }
 }

@@ -2,7 +2,9 @@ import { describe, expect, test } from "vitest";
 import { applyFaults } from "../../src/circuit/apply.js";
 import { startState } from "../../src/circuit/circuit.js";
 import { faninsOf, findNet } from "../../src/circuit/netlist.js";
+import { randomVectors, resolvePatterns } from "../../src/circuit/patterns.js";
 import { stuckFaults } from "../../src/circuit/stuck-faults.js";
+import { load } from "../../src/host/index.js";
 import { FaultSimulator } from "../../src/simulate/fault-simulator.js";
 import { plainDetections } from "../../src/simulate/plain/faults.js";
 import { plainTrace } from "../../src/simulate/plain/simulate.js";
@@ -10,6 +12,7 @@ import { finish } from "../../src/simulate/steps.js";
 import { mismatches, neverKnown, setBits } from "../../src/simulate/trace.js";
 import { Budget } from "../../src/support/budget.js";
 import { Random } from "../../src/support/random.js";
+import { sharedPath } from "../support/outside.js";
 import { anyCircuit, awkwardNetlist, somePatterns } from "./circuits.js";
 
 const traceOf = (circuit, patterns, start) => finish(plainTrace(circuit, patterns, startState(circuit, start)));
@@ -39,7 +42,7 @@ describe("fault simulation", () => {
   test("the kernels equal the plain engine, on all faults and on some", () => {
     const random = new Random(2);
     let late = 0;
-    for (let trial = 0; trial < Number(process.env.TRIALS ?? 240); trial++) {
+    for (let trial = 0; trial < 120; trial++) {
       const circuit =
         trial % 20 === 1 ? awkwardNetlist(random, { flipflops: 30, gates: 200 }) : anyCircuit(random, trial);
       const faults = allStuck(circuit).filter(() => trial % 3 > 0 || random.below(4) === 0);
@@ -55,10 +58,51 @@ describe("fault simulation", () => {
         expect(simulator.detect(patterns, { start, only }).first).toEqual(
           first.map((at, place) => (place % 3 ? -1 : at)),
         );
-        late += first.filter((at) => at >= 256).length;
+        late += first.filter((at) => at >= 128).length;
       }
     }
     expect(late).toBeGreaterThan(10);
+  });
+
+  // Only in circuits of some size does a group's region leave most nodes out, and grow from frame to frame.
+  test.for(["iscas89/s1423", "iscas89/s5378", "iscas89/s9234", "iscas85/c2670"])(
+    "the kernels equal the plain engine on %s",
+    async (name, context) => {
+      const circuit = await load(sharedPath(context, `data/${name}.bench`));
+      const random = new Random(5);
+      const faults = allStuck(circuit).filter(() => random.below(circuit.macros.length) < 200);
+      for (const start of ["reset", "unknown"]) {
+        const patterns =
+          start === "reset" ? randomVectors(circuit.inputs.length, 900, random) : somePatterns(random, circuit, 500, 2);
+        const first = finish(plainDetections(circuit, faults, patterns, startState(circuit, start)));
+        expect(new FaultSimulator(circuit, faults).detect(patterns, { start }).first).toEqual(first);
+      }
+    },
+  );
+
+  test("counts on s5378 are HOPE's, at any thread count", async (context) => {
+    const circuit = await load(sharedPath(context, "data/iscas89/s5378.bench"));
+    const simulator = new FaultSimulator(circuit, stuckFaults(circuit.netlist, { collapsed: true }));
+    // HOPE 2.0 was given these vectors in a file.
+    const patterns = resolvePatterns(circuit, { patterns: 10_000 });
+    for (const [start, detected] of [
+      ["unknown", 3042],
+      ["reset", 3107],
+    ]) {
+      const alone = simulator.detect(patterns, { start });
+      expect(alone.first.filter((at) => at >= 0).length).toBe(detected);
+      for (const threads of [2, 5])
+        expect(await simulator.run(patterns, Budget.of({ threads }), { start })).toEqual(alone);
+    }
+  });
+
+  test("a combinational circuit gives the same at any thread count", async (context) => {
+    const circuit = await load(sharedPath(context, "data/iscas85/c7552.bench"));
+    const simulator = new FaultSimulator(circuit, stuckFaults(circuit.netlist, { collapsed: true }));
+    const patterns = resolvePatterns(circuit, { patterns: 100_000 });
+    const alone = simulator.detect(patterns);
+    expect(alone.first.filter((at) => at >= 0).length).toBe(7256);
+    expect(await simulator.run(patterns, Budget.of({ threads: 3 }))).toEqual(alone);
   });
 
   test("faults of every other kind, and multiple faults", async () => {

@@ -1,9 +1,8 @@
 import type { Vectors } from "../../circuit/vectors.js";
 import type { Progress } from "../../support/budget.js";
-import { FIRST_SOURCE } from "../and-graph.js";
-import { frameCount, type Frames, inputFrames, SOURCE_WORDS } from "../frames.js";
+import { type Frames, inputFrames, SOURCE_WORDS } from "../frames.js";
 import { stateCodes } from "../good-machine.js";
-import { flipflopsOf, sourcesOf } from "../program.js";
+import { sourcesOf } from "../program.js";
 import { LANES } from "../wasm/values.js";
 import type { FaultProgram } from "./fault-program.js";
 import type { Lookahead, Task } from "./job.js";
@@ -11,6 +10,7 @@ import type { GroupState, Outcome } from "./share.js";
 
 /** Rounds begin short, since most faults go early, and double up to this many frames or this many words. */
 const [FIRST_FRAMES, MOST_FRAMES, MOST_FRAME_WORDS] = [2, 64, 2 ** 19];
+const LONG_FAULT_CYCLES = 2e7;
 const LEAST_FAULTS_IN_A_SHARE = 256;
 
 /** Consecutive parts, each a share of what is left, so that the last ones are small and threads finish together. */
@@ -34,8 +34,6 @@ function split(ranks: Int32Array, threads: number): Int32Array[] {
 export class Campaign {
   /** By rank: the first pattern that detects the fault, or -1. */
   readonly first: Int32Array;
-  /** For each flip-flop, whether it has been known in the good circuit. */
-  private readonly known: Uint8Array;
   private states: readonly GroupState[] = [];
   private ahead?: Lookahead;
   private framesInRound: number = FIRST_FRAMES;
@@ -51,15 +49,11 @@ export class Campaign {
     private readonly threads: number,
   ) {
     this.first = new Int32Array(faults.sites.length).fill(-1);
-    this.known = new Uint8Array(flipflopsOf(faults.program));
   }
 
-  get openCount(): number {
-    return this.open.length;
-  }
-
-  get neverKnown(): number {
-    return this.known.reduce((count, known) => count + 1 - known, 0);
+  /** Whether it will surely take long enough for threads to pay. */
+  get isLong(): boolean {
+    return this.start !== "" && this.open.length * this.patterns.count >= LONG_FAULT_CYCLES;
   }
 
   get progress(): Progress {
@@ -71,14 +65,14 @@ export class Campaign {
     const { ahead, open, progress } = this;
     const more = (): boolean => this.framed < this.patterns.count;
     const tasks: Task[] = [];
-    if (this.known.length === 0) {
-      while (open.length > 0 && more() && tasks.length < (this.done === 0 ? 1 : this.threads))
+    if (open.length === 0) return tasks;
+    if (this.start === "") {
+      while (more() && tasks.length < (this.done === 0 ? 1 : this.threads))
         tasks.push({ frames: this.nextFrames(), ranks: open, states: [], progress });
       return tasks;
     }
-    if (more() && (open.length > 0 || this.neverKnown > 0))
-      tasks.push({ frames: this.nextFrames(), state: ahead?.state ?? stateCodes(this.start), progress });
-    if (!ahead || open.length === 0) return tasks;
+    if (more()) tasks.push({ frames: this.nextFrames(), state: ahead?.state ?? stateCodes(this.start), progress });
+    if (!ahead) return tasks;
     for (const ranks of split(open, this.threads)) {
       const states = this.states.filter(
         (group) => group.ranks[0] <= ranks[ranks.length - 1] && (group.ranks.at(-1) as number) >= ranks[0],
@@ -96,7 +90,6 @@ export class Campaign {
     for (const result of results) {
       if ("state" in result) {
         this.ahead = result;
-        this.noteKnown(result.frames);
         continue;
       }
       const { detections } = result;
@@ -116,17 +109,5 @@ export class Campaign {
     this.framed += frames.count;
     this.framesInRound = Math.min(most, 2 * this.framesInRound);
     return frames;
-  }
-
-  private noteKnown(frames: Frames): void {
-    const { words } = frames;
-    const frameWords = words.length / frameCount(frames);
-    this.known.forEach((known, bit) => {
-      const source = SOURCE_WORDS * (this.faults.program.firstFlipflop - FIRST_SOURCE + bit);
-      let lanes = known;
-      for (let at = source; at < words.length && lanes === 0; at += frameWords)
-        for (let word = 0; word < SOURCE_WORDS; word++) lanes |= words[at + word];
-      this.known[bit] = lanes === 0 ? 0 : 1;
-    });
   }
 }

@@ -5,9 +5,10 @@ import type { Fault } from "../../circuit/fault.js";
 import type { Vectors } from "../../circuit/vectors.js";
 import { lowestBit } from "../../support/bits.js";
 import type { Progress } from "../../support/budget.js";
+import { netlistTrace } from "../packed.js";
 import { compile, mayBeUnknown } from "../program.js";
 import { runProgram } from "../run-program.js";
-import { paced, reporting } from "../steps.js";
+import { paced, reporting, type Steps } from "../steps.js";
 import type { Job } from "../threads/job.js";
 import { mismatches } from "../trace.js";
 
@@ -17,6 +18,11 @@ export interface Baseline {
   readonly start?: string;
   /** What the good circuit gives. */
   readonly outputs: Vectors;
+}
+
+export function* baselineOf(circuit: Circuit, patterns: Vectors, start?: string): Steps<Baseline> {
+  const { outputs } = yield* netlistTrace(circuit, patterns, startState(circuit, start));
+  return { circuit, patterns, start, outputs };
 }
 
 /** The first pattern that shows `faults`, or -1. */

@@ -5,17 +5,17 @@ import { forRange, int, intAt, type IntCell, vecAt, type VecCell } from "../wasm
 import { type Int, LANE_BYTES } from "../wasm/values.js";
 
 /**
- * A literal has two rows: where it is 1 in the good circuit, and where a faulty circuit differs from that. The
- * second is zero unless a kernel is at work on it. A node and its complement fill one cache line.
+ * A literal has two rows: where it is 1 in the good circuit, and one for work on faults, which each kernel
+ * finds and leaves zero. A node and its complement fill one cache line.
  */
 export const LITERAL_SHIFT = 5;
 export const COMPLEMENT = 1 << LITERAL_SHIFT;
 export const NODE_SHIFT = LITERAL_SHIFT + 1;
 export const NODE_BYTES = 1 << NODE_SHIFT;
-export const DIFFERENCE = ROWS + LANE_BYTES;
+export const WORK = ROWS + LANE_BYTES;
 
 export const goodOf = (literal: Int): VecCell => vecAt(literal, ROWS);
-export const differenceOf = (literal: Int): VecCell => vecAt(literal, DIFFERENCE);
+export const workOf = (literal: Int): VecCell => vecAt(literal, WORK);
 export const nodeOf = (literal: Int): Int => literal.and(-NODE_BYTES);
 export const numberOf = (node: Int): Int => node.shr(NODE_SHIFT);
 
@@ -25,11 +25,16 @@ export const FAULTS = new Settings(
     "records",
     /** Sets of node numbers. */
     "pending",
-    "members",
+    "asking",
     /** Lists with room for every node. */
     "visited",
     "changed",
     "entries",
+    "fresh",
+    "boundary",
+    "frontier",
+    "outputs",
+    "flipflops",
     /** The sites of the faults at hand, a word each, and a word for the result of each. */
     "sites",
     "results",
@@ -54,14 +59,18 @@ export const Field = {
   side: 48,
   injection: 52,
   flags: 56,
+  /** The address of the node in the list of the boundary. */
+  place: 60,
 } as const;
 
 export const Flag = {
   output: 1,
   /** An output, or the next value of a flip-flop. */
   root: 2,
-  /** It has differed in the group at hand, so its fan-outs are in the region. */
-  expanded: 4,
+  /** In the group at hand: it has faulty values; it is in the region; it has differed, so its fan-outs are too. */
+  loaded: 4,
+  member: 8,
+  expanded: 16,
 } as const;
 
 export const CELL_WORDS = 9;
@@ -83,6 +92,14 @@ export class NodeRecord {
 
   has(flag: keyof typeof Flag): Int {
     return this.word("flags").and(Flag[flag]);
+  }
+
+  raise(flag: keyof typeof Flag): void {
+    this.word("flags").set(this.word("flags").or(Flag[flag]));
+  }
+
+  operandNodes(): Int[] {
+    return [this.word("first"), this.word("second")].map((literal) => int(nodeOf(literal)));
   }
 
   /** The numbers of the ANDs and flip-flops that use the node. */

@@ -8,7 +8,8 @@ import { reserveBitSet } from "../wasm/bit-set.js";
 import { type Int, LANE_BYTES, LANE_WORDS, LANES } from "../wasm/values.js";
 import type { FaultProgram } from "./fault-program.js";
 import { include, INJECTION_BYTES, runGroup } from "./group-kernel.js";
-import { CELL_WORDS, DIFFERENCE, FAULTS, Field, Flag, LITERAL_SHIFT, NODE_BYTES } from "./layout.js";
+import { CELL_WORDS, WORK, FAULTS, Field, Flag, LITERAL_SHIFT, NODE_BYTES } from "./layout.js";
+import { ENTRY_BYTES } from "./region.js";
 import { BINARY, screen, TAINT, TERNARY } from "./screen-kernel.js";
 
 const kernels = {
@@ -18,8 +19,7 @@ const kernels = {
   screenTernary: (count: Int) => screen(TERNARY, count),
   screenTaint: (count: Int) => screen(TAINT, count),
   include,
-  runBinary: (cycles: Int) => runGroup(false, cycles),
-  runTernary: (cycles: Int) => runGroup(true, cycles),
+  runGroup,
 };
 const arenas = arenasFor(kernels);
 
@@ -66,19 +66,25 @@ export class FaultMachine {
     const { program, sites } = faults;
     const { size } = program;
     this.good = new GoodMachine(program, LITERAL_SHIFT, (plan) => {
+      const list = (): number => plan.reserve(4 * size);
       this.at = {
         records: plan.reserve(NODE_BYTES * size),
         fanouts: plan.reserve(8 * size),
         pending: reserveBitSet(plan, size),
-        members: reserveBitSet(plan, size),
-        visited: plan.reserve(4 * size),
-        changed: plan.reserve(4 * size),
-        entries: plan.reserve(16 * size),
+        asking: reserveBitSet(plan, size),
+        visited: list(),
+        changed: list(),
+        fresh: list(),
+        boundary: list(),
+        frontier: list(),
+        outputs: list(),
+        flipflops: list(),
+        entries: plan.reserve(ENTRY_BYTES * (size + 1)) + ENTRY_BYTES,
         sites: plan.reserve(sites.byteLength),
         results: plan.reserve(4 * Math.max(LANES, sites.length)),
         injections: plan.reserve(INJECTION_BYTES * LANES),
         live: plan.reserve(LANE_BYTES),
-        cells: plan.reserve(4 * CELL_WORDS * flipflopsOf(program)),
+        cells: plan.reserve(4 * CELL_WORDS * (flipflopsOf(program) + 1)),
       };
       return arenas(plan);
     });
@@ -97,7 +103,7 @@ export class FaultMachine {
 
   /** Makes a flip-flop of the next group differ in one lane: in its plain literal, or in its complement. */
   setDifference(literal: number, lane: number): void {
-    this.good.arena.heap[((DIFFERENCE + (literal << LITERAL_SHIFT)) >> 2) + (lane >> 5)] |= 1 << lane;
+    this.good.arena.heap[((WORK + (literal << LITERAL_SHIFT)) >> 2) + (lane >> 5)] |= 1 << lane;
   }
 
   /** Must be called for each flip-flop that is made to differ. */
@@ -106,7 +112,7 @@ export class FaultMachine {
   }
 
   /** Runs a fault in each lane. Gives the cycle that detects each or -1, valid until the next call, and the cells of the rest. */
-  runGroup(ranks: Int32Array, cycles: number, ternary: boolean): { detections: Int32Array; cells: Int32Array } {
+  runGroup(ranks: Int32Array, cycles: number): { detections: Int32Array; cells: Int32Array } {
     const { heap, call } = this.good.arena;
     const { records, injections, live, cells } = this.at;
     heap.fill(0, injections >> 2, (injections + INJECTION_BYTES * ranks.length) >> 2);
@@ -121,7 +127,7 @@ export class FaultMachine {
       call.include(site >> 2);
     }
     const detections = this.results(ranks.length).fill(-1);
-    const end = ternary ? call.runTernary(cycles) : call.runBinary(cycles);
+    const end = call.runGroup(cycles);
     return { detections, cells: heap.slice(cells >> 2, end >> 2) };
   }
 

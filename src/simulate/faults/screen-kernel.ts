@@ -1,12 +1,14 @@
 // Faults one at a time on 128 patterns at once, within one cycle: where does each change a root?
+// A work row holds the lanes in which its literal differs from the good circuit.
 import { GOOD, validLanes } from "../good-kernels.js";
 import { StuckAt } from "../schedule.js";
 import { BitSet } from "../wasm/bit-set.js";
+import { WordList } from "../wasm/list.js";
 import { forRange, int, intAt, vec, when, whileTrue } from "../wasm/statements.js";
 import { type Int, NO_LANES, type Vec } from "../wasm/values.js";
-import { COMPLEMENT, differenceOf, FAULTS, goodOf, NODE_SHIFT, nodeOf, NodeRecord, numberOf } from "./layout.js";
+import { COMPLEMENT, workOf, FAULTS, goodOf, NODE_SHIFT, nodeOf, NodeRecord, numberOf } from "./layout.js";
 
-const { pending, members, visited, changed, sites, results } = FAULTS.cells;
+const { pending, asking: askingSet, visited, changed, sites, results } = FAULTS.cells;
 
 /** What it means for a change to travel. */
 export interface Screening {
@@ -18,7 +20,7 @@ export interface Screening {
   differences(node: Int, first: Int, second: Int): Vec[];
 }
 
-const faulty = (literal: Int, difference: Int = literal): Vec => goodOf(literal).xor(differenceOf(difference));
+const faulty = (literal: Int, difference: Int = literal): Vec => goodOf(literal).xor(workOf(difference));
 const mayBeOne = (literal: Int): Vec => goodOf(literal.xor(COMPLEMENT)).not();
 
 /** Exact, where every value is known. */
@@ -49,7 +51,7 @@ export const TAINT: Screening = {
   passes: mayBeOne,
   rails: 1,
   differences(_, a, b) {
-    const [taintA, taintB] = [a, b].map((literal) => vec(differenceOf(nodeOf(literal))));
+    const [taintA, taintB] = [a, b].map((literal) => vec(workOf(nodeOf(literal))));
     return [taintA.and(taintB.or(mayBeOne(b))).or(taintB.and(mayBeOne(a)))];
   },
 };
@@ -75,13 +77,12 @@ function activation({ passes }: Screening, site: Int, node: Int, record: NodeRec
  */
 function propagate({ rails, differences }: Screening, origin: Int, record: NodeRecord): Vec {
   const queue = new BitSet(pending, GOOD.cells.size);
-  const [open, found, last, changedEnd] = [vec(record.row("asked")), vec(NO_LANES), int(0), int(changed)];
+  const [open, found, last, touched] = [vec(record.row("asked")), vec(NO_LANES), int(0), new WordList(changed)];
   const setDifferences = (node: Int, values: readonly Vec[]): void =>
-    values.slice(0, rails).forEach((value, rail) => differenceOf(rail ? node.plus(COMPLEMENT) : node).set(value));
+    values.slice(0, rails).forEach((value, rail) => workOf(rail ? node.plus(COMPLEMENT) : node).set(value));
   const spread = (node: Int, own: NodeRecord, values: readonly Vec[]): void => {
     setDifferences(node, values);
-    intAt(changedEnd).set(node);
-    changedEnd.add(4);
+    touched.push(node);
     own.forFanouts((fanout) =>
       when(fanout.above(numberOf(node)), () => {
         queue.add(fanout);
@@ -104,7 +105,7 @@ function propagate({ rails, differences }: Screening, origin: Int, record: NodeR
     when(number.equals(last), () => settle(opposite.and(own.row("reaching")), own.row("asked")));
     when(differs, () => spread(node, own, values));
   });
-  forRange(changed, changedEnd, 4, (entry) => setDifferences(int(intAt(entry)), [NO_LANES, NO_LANES]));
+  touched.forEach((node) => setDifferences(node, [NO_LANES, NO_LANES]));
   return found;
 }
 
@@ -128,11 +129,11 @@ function firstLane(lanes: Vec): Int {
  * nodes with one use, and answers flow back, so only a node with several uses is ever simulated, and only once.
  */
 export function screen(screening: Screening, count: Int): void {
-  const asking = new BitSet(members, GOOD.cells.size);
+  const asking = new BitSet(askingSet, GOOD.cells.size);
   const ask = (node: Int, lanes: Vec): void =>
     when(lanes.any(), () => {
-      const asked = new NodeRecord(node).row("asked");
-      asked.set(asked.or(lanes));
+      const row = new NodeRecord(node).row("asked");
+      row.set(row.or(lanes));
       asking.add(int(numberOf(node)));
     });
   const forSites = (body: (node: Int, record: NodeRecord, active: Vec, offset: Int) => void): void =>
@@ -146,16 +147,15 @@ export function screen(screening: Screening, count: Int): void {
   const passed = (record: NodeRecord): Vec => vec(record.row("asked").and(screening.passes(record.word("side"))));
 
   forSites((node, _, active) => ask(node, active));
-  const visitedEnd = int(visited);
+  const asked = new WordList(visited);
   asking.drain(0, GOOD.cells.size.minus(1), (number) => {
     const node = int(number.shl(NODE_SHIFT));
     const record = new NodeRecord(node);
-    intAt(visitedEnd).set(node);
-    visitedEnd.add(4);
+    asked.push(node);
     when(record.word("side"), () => ask(userOf(record), passed(record)));
   });
 
-  const entry = int(visitedEnd);
+  const entry = int(asked.end);
   whileTrue(entry.above(visited), () => {
     entry.add(-4);
     const node = int(intAt(entry));
@@ -176,8 +176,8 @@ export function screen(screening: Screening, count: Int): void {
   forSites((_, record, active, offset) =>
     intAt(results.plus(offset)).set(firstLane(vec(active.and(record.row("reaching"))))),
   );
-  forRange(visited, visitedEnd, 4, (at) => {
-    const record = new NodeRecord(intAt(at));
+  asked.forEach((node) => {
+    const record = new NodeRecord(node);
     for (const field of ["asked", "reaching"] as const) record.row(field).set(NO_LANES);
   });
 }

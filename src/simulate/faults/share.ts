@@ -27,17 +27,28 @@ export interface Outcome {
   readonly states: readonly GroupState[];
 }
 
-/** A faulty state is the good one, or differs from it only between 0 and 1, or also to or from unknown. */
-const [SAME, OPPOSITE, UNKNOWN_TOO] = [0, 1, 2];
-const DETECTED = 3;
+/** A quiet fault has the good circuit's state, and so far no reason to be simulated in this frame. */
+const [QUIET, AWAKE, DETECTED] = [0, 1, 2];
+
+/** Copies the ranks with that mark to the front of `into`. */
+function select(ranks: Int32Array, marks: Uint8Array, mark: number, into: Int32Array): Int32Array {
+  let count = 0;
+  for (let i = 0; i < ranks.length; i++) {
+    const rank = (into[count] = ranks[i]);
+    count += marks[rank] === mark ? 1 : 0;
+  }
+  return into.subarray(0, count);
+}
 
 /** Follows faults through frames, on one thread. */
 export class ShareRunner {
   /** By rank, for the faults of the share at hand. */
   private readonly marks: Uint8Array;
+  private readonly selection: Int32Array;
 
   constructor(readonly machine: FaultMachine) {
     this.marks = new Uint8Array(machine.faults.sites.length);
+    this.selection = new Int32Array(this.marks.length);
   }
 
   /** Yields between groups, where it is safe to give up. */
@@ -45,63 +56,44 @@ export class ShareRunner {
     const { machine, marks } = this;
     const detections: number[] = [];
     let open: Int32Array = ranks.slice();
+    marks.fill(QUIET);
     for (let frame = 0; frame < frameCount(frames) && open.length > 0; frame++) {
-      const known = machine.good.evaluate(frames, frame);
+      const [known, before] = [machine.good.evaluate(frames, frame), detections.length];
       const detect = (tried: Int32Array, lanes: Int32Array): void => {
         for (let i = 0; i < tried.length; i++) {
-          if (lanes[i] < 0) continue;
-          marks[tried[i]] = DETECTED;
-          detections.push(tried[i], frames.first + LANES * frame + lanes[i]);
+          marks[tried[i]] = lanes[i] < 0 ? QUIET : DETECTED;
+          if (lanes[i] >= 0) detections.push(tried[i], frames.first + LANES * frame + lanes[i]);
         }
       };
-      for (let i = 0; i < open.length; i++) marks[open[i]] = SAME;
       if (flipflopsOf(machine.faults.program) === 0)
         detect(open, machine.screen(known ? "screenBinary" : "screenTernary", open));
-      else
-        states = yield* this.runGroups(this.awake(open, states, known), states, lanesIn(frames, frame), known, detect);
-      open = this.select(open, (mark) => mark !== DETECTED, open);
+      else states = yield* this.runGroups(this.awake(open, states, known), states, lanesIn(frames, frame), detect);
+      if (detections.length > before) open = select(open, marks, QUIET, open);
       yield;
     }
     return { detections, states };
   }
 
-  private select(
-    ranks: Int32Array,
-    test: (mark: number) => boolean,
-    into: Int32Array = new Int32Array(ranks.length),
-  ): Int32Array {
-    let count = 0;
-    for (let i = 0; i < ranks.length; i++) if (test(this.marks[ranks[i]])) into[count++] = ranks[i];
-    return into.subarray(0, count);
-  }
-
   /** The faults that matter in this frame: their state differs at its start, or they reach a flip-flop or an output in it. */
   private awake(open: Int32Array, states: readonly GroupState[], known: boolean): Int32Array {
-    const { marks } = this;
+    const { marks, selection } = this;
     for (const { ranks, cells } of states) {
       for (let word = 0; word < LANE_WORDS; word++) {
-        let [differing, unknown] = [0, 0];
-        for (let at = 1 + word; at < cells.length; at += CELL_WORDS) {
-          differing |= cells[at] | cells[at + LANE_WORDS];
-          unknown |= cells[at] ^ cells[at + LANE_WORDS];
-        }
-        for (; differing !== 0; differing &= differing - 1) {
-          const lane = lowestBit(differing);
-          marks[ranks[32 * word + lane]] = (unknown >>> lane) & 1 ? UNKNOWN_TOO : OPPOSITE;
-        }
+        let lanes = 0;
+        for (let at = 1 + word; at < cells.length; at += CELL_WORDS) lanes |= cells[at] | cells[at + LANE_WORDS];
+        for (; lanes !== 0; lanes &= lanes - 1) marks[ranks[32 * word + lowestBit(lanes)]] = AWAKE;
       }
     }
-    const quiet = this.select(open, (mark) => mark === SAME);
+    const quiet = select(open, marks, QUIET, selection);
     const lanes = this.machine.screen(known ? "screenBinary" : "screenTaint", quiet);
-    for (let i = 0; i < quiet.length; i++) if (lanes[i] >= 0) marks[quiet[i]] = OPPOSITE;
-    return this.select(open, (mark) => mark !== SAME);
+    for (let i = 0; i < quiet.length; i++) marks[quiet[i]] = lanes[i] < 0 ? QUIET : AWAKE;
+    return select(open, marks, AWAKE, selection);
   }
 
   private *runGroups(
     awake: Int32Array,
     before: readonly GroupState[],
     cycles: number,
-    known: boolean,
     detect: (tried: Int32Array, lanes: Int32Array) => void,
   ): Generator<void, GroupState[]> {
     const after: GroupState[] = [];
@@ -110,8 +102,7 @@ export class ShareRunner {
       while (oldest < before.length && (before[oldest].ranks.at(-1) as number) < ranks[0]) oldest++;
       for (let i = oldest; i < before.length && before[i].ranks[0] <= ranks[ranks.length - 1]; i++)
         this.carry(before[i], ranks);
-      const ternary = !known || ranks.some((rank) => this.marks[rank] === UNKNOWN_TOO);
-      const { detections, cells } = this.machine.runGroup(ranks, cycles, ternary);
+      const { detections, cells } = this.machine.runGroup(ranks, cycles);
       detect(ranks, detections);
       if (cells.length > 0) after.push({ ranks, cells });
       yield;

@@ -1,6 +1,7 @@
 // Two-valued kernels on a block of patterns. A slot's row has a bit for each pattern of the block.
 import { Settings, SETTINGS_BYTES } from "../wasm/arena.js";
 import { BitSet } from "../wasm/bit-set.js";
+import { WordList } from "../wasm/list.js";
 import { forRange, int, intAt, vec, vecAt, type VecCell, when, whileTrue } from "../wasm/statements.js";
 import { ALL_LANES, constant, type Int, LANE_BYTES, NO_LANES, type Vec } from "../wasm/values.js";
 import { SELECT_WORDS } from "./selects.js";
@@ -62,7 +63,7 @@ export function evaluate(first: Int, end: Int): void {
  */
 export function sensitize(origin: Int): void {
   const queue = new BitSet(pending, netSlots);
-  const [last, changedEnd] = [int(origin), int(changed)];
+  const [last, touched] = [int(origin), new WordList(changed)];
   const unseen = PARTS.map(() => vec(ALL_LANES));
   const follow = (slot: Int): void => {
     const [row, record] = [addressOf(slot), recordOf(slot)];
@@ -76,8 +77,7 @@ export function sensitize(origin: Int): void {
         queue.add(fanout);
         last.set(fanout.above(last).choose(fanout, last));
       });
-    intAt(changedEnd).set(row);
-    changedEnd.add(4);
+    touched.push(row);
     when(
       slot.equals(last).and(slot.above(origin)),
       () => see(rowAt(row.plus(toSensitized))),
@@ -95,9 +95,9 @@ export function sensitize(origin: Int): void {
     follow(slot);
   });
   fill(rowAt(addressOf(origin).plus(toSensitized)), (part) => unseen[part].not());
-  forRange(changed, changedEnd, 4, (entry) => {
-    const good = rowAt(intAt(entry).plus(toGood));
-    fill(rowAt(intAt(entry)), (part) => good[part]);
+  touched.forEach((row) => {
+    const good = rowAt(row.plus(toGood));
+    fill(rowAt(row), (part) => good[part]);
   });
 }
 

@@ -1,5 +1,5 @@
 import type { Plan } from "./arena.js";
-import { forBits, forRange, int, intAt, type IntCell, whileTrue } from "./statements.js";
+import { int, intAt, type IntCell, whileTrue } from "./statements.js";
 import { constant, type Int, type IntLike } from "./values.js";
 
 const summaryBytes = (capacity: number): number => 4 * Math.ceil(capacity / 1024);
@@ -27,15 +27,6 @@ export class BitSet {
     word.set(word.or(constant(1).shl(member)));
     const group = intAt(int(this.summary.plus(member.shr(10).shl(2))));
     group.set(group.or(constant(1).shl(member.shr(5))));
-  }
-
-  forEach(body: (member: Int) => void): void {
-    forRange(this.summary, this.words, 4, (group) =>
-      forBits(intAt(group), (bit) => {
-        const index = int(group.minus(this.summary).shl(3).plus(bit));
-        forBits(intAt(this.words.plus(index.shl(2))), (low) => body(int(index.shl(5).plus(low))));
-      }),
-    );
   }
 
   /** Takes out every member, none being below `least` or above `most`. `body` may add larger ones, and raise `most`. */

@@ -1,0 +1,131 @@
+import { GOOD, ROWS } from "../good-kernels.js";
+import { WordList } from "../wasm/list.js";
+import {
+  forRange,
+  int,
+  intAt,
+  type IntCell,
+  splatAt,
+  vec,
+  vecAt,
+  type VecCell,
+  when,
+  whileTrue,
+} from "../wasm/statements.js";
+import { constant, type Int, NO_LANES, type Vec } from "../wasm/values.js";
+import { COMPLEMENT, FAULTS, Flag, NodeRecord, numberOf, workOf } from "./layout.js";
+
+const { entries, fresh, boundary, frontier, outputs, flipflops } = FAULTS.cells;
+
+/** An entry is an AND, its two operands, and the address of its injection or 0. */
+export const ENTRY_BYTES = 16;
+
+/** The rows of a literal and of its complement. */
+export type Rails<Row = Vec> = readonly [Row, Row];
+
+/** A literal in the faulty circuits. */
+export const faultyOf = (literal: Int): Rails<VecCell> => [workOf(literal), workOf(literal.xor(COMPLEMENT))];
+
+export function assign(rails: Rails<VecCell>, values: Rails): void {
+  rails.forEach((rail, i) => rail.set(values[i]));
+}
+
+export const exclusiveOr = (a: Rails, b: Rails): Rails => [a[0].xor(b[0]), a[1].xor(b[1])];
+
+/** The nodes that a group of faults has to evaluate, called its members. Everything else is as in the good circuit. */
+export class Region {
+  /** Operands of members that are not members themselves. They are given their good values in each cycle. */
+  readonly boundary: WordList = new WordList(boundary);
+  /** Members that have never differed, so that their fan-outs need not be members. */
+  readonly frontier: WordList = new WordList(frontier);
+  readonly outputs: WordList = new WordList(outputs);
+  readonly flipflops: WordList = new WordList(flipflops);
+  private readonly entriesEnd: IntCell = int(entries);
+  /** ANDs that have been admitted, ascending, and have no entry yet. */
+  private readonly fresh: WordList = new WordList(fresh);
+  /** Where this cycle is in a good row: the word, and the bit in it. */
+  private readonly word: IntCell = int(0);
+  private readonly bit: VecCell = vec(NO_LANES);
+
+  beginCycle(cycle: Int): void {
+    this.word.set(cycle.shr(5).shl(2));
+    this.bit.set(constant(1).shl(cycle).splat());
+    this.boundary.forEach((node) => assign(faultyOf(node), this.good(node)));
+  }
+
+  /** A literal's good value in this cycle, in every lane. */
+  good(literal: Int): Rails {
+    const spread = (rail: Int): Vec => splatAt(rail.plus(this.word), ROWS).and(this.bit).wordsEqual(this.bit);
+    return [spread(literal), spread(literal.xor(COMPLEMENT))];
+  }
+
+  /** The member ANDs, each after its operands. */
+  forEntries(body: (node: Int, first: Int, second: Int, injection: Int) => void): void {
+    forRange(entries, this.entriesEnd, ENTRY_BYTES, (entry) => {
+      const [node, first, second, injection] = [0, 4, 8, 12].map((offset) => int(intAt(entry, offset)));
+      body(node, first, second, injection);
+    });
+  }
+
+  /** Makes a node a member, if it is none. ANDs must come in ascending order until the next `sort`. */
+  admit(node: Int, record: NodeRecord): void {
+    when(record.has("member").isZero(), () => {
+      this.load(node, record);
+      const [place, moved] = [int(record.word("place")), this.boundary.pop()];
+      intAt(place).set(moved);
+      new NodeRecord(moved).word("place").set(place);
+      record.raise("member");
+      this.frontier.push(node);
+      when(record.has("output"), () => this.outputs.push(node));
+      when(
+        numberOf(node).below(GOOD.cells.firstAnd),
+        () => this.flipflops.push(node),
+        () => this.fresh.push(node),
+      );
+      for (const operand of record.operandNodes()) this.load(operand, new NodeRecord(operand));
+    });
+  }
+
+  /** Merges the fresh ANDs into the entries, from the back. */
+  sort(): void {
+    const from = int(this.entriesEnd);
+    this.entriesEnd.add(this.fresh.end.minus(fresh).times(ENTRY_BYTES / 4));
+    const to = int(this.entriesEnd);
+    whileTrue(to.above(from), () => {
+      const node = this.fresh.pop();
+      // An entry of zeros stands before the first, and ends the search.
+      whileTrue(intAt(from.minus(ENTRY_BYTES)).above(node), () => {
+        for (const cursor of [from, to]) cursor.add(-ENTRY_BYTES);
+        vecAt(to).set(vecAt(from));
+      });
+      to.add(-ENTRY_BYTES);
+      const record = new NodeRecord(node);
+      [node, record.word("first"), record.word("second"), record.word("injection")].forEach((word, i) =>
+        intAt(to, 4 * i).set(word),
+      );
+    });
+  }
+
+  /** Leaves every node as it was before the group. */
+  clear(): void {
+    const clear = (node: Int): void => {
+      const record = new NodeRecord(node);
+      assign(faultyOf(node), [NO_LANES, NO_LANES]);
+      record.word("flags").set(record.word("flags").and(Flag.output | Flag.root));
+      record.word("injection").set(0);
+    };
+    this.boundary.forEach(clear);
+    this.flipflops.forEach(clear);
+    this.forEntries(clear);
+  }
+
+  /** Puts a node on the boundary, if it has no values yet. Until then its rows hold how it differs from the good circuit. */
+  private load(node: Int, record: NodeRecord): void {
+    when(record.has("loaded").isZero(), () => {
+      assign(faultyOf(node), exclusiveOr(faultyOf(node), this.good(node)));
+      record.raise("loaded");
+      record.word("place").set(this.boundary.end);
+      this.boundary.push(node);
+    });
+  }
+}
