@@ -2,7 +2,8 @@ import type { Circuit } from "../circuit/circuit.js";
 import { outputDifferences } from "../solve/lower.js";
 import { Ensemble } from "../solve/product.js";
 import { withinBudget } from "../solve/steps.js";
-import { decideMiter } from "../solve/sweep/satisfy.js";
+import { decideMiter } from "../solve/sweep/decide.js";
+import { miterOf } from "../solve/sweep/miter.js";
 import type { Budget } from "../support/budget.js";
 import type { Pair } from "./finding.js";
 
@@ -35,6 +36,6 @@ export async function sameRegisters([first, second]: Pair, budget: Budget): Prom
   );
   const differences = outputDifferences(aig, ours, theirs);
   places.forEach((place, i) => differences.push(aig.xor(ours.next[place], theirs.next[i])));
-  const miter = { aig, inputs, goal: aig.some(differences), signals: ours.nets.concat(theirs.nets, differences) };
+  const miter = miterOf(aig, inputs, [ours.nets, theirs.nets], differences);
   return (await withinBudget(decideMiter(miter, MOST_CONFLICTS), budget))?.verdict === "equivalent";
 }

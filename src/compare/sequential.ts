@@ -1,3 +1,5 @@
+import { type Circuit, startState } from "../circuit/circuit.js";
+import { foreignResponse } from "../classify/foreign-response.js";
 import { productMachine } from "../solve/product.js";
 import { proveSafety } from "../solve/safety/prove.js";
 import type { Safety } from "../solve/safety/system.js";
@@ -18,9 +20,20 @@ function findingOf(result: Safety): Finding {
   return result.verdict === "safe" ? EQUIVALENT : UNDECIDED;
 }
 
+const hasUpsets = ({ faults }: Circuit): boolean => faults.some(({ kind }) => kind === "upset");
+
 /** Whether one `side` can give a response that the other cannot, decided exactly. */
 async function foreignResponseOf(pair: Pair, side: number, budget: Budget): Promise<Finding> {
-  const other = pair[1 - side];
+  const [own, other] = [pair[side], pair[1 - side]];
+  // The classifier knows no upsets, and reads open outputs as 0, so it may find a difference that is none.
+  if (!pair.some(({ circuit }) => hasUpsets(circuit))) {
+    const found = await foreignResponse(other.circuit, own.circuit, { a: other.start, b: own.start }, budget);
+    if (found.verdict !== "found") return found.verdict === "none" ? EQUIVALENT : UNDECIDED;
+    if (!pair.some(({ circuit }) => circuit.open)) {
+      const state = startState(own.circuit, found.states[0]).replaceAll("x", "0");
+      return { verdict: "different", counterexample: found.test, culprit: { side, state } };
+    }
+  }
   const rivals = listedStarts(other, pair, MOST_COPIED_NETS / other.circuit.netlist.names.length);
   return rivals ? outlastRivals(pair, side, rivals, budget) : UNDECIDED;
 }

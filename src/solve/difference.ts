@@ -3,7 +3,8 @@ import type { Budget } from "../support/budget.js";
 import { Aig } from "./aig.js";
 import { lowerCycle, outputDifferences } from "./lower.js";
 import { withinBudget } from "./steps.js";
-import { decideMiter, type Difference } from "./sweep/satisfy.js";
+import { decideMiter } from "./sweep/decide.js";
+import { type Difference, miterOf } from "./sweep/miter.js";
 
 export type { Difference };
 
@@ -24,7 +25,6 @@ export async function findDifference(
   const first = lowerCycle(aig, a, inputs);
   await budget.pause();
   const second = lowerCycle(aig, b, inputs);
-  const differences = outputDifferences(aig, first, second);
-  const miter = { aig, inputs, goal: aig.some(differences), signals: first.nets.concat(second.nets, differences) };
+  const miter = miterOf(aig, inputs, [first.nets, second.nets], outputDifferences(aig, first, second));
   return (await withinBudget(decideMiter(miter, conflicts), budget)) ?? { verdict: "unknown" };
 }

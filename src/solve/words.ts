@@ -32,9 +32,35 @@ export function counterWord(bit: number, block: number): number {
   return bit < 5 ? LOW_COUNTER_BITS[bit] | 0 : -((block >>> (bit - 5)) & 1);
 }
 
+/** Ones with a chance from a quarter in the lowest eight lanes to 1 in 32 in the highest. */
+function rareWord(random: Random): number {
+  const quarter = random.word() & random.word();
+  return quarter & (random.word() | 0x000000ff) & (random.word() | 0x0000ffff) & (random.word() | 0x00ffffff);
+}
+
 /** Random bits, with the share of ones changing from lane to lane: wide ANDs and long carries need lopsided patterns. */
 export function lopsidedWord(random: Random): number {
-  const [a, b, c, d] = [random.word(), random.word(), random.word(), random.word()];
-  const rare = a & b & (c | 0x000000ff) & (d | 0x0000ffff) & (random.word() | 0x00ffffff);
-  return rare ^ 0x55555555;
+  return rareWord(random) ^ 0x55555555;
+}
+
+/** A word for each of `count` inputs. Three kinds take turns: even, lopsided, and runs along the inputs, as numbers have. */
+export function randomWords(count: number, turn: number, random: Random): Int32Array {
+  const words = new Int32Array(count);
+  for (let i = 0; i < count; i++) {
+    if (turn % 3 === 0 || i === 0) words[i] = random.word();
+    else words[i] = turn % 3 === 1 ? lopsidedWord(random) : words[i - 1] ^ rareWord(random);
+  }
+  return words;
+}
+
+/** The pattern in `lane` of `words` in every lane, with a few bits changed in all but the first. */
+export function mutants(words: Int32Array, lane: number, random: Random): Int32Array {
+  const changed = words.map((word) => -((word >>> lane) & 1));
+  for (let own = 1; own < 32 && words.length > 0; own++) {
+    const first = random.below(words.length);
+    const end = Math.min(words.length, first + (own < 16 ? 1 : 2 << (own & 3)));
+    changed[first] ^= 1 << own;
+    for (let i = first + 1; i < end; i++) changed[i] ^= random.word() & (1 << own);
+  }
+  return changed;
 }

@@ -16,6 +16,7 @@ const IDLE_CYCLES = 1;
 class Correspondence {
   readonly classes: Classes;
   private readonly random: Random = new Random();
+  private readonly meter: Meter = new Meter();
   private readonly runs: Runs;
 
   constructor(
@@ -30,13 +31,12 @@ class Correspondence {
   }
 
   *simulate(): Steps<void> {
-    const meter = new Meter();
     for (let run = 0; run < FIRST_RUNS; run++) {
       this.runs.restart();
       for (let cycle = 0; cycle < FIRST_CYCLES << run; cycle++) {
         this.runs.drawInputs();
         this.refine();
-        if (meter.add(2 * this.runs.work)) yield { task: "simulating", done: run, total: FIRST_RUNS };
+        if (this.meter.add(2 * this.runs.work)) yield { task: "simulating", done: run, total: FIRST_RUNS };
       }
     }
   }
@@ -75,15 +75,22 @@ class Correspondence {
   private *checkCycle(solver: AigSolver, state: readonly number[], loadState: () => void): Steps<void> {
     const { system, classes, runs, conflictLimit } = this;
     const inputs = solver.aig.inputs(system.inputs.length);
-    const onModel = (): boolean => {
+    const onModel = (): Steps<boolean> => {
       loadState();
       this.load(solver, runs.inputs, inputs);
-      // Whatever follows from such a state also keeps every equality that holds by induction.
-      for (let idle = 0; idle <= IDLE_CYCLES; runs.drawInputs()) idle = this.refine() ? 0 : idle + 1;
-      return false;
+      return this.follow();
     };
     const images = sourceImages(system, inputs, state);
-    yield* copyMerging({ source: system.aig, classes, solver, images, conflictLimit, wanted: () => true, onModel });
+    yield* copyMerging({ source: system.aig, classes, solver, images, conflictLimit: () => conflictLimit, onModel });
+  }
+
+  /** Whatever follows from a model's state also keeps every equality that holds by induction. */
+  private *follow(): Steps<boolean> {
+    for (let idle = 0; idle <= IDLE_CYCLES; this.runs.drawInputs()) {
+      idle = this.refine() ? 0 : idle + 1;
+      if (this.meter.add(2 * this.runs.work)) yield { task: "simulating", done: this.classes.changes };
+    }
+    return false;
   }
 
   private load(solver: AigSolver, words: Int32Array, literals: readonly number[]): void {

@@ -60,7 +60,7 @@ export function* listingStates(system: System): Steps<Safety | undefined> {
       const bad = runs.cycle();
       if (bad !== 0) return violation(system, visit, 32 * block + lowestBit(bad));
       let work = runs.work;
-      for (let lanes = -1; lanes !== 0; work += 10 + (state.length >> 1)) {
+      for (let lanes = -1; lanes !== 0; work += 20 + state.length) {
         const lane = lowestBit(lanes);
         const next = packState(state, lane);
         if (!visits.has(next)) visits.set(next, { state: next, parent: visit, input: 32 * block + lane });

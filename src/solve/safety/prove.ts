@@ -15,6 +15,8 @@ export interface SafetyOptions {
 }
 
 const CORRESPONDENCE_CONFLICTS = 1000;
+/** Listing states mostly ends soon or never, so later it gets a smaller share. */
+const STEPS_AT_EVEN_SHARES = 200;
 const STEPS_FOR_SHORTENING = 30;
 
 function* onOwnGraph(system: System, engine: (system: System) => Steps<Safety>): Steps<Safety> {
@@ -37,7 +39,9 @@ function* searching(system: System): Steps<Safety | undefined> {
 
 /** The engines take turns by counted work, so the same one wins on every machine. */
 function* deciding(system: System): Steps<Safety> {
-  return (yield* race([listingStates(system), searching(system)])) as Safety;
+  const [listing, search] = [listingStates(system), searching(system)];
+  const early = yield* atMost(STEPS_AT_EVEN_SHARES, race([listing, search]));
+  return early ?? ((yield* race([slowed(4, listing), search])) as Safety);
 }
 
 /** Can `bad` ever be 1? Gives a proof's verdict, or a trace that is as short as a little more search can make it. */

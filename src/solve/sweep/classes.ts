@@ -9,6 +9,8 @@ export class Classes {
   private followerCount: number = 0;
   /** How often a node has left a class. */
   changes: number = 0;
+  /** The lanes that told the highest node of the last split from its leader. */
+  splittingLanes: number = 0;
 
   /** Starts with every node that `members` marks in one class, and splits that by `values`. */
   constructor(members: Uint8Array, values: Int32Array) {
@@ -43,6 +45,7 @@ export class Classes {
         successors.set(leader, byValue);
         leaders[node] = byValue.get(value) ?? node;
         byValue.set(value, leaders[node]);
+        this.splittingLanes = value ^ values[leader] ^ phases[leader];
         this.changes++;
       }
       if (leaders[node] !== node) followers[kept++] = node;

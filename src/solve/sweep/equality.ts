@@ -4,9 +4,11 @@ import { type Aig, FALSE } from "../aig.js";
 import type { Answer } from "../sat/solver.js";
 
 const MOST_XOR_EXPANSIONS = 20_000;
-/** Most equal nodes are equal for a reason that lies within this many gates. */
-const WINDOW = 120;
-const WINDOW_CONFLICTS = 100;
+/** Most equal nodes are equal for a reason that lies close by, and there a conflict is cheap. */
+const [SMALL_WINDOW, LARGE_WINDOW] = [120, 2000];
+const SMALL_WINDOW_CONFLICTS = 100;
+/** With a lower limit, a search of the whole cone would be all overhead. */
+export const FEWEST_USEFUL_CONFLICTS = 30;
 
 /** Whether two literals are the same sum of terms, once XORs are multiplied out. Clause learning is poor at this. */
 function sameParity(aig: Aig, a: number, b: number): boolean {
@@ -37,7 +39,10 @@ export function* canDiffer(solver: AigSolver, a: number, b: number, conflictLimi
     [a ^ 1, b],
   ]) {
     if (assumptions.includes(FALSE)) continue;
-    if (yield* solver.refutesNearby(assumptions, WINDOW, WINDOW_CONFLICTS)) continue;
+    if (yield* solver.refutesNearby(assumptions, SMALL_WINDOW, SMALL_WINDOW_CONFLICTS)) continue;
+    if (conflictLimit < FEWEST_USEFUL_CONFLICTS) return "unknown";
+    const isLarge = solver.size > 4 * LARGE_WINDOW;
+    if (isLarge && (yield* solver.refutesNearby(assumptions, LARGE_WINDOW, conflictLimit))) continue;
     const answer = yield* solver.solving(assumptions, conflictLimit);
     if (answer !== "unsat") return answer;
   }

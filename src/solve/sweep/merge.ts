@@ -2,7 +2,6 @@ import type { Steps } from "../../simulate/steps.js";
 import type { AigSolver } from "../aig-solver.js";
 import { type Aig, imageOf } from "../aig.js";
 import { Meter } from "../steps.js";
-import { simulationWork } from "../words.js";
 import type { Classes } from "./classes.js";
 import { canDiffer } from "./equality.js";
 
@@ -13,11 +12,10 @@ export interface Merging {
   readonly solver: AigSolver;
   /** By node of `source`: its literal in the copy. Given for the inputs, and filled in for the gates. */
   readonly images: Int32Array;
-  readonly conflictLimit: number;
-  /** Whether a node is worth a proof. */
-  wanted(node: number, isNew: boolean): boolean;
-  /** Must refine the classes by the solver's model. Returns true to stop the work. */
-  onModel(): boolean;
+  /** For the proof of a node, or nothing to pass it over. It may depend on one that was too hard. */
+  conflictLimit(node: number, followsFailure: boolean): number | undefined;
+  /** Must refine the classes by the solver's model, which took that many conflicts. Returns true to stop the work. */
+  onModel(conflicts: number): Steps<boolean>;
 }
 
 /**
@@ -26,26 +24,30 @@ export interface Merging {
  */
 export function* copyMerging(merging: Merging): Steps<void> {
   const { source, classes, solver, images } = merging;
-  const { aig } = solver;
   const meter = new Meter();
   /** By node of the copy: what it was proved equal to. Hashing may lead to it again. */
   const replaced = new Map<number, number>();
+  const failed = new Uint8Array(source.size);
   for (let node = 1; node < source.size; node++) {
-    const sizeBefore = aig.size;
-    if (source.isGate(node)) images[node] = aig.copyGate(source, node, images);
+    if (source.isGate(node)) images[node] = solver.aig.copyGate(source, node, images);
     const replacement = replaced.get(images[node] >> 1);
     if (replacement !== undefined) images[node] = replacement ^ (images[node] & 1);
-    let work = 5;
-    while (imageOf(images, classes.candidate(node)) !== images[node] && merging.wanted(node, aig.size > sizeBefore)) {
+    failed[node] = failed[source.left[node] >> 1] | failed[source.right[node] >> 1];
+    while (imageOf(images, classes.candidate(node)) !== images[node]) {
       const [own, leader] = [images[node], imageOf(images, classes.candidate(node))];
-      const answer = yield* canDiffer(solver, own, leader, merging.conflictLimit);
+      const limit = merging.conflictLimit(node, failed[node] === 1);
+      if (limit === undefined) break;
+      const conflictsBefore = solver.conflicts;
+      const answer = yield* canDiffer(solver, own, leader, limit);
       if (answer === "unsat") {
         if (own > leader) replaced.set(own >> 1, leader ^ (own & 1));
         images[node] = leader;
-      } else if (answer === "unknown") classes.isolate(node);
-      else if (merging.onModel()) return;
-      else work += 2 * simulationWork(source);
+        failed[node] = 0;
+      } else if (answer === "unknown") {
+        classes.isolate(node);
+        failed[node] = 1;
+      } else if (yield* merging.onModel(solver.conflicts - conflictsBefore)) return;
     }
-    if (meter.add(work)) yield { task: "matching signals", done: node, total: source.size };
+    if (meter.add(5)) yield { task: "matching signals", done: node, total: source.size };
   }
 }
