@@ -69,7 +69,7 @@ function heatMap(
       x: {
         field: "x",
         ...band(across),
-        axis: across.labels.every(({ length }) => 7 * length < step) ? { labelAngle: 0 } : {},
+        axis: across.labels.every(({ length }) => 8 * length < step) ? { labelAngle: 0 } : {},
       },
       y: { field: "y", ...band(down) },
       color: { field: "class", type: "nominal", scale: legendOf(result) },
