@@ -8,7 +8,7 @@ type Built = Statement | Named | readonly Built[];
 /** Where the fragment being built lies, and the trees of the fragments inside it, by their start. */
 export interface Building {
   readonly source: Source;
-  readonly offset: number;
+  offsetOf(index: number): number;
   readonly deferred: ReadonlyMap<number, unknown>;
 }
 
@@ -24,8 +24,12 @@ function unquote(quoted: string): string {
 /** The actions of the operation `tree`. They only build; nothing is evaluated here. */
 export function treeActions(building: () => Building): FaultlabActionDict<Built> {
   const span = (node: Node): Span => {
-    const { startIdx, endIdx } = node.source.trimmed();
-    return { start: building().offset + startIdx, end: building().offset + endIdx };
+    const { startIdx, endIdx, contents } = node.source;
+    const { offsetOf } = building();
+    return {
+      start: offsetOf(endIdx - contents.trimStart().length),
+      end: offsetOf(startIdx + contents.trimEnd().length),
+    };
   };
   const word = (node: Node): Word => ({ ...span(node), text: node.sourceString });
   const tree = <T = Expression>(node: Node): NoInfer<T> => node.tree() as T;
@@ -74,6 +78,7 @@ export function treeActions(building: () => Building): FaultlabActionDict<Built>
     deferred: (mark) => building().deferred.get(span(mark).start) as Built,
     Statements_lines: (_before, statements, _after) => list(statements),
     Items_list: (items, _comma) => list(items),
+    Item_plain: (value, _comma) => tree(value),
     Fields_list: (fields, _comma) => list(fields),
 
     Statement_bind(name, _is, value) {

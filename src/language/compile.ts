@@ -1,5 +1,6 @@
 import { inlineText, shortText } from "../display/inline.js";
 import { InputError } from "../support/errors.js";
+import { lazy } from "../support/memo.js";
 import { accepted } from "./check.js";
 import { faultPart, makeFault } from "./faults.js";
 import { type BuiltIn, FUNCTIONS } from "./functions.js";
@@ -17,7 +18,13 @@ class Compiler {
 
   /** Gives the last statement's value, which is undefined unless that is an expression. */
   block(statements: readonly Statement[], keepsBinding: boolean = false): Code {
-    const codes = statements.map((statement) => this.at(statement, this.statement(statement)));
+    const codes = statements.map((statement) => {
+      try {
+        return this.at(statement, this.statement(statement));
+      } catch (error) {
+        throw this.placed(error, statement);
+      }
+    });
     const last = statements.at(-1);
     return async (scope) => {
       let value: unknown;
@@ -130,13 +137,14 @@ class Compiler {
   }
 
   private loop({ variable, list, body }: NodeOf<"for">): Code {
-    const [items, round] = [this.items(list, "for"), this.block(body, true)];
+    // Compiled on the first round, which keeps the stack shallow however deeply loops nest.
+    const [items, round] = [this.items(list, "for"), lazy(() => this.block(body, true))];
     return async (scope) => {
       const all = await items(scope);
       const values: unknown[] = [];
       for (const item of all) {
         this.runtime.variables.set(variable.text, item);
-        values.push((await round(scope)) ?? null);
+        values.push((await round()(scope)) ?? null);
         await this.runtime.budget.pause({ task: `for ${variable.text}`, done: values.length, total: all.length });
       }
       return values;

@@ -9,6 +9,23 @@ import type { Verb } from "./verb.js";
 
 const DEFERRED_MARK = "\x01";
 
+/** The fragment's text with one mark in place of each inner fragment, and the way back to offsets in the source. */
+function withoutInner(
+  whole: string,
+  { start, end, inner }: Fragment,
+): { text: string; offsetOf(index: number): number } {
+  const starts = [start, ...inner.map((hole) => hole.end)];
+  const pieces = starts.map((from, i) => whole.slice(from, inner[i]?.start ?? end));
+  return {
+    text: pieces.join(DEFERRED_MARK),
+    offsetOf(index) {
+      let piece = 0;
+      for (; piece < inner.length && index > pieces[piece].length; piece++) index -= pieces[piece].length + 1;
+      return starts[piece] + index;
+    },
+  };
+}
+
 /** Turns text into statements with spans. */
 export class Parser {
   private readonly grammar: FaultlabGrammar;
@@ -28,18 +45,13 @@ export class Parser {
     const layout = layOut(source);
     const isVariable = (name: string): boolean =>
       variables.has(name) || new RegExp(`(?:^|\\s)(?:${name} *=|for +${name} )`, "u").test(layout.text);
-    const build = ({ start, end, rule, inner }: Fragment): unknown => {
-      let text = layout.text.slice(start, end);
-      for (const hole of inner) {
-        text =
-          text.slice(0, hole.start - start) +
-          DEFERRED_MARK.padEnd(hole.end - hole.start) +
-          text.slice(hole.end - start);
-      }
+    const build = (fragment: Fragment): unknown => {
+      const { rule, inner } = fragment;
+      const { text, offsetOf } = withoutInner(layout.text, fragment);
       const match = this.grammar.match(text, rule);
-      if (match.failed()) throw syntaxError({ source, offset: start, text, match }, this.verbs, isVariable);
+      if (match.failed()) throw syntaxError({ source, offsetOf, text, match }, this.verbs, isVariable);
       const deferred = new Map(inner.map((hole) => [hole.start, build(hole)]));
-      this.building = { source, offset: start, deferred };
+      this.building = { source, offsetOf, deferred };
       return this.semantics(match).tree();
     };
     return layout.statements.flatMap((statement) => {

@@ -7,7 +7,7 @@ import { usageOf, type Verb } from "./verb.js";
 
 export interface FailedFragment {
   readonly source: Source;
-  readonly offset: number;
+  offsetOf(index: number): number;
   /** What was matched. */
   readonly text: string;
   readonly match: FailedMatchResult;
@@ -17,12 +17,13 @@ const STATEMENT_WORDS = ["print", "assert", "seed", "help", "for"];
 const JOINING_WORDS = /^(?:into|against|as|with)$/;
 /** What may follow any value, and so tells the reader nothing. */
 const CONTINUATIONS =
-  /^"(?:[-+*/%.[(]|\.\.|[=!<>]=|[<>]|in|not|and|or|where|with|into|against|as|,|\\n|\\u0001|\\x01)"$|^end of input$|^not /;
+  /^"(?:[-+*/%.[(=]|\.\.|[=!<>]=|[<>]|in|not|and|or|where|with|into|against|as|,|\\n|\\u0001|\\x01)"$|^end of input$|^not /;
 
 /** Ohm lists what it expected as `Expected a, b, or c`. */
 function expectations(match: FailedMatchResult): string[] {
   const list = match.shortMessage.replace(/^.*?expected /i, "");
   const all = Array.from(list.matchAll(/("(?:\\.|[^"\\])*"|.+?)(?:, or |, | or |$)/g), (item) => item[1]);
+  if (all.length === 1 && all[0] === '"="') return all;
   return all.includes("a number") ? ["a value"] : all.filter((item) => !CONTINUATIONS.test(item));
 }
 
@@ -34,14 +35,14 @@ function withoutGroups(text: string): string {
 
 /** Says what stands where the match failed, what was expected there, and what the writer probably meant. */
 export function syntaxError(
-  { source, offset, text, match }: FailedFragment,
+  { source, offsetOf, text, match }: FailedFragment,
   verbs: readonly Verb[],
   isVariable: (name: string) => boolean,
 ): InputError {
   let at = match.getInterval().startIdx;
   while (at > 0 && /\w\w/.test(text.slice(at - 1, at + 1))) at--;
   const found = /^(?:[\p{L}\d_]+|"(?:\\.|[^"\\])*"|[^\n])?/u.exec(text.slice(at))?.[0] ?? "";
-  const spanOf = (start: number, length: number): Span => ({ start: offset + start, end: offset + start + length });
+  const spanOf = (start: number, length: number): Span => ({ start: offsetOf(start), end: offsetOf(start + length) });
   const lineStart = text.lastIndexOf("\n", at - 1) + 1;
   const before = withoutGroups(
     text.slice(lineStart, at).replace(/"(?:\\.|[^"\\])*"/g, (quoted) => '"'.repeat(quoted.length)),
