@@ -4,7 +4,7 @@ import { faninsOf, nextStateNets, Op, sourceCount } from "../../src/circuit/netl
 export const allBits = (width) =>
   Array.from({ length: 2 ** width }, (_, n) => (width === 0 ? "" : n.toString(2).padStart(width, "0")));
 
-function gateValue(op, cover, pins) {
+export function gateValue(op, cover, pins) {
   const ones = pins.filter(Boolean).length;
   if (op === Op.Cover) {
     const listed = cover.cubes.some((cube) => pins.every((bit, i) => cube[i] === "-" || Number(cube[i]) === bit));

@@ -1,0 +1,76 @@
+import { expect, test } from "vitest";
+import { applyFaults } from "../../src/circuit/apply.js";
+import { NetlistBuilder } from "../../src/circuit/builder.js";
+import { makeCircuit } from "../../src/circuit/circuit.js";
+import { Op } from "../../src/circuit/netlist.js";
+import { stuckFaults } from "../../src/circuit/stuck-faults.js";
+import { show } from "../../src/display/pictures/show.js";
+import { signalsOf } from "../../src/display/pictures/signals.js";
+import { MARK_COLORS } from "../../src/display/pictures/svg.js";
+import { toPng } from "../../src/display/render.js";
+import { Random } from "../../src/support/random.js";
+import { step } from "../support/brute-force.js";
+import { randomCircuit } from "../support/random-circuits.js";
+import { errorOf, valueOf } from "../support/script.js";
+
+const textsOf = ({ svg }) => Array.from(svg.matchAll(/>([^<]+)<\/text>/g), (match) => match[1]);
+
+test("a path is drawn as sensitized exactly when the fault shows", () => {
+  const random = new Random(10);
+  for (let trial = 0; trial < 20; trial++) {
+    const circuit = randomCircuit(random);
+    for (const fault of stuckFaults(circuit.netlist, { collapsed: false })) {
+      const pattern = random.bits(4);
+      const shows =
+        step(circuit.netlist, pattern).output !== step(applyFaults(circuit, [fault]).netlist, pattern).output;
+      expect(signalsOf({ circuit, faults: [fault], pattern }).sensitized.includes(1)).toBe(shows);
+    }
+  }
+});
+
+test("a simulation is shown at its first failing pattern, with good and faulty values", async () => {
+  const picture = await valueOf('m = load "four-macros"\nshow simulate m against inject flip g3[110] into m');
+  expect(picture.caption).toBe(
+    "Pattern 01100; 1/0 is the value without and with the fault.\nFault: flip g3[110]\nSensitized path",
+  );
+  expect(textsOf(picture)).toEqual(expect.arrayContaining(["B = 1", "g5 = 1/0", "g6 = 1"]));
+});
+
+test("a large circuit is drawn around its fault", async () => {
+  const circuit = randomCircuit(new Random(11), { inputs: 20, gates: 3000, flipflops: 10 });
+  const picture = await show(applyFaults(circuit, [{ kind: "stuck", net: "g1500", value: 1 }]));
+  expect(picture.caption).toMatch(/^\d\d? of 3,000 macros, around g1500/);
+  expect(textsOf(picture)).toContain("g1500");
+});
+
+test("a wide gate with awkward names is drawn, and the names stay text", async () => {
+  const builder = new NetlistBuilder("</svg>");
+  const pins = Array.from({ length: 188 }, (_, i) => builder.input(`<b>"&\\${i}\x01`));
+  builder.output("y", builder.gate("a|b}", Op.And, pins));
+  const picture = await show(makeCircuit({ netlist: builder.build() }));
+  expect(textsOf(picture)).toEqual(expect.arrayContaining(["177 more", "a|b}"]));
+  expect(picture.svg).not.toContain("<b>");
+  expect((await toPng(picture)).length).toBeGreaterThan(1000);
+});
+
+test("a state diagram has every state, and marks a wrong transition", async () => {
+  const picture = await valueOf('show inject transition SIDE on 11 to MAIN into load "traffic-light"');
+  expect(textsOf(picture)).toEqual(expect.arrayContaining(["MAIN", "SLOW", "STOP", "SIDE", "WARN", "WAIT"]));
+  expect(picture.svg).toContain(`fill="${MARK_COLORS.fault}">11/100001<`);
+});
+
+test("a small netlist has a state diagram too", async () => {
+  const picture = await valueOf('show (load "counter") with kind = "states"');
+  expect(textsOf(picture)).toEqual(expect.arrayContaining(["00", "01", "10", "11", "-1/1"]));
+});
+
+test.for([
+  ["3", "a number has no circuit to show"],
+  ['(load "adder") with kind = "states"', "adder has no flip-flops"],
+  ['(load "adder") with around = "c9"', "adder has no net c9"],
+  ['(load "adder") with faults = [stuck c9 at 0]', "adder has no net c9"],
+  ['(load "adder") with pattern = "01"', "adder has 9 inputs"],
+  ['(load "adder") with cycle = 2', "only a simulation has cycles"],
+])("show %s is refused", async ([command, message]) => {
+  expect(await errorOf(`show ${command}`)).toContain(message);
+});
