@@ -12,13 +12,13 @@ export interface Grid {
   readonly remark?: string;
 }
 
-const isPattern = (value: unknown): boolean => typeof value === "string" && /^[01x]+$/.test(value);
+const isWord = (value: unknown): boolean => typeof value === "string" && /^\S+$/.test(value);
 
-/** A sequence of patterns reads best as `01 10 00`, and a single fault needs no brackets. */
+/** A sequence of patterns, or a list of names, reads best as `01 10 00`. */
 export function cellText(value: unknown, most: number = Infinity): string {
   if (value === null) return "";
   if (typeof value === "number" && Math.abs(value) >= 0.01) return String(Number(value.toFixed(3)));
-  if (Array.isArray(value) && value.every(isPattern)) {
+  if (Array.isArray(value) && value.every(isWord)) {
     const text = value.join(" ");
     return text.length <= most ? text : `${text.slice(0, most - 1)}… (${grouped(value.length)})`;
   }

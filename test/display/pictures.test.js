@@ -64,6 +64,11 @@ test("a small netlist has a state diagram too", async () => {
   expect(textsOf(picture)).toEqual(expect.arrayContaining(["00", "01", "10", "11", "-1/1"]));
 });
 
+test("states that reset never leads to are dashed", async () => {
+  const { svg } = await valueOf('show (inject transition S2 on 1 to S0 into load "five-states")');
+  expect(svg.match(/stroke-dasharray/g)).toHaveLength(2);
+});
+
 test.for([
   ["3", "a number has no circuit to show"],
   ['(load "adder") with kind = "states"', "adder has no flip-flops"],

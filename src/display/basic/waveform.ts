@@ -4,6 +4,7 @@ import type { Simulation } from "../../simulate/simulate.js";
 import { InputError } from "../../support/errors.js";
 import { grouped } from "../../support/words.js";
 import { circuitLabel } from "../inline.js";
+import { differ } from "../pictures/signals.js";
 import { CHART_WIDTH, PALETTE } from "../theme.js";
 
 const MOST_CYCLES = 40;
@@ -22,34 +23,47 @@ interface Lane {
   readonly bits: readonly string[];
 }
 
+/** Each lane with its twin of the other circuit where the two differ; those that differ come first. */
+function paired(own: readonly Lane[], theirs: readonly Lane[]): Lane[] {
+  const twins = new Map(theirs.map((lane) => [lane.signal, lane]));
+  const groups = own.map((lane) => {
+    const twin = twins.get(lane.signal);
+    return twin?.bits.some((bit, at) => differ(bit, lane.bits[at]))
+      ? [lane, { ...twin, signal: `${twin.signal}'` }]
+      : [lane];
+  });
+  return groups.sort((a, b) => b.length - a.length).flat();
+}
+
+/** Inputs, flip-flops and outputs in the given cycles, counted from 0. */
+function laneGroups({ runs: [own, other], otherOutputs }: Simulation, cycles: readonly number[]): Lane[][] {
+  const { circuit } = own;
+  const rowsOf = (vectors: Vectors): string[] => cycles.map((cycle) => vectorText(vectors, cycle));
+  const lanesOf = (names: readonly string[], role: Lane["role"], rows: readonly string[]): Lane[] =>
+    names.map((signal, bit) => ({ signal, role, bits: rows.map((row) => row[bit] ?? "x") }));
+  const theirStates = other ? lanesOf(other.circuit.flipflops, "other circuit", rowsOf(other.states)) : [];
+  const theirOutputs = otherOutputs
+    ? lanesOf(
+        circuit.outputs,
+        "other circuit",
+        cycles.map((cycle) => otherOutputs[cycle]),
+      )
+    : [];
+  return [
+    lanesOf(circuit.inputs, "input", rowsOf(own.inputs)),
+    paired(lanesOf(circuit.flipflops, "flip-flop", rowsOf(own.states)), theirStates),
+    paired(lanesOf(circuit.outputs, "output", rowsOf(own.outputs)), theirOutputs),
+  ];
+}
+
 /** The signals over a window of cycles, which is placed around the first error. */
 export function waveform(simulation: Simulation): TopLevelSpec {
-  const [{ circuit, inputs, outputs, states }, other] = simulation.runs;
+  const [{ circuit, inputs }, other] = simulation.runs;
   if (inputs.count === 0) throw new InputError("this simulation has no patterns to plot");
   const failing = simulation.failing ?? [];
   const first = Math.max(0, Math.min(inputs.count - MOST_CYCLES, (failing[0] ?? 0) - CYCLES_BEFORE_AN_ERROR));
   const cycles = Array.from({ length: Math.min(MOST_CYCLES, inputs.count) }, (_, i) => first + i);
-  const rowsOf = (vectors: Vectors): string[] => cycles.map((cycle) => vectorText(vectors, cycle));
-  const lanesOf = (names: readonly string[], role: Lane["role"], rows: readonly string[]): Lane[] =>
-    names.map((signal, bit) => ({ signal, role, bits: rows.map((row) => row[bit] ?? "x") }));
-  const own = lanesOf(circuit.outputs, "output", rowsOf(outputs));
-  const theirs = other
-    ? lanesOf(
-        circuit.outputs,
-        "other circuit",
-        cycles.map((cycle) => simulation.otherOutputs?.[cycle] ?? ""),
-      )
-    : [];
-  const differs = (lane: Lane, i: number): boolean =>
-    theirs[i]?.bits.some((bit, at) => bit !== "x" && lane.bits[at] !== "x" && bit !== lane.bits[at]) ?? false;
-  const pairs = own
-    .map((lane, i) => (differs(lane, i) ? [lane, theirs[i]] : [lane]))
-    .sort((a, b) => b.length - a.length);
-  const groups = [
-    lanesOf(circuit.inputs, "input", rowsOf(inputs)),
-    lanesOf(circuit.flipflops, "flip-flop", rowsOf(states)),
-    pairs.flat(),
-  ];
+  const groups = laneGroups(simulation, cycles);
   const lanes = groups.flatMap((group) => group.slice(0, MOST_SIGNALS_OF_A_ROLE));
 
   const unit = circuit.flipflops.length > 0 ? "cycle" : "pattern";

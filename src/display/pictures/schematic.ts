@@ -1,4 +1,5 @@
-import { faninsOf, isMacro, type Netlist, netNamed, Op, sourceCount } from "../../circuit/netlist.js";
+import { faninsOf, findNet, isMacro, type Netlist, netNamed, Op, sourceCount } from "../../circuit/netlist.js";
+import { originalOf } from "../../inject/origin.js";
 import { grouped, listed, plural } from "../../support/words.js";
 import type { Scene } from "../view.js";
 import { excerptOf, MOST_PINS } from "./excerpt.js";
@@ -23,6 +24,7 @@ class Sheet {
 
   constructor(
     private readonly netlist: Netlist,
+    private readonly original: Netlist,
     private readonly chosen: ReadonlySet<number>,
     private readonly marks: Marks,
     private readonly signals?: Signals,
@@ -75,12 +77,12 @@ class Sheet {
   }
 
   private driver(net: number): number {
-    const { names, ops } = this.netlist;
+    const { names } = this.netlist;
     if (!this.drivers.has(net)) {
       const isWhole = this.chosen.has(net) || net < sourceCount(this.netlist);
       const fanins = isMacro(this.netlist, net) ? Array.from(faninsOf(this.netlist, net), (fanin) => names[fanin]) : [];
       const part: Part = {
-        shape: isWhole ? (ops[net] as Op) : "elsewhere",
+        shape: isWhole ? this.shapeOf(net) : "elsewhere",
         name: names[net],
         pins: isWhole ? Math.min(fanins.length, MOST_PINS) : 0,
         value: this.value("nets", net),
@@ -90,6 +92,13 @@ class Sheet {
       this.drivers.set(net, this.add(part, this.isActive(net)));
     }
     return this.drivers.get(net) as number;
+  }
+
+  /** A stuck gate is a constant in the netlist, and keeps its own symbol here. */
+  private shapeOf(net: number): Op {
+    const op = this.netlist.ops[net] as Op;
+    const before = op === Op.Const0 || op === Op.Const1 ? findNet(this.original, this.netlist.names[net]) : undefined;
+    return before === undefined ? op : (this.original.ops[before] as Op);
   }
 
   private end(shape: "next" | "output", name: string, place: "pins" | "outputs", index: number, net: number): number {
@@ -166,7 +175,7 @@ export async function schematic(scene: Scene, around: readonly string[], limit: 
     if (signals.sensitized.includes(1)) legend.push(["active", "Sensitized path"]);
     else if (legend.length > 0) remarks.push("No difference reaches an output or a flip-flop.");
   }
-  return framed(await new Sheet(netlist, chosen, marks, signals).draw(), {
+  return framed(await new Sheet(netlist, originalOf(scene.circuit).netlist, chosen, marks, signals).draw(), {
     title: shortened(name, 60),
     remarks,
     legend,

@@ -1,13 +1,14 @@
 import { applyFaults } from "../../circuit/apply.js";
 import { startState, stateText } from "../../circuit/circuit.js";
 import { cubesMeet } from "../../circuit/cube.js";
+import type { Fault } from "../../circuit/fault.js";
 import { plural } from "../../support/words.js";
 import { PALETTE } from "../theme.js";
 import type { Scene } from "../view.js";
-import { layOutGraph, type Route } from "./graph-layout.js";
+import { type GraphEdge, layOutGraph, type Point, type Route, type Size } from "./graph-layout.js";
 import { legendOf, markedFaults } from "./marks.js";
 import type { Picture } from "./picture.js";
-import { type Move, stateGraphOf } from "./state-graph.js";
+import { type Move, type StateGraph, stateGraphOf } from "./state-graph.js";
 import { framed, type Mark, MARK_COLORS, MARK_FILLS, rounded, shortened, svgText, textWidth } from "./svg.js";
 import { wireStyle } from "./symbols.js";
 
@@ -16,6 +17,12 @@ interface Arrow {
   readonly to: number;
   readonly lines: string[];
   readonly mark?: Mark;
+}
+
+interface Look {
+  readonly current: boolean;
+  readonly reset: boolean;
+  readonly unreachable: boolean;
 }
 
 const MOST_LINES = 3;
@@ -44,88 +51,93 @@ function arrowSvg({ mark, lines }: Arrow, { path, end, tip = end, label }: Route
   return `<path d="${path}" ${wireStyle(mark)}/><polygon points="${head}" fill="${color}"/>${texts.join("")}`;
 }
 
-export async function stateDiagram(scene: Scene, around: readonly string[], limit: number): Promise<Picture> {
-  const marked = markedFaults(scene).reverse();
-  const supposed = (scene.faults ?? []).filter((fault) => !scene.circuit.faults.includes(fault));
-  const circuit = supposed.length > 0 ? applyFaults(scene.circuit, supposed) : scene.circuit;
-  const graph = stateGraphOf(circuit);
-  const named = (start: string): string => stateText(circuit, startState(circuit, start));
-  const current =
-    scene.state === undefined || (named(scene.state).includes("x") && !graph.states.includes(named(scene.state)))
-      ? undefined
-      : named(scene.state);
-  const hit = marked.flatMap(([, faults]) =>
-    faults.flatMap((fault) => (fault.kind === "transition" ? [fault.state] : [])),
-  );
-  const reset = circuit.reset.includes("x") ? undefined : named("reset");
-  const markOf = (state: string, { input }: Move): Mark | undefined =>
-    marked.find(([, faults]) =>
-      faults.some((fault) => fault.kind === "transition" && fault.state === state && cubesMeet(fault.input, input)),
-    )?.[0] ??
-    (state === current && scene.pattern !== undefined && cubesMeet(scene.pattern.replaceAll("x", "-"), input)
-      ? "active"
-      : undefined);
+function bubbleSvg(state: string, { x, y }: Point, { width, height }: Size, look: Look): string {
+  const paint = look.current
+    ? `fill="${MARK_FILLS.active}" stroke="${MARK_COLORS.active}" stroke-width="2"`
+    : `fill="#f7f7f7" stroke="${PALETTE.ink}"${look.unreachable ? ' stroke-dasharray="4 3"' : ""}`;
+  const ring = (inset: number): string =>
+    `<ellipse cx="${rounded(x)}" cy="${rounded(y)}" rx="${rounded(width / 2 - inset)}" ry="${height / 2 - inset}" ${paint}/>`;
+  return ring(0) + (look.reset ? ring(3) : "") + svgText(x, y, shortened(state), { size: 12 });
+}
 
-  const seeds = [...around.map(named), ...hit, current ?? reset ?? []].flat();
+/** The moves of up to `limit` states, breadth first from `seeds`. */
+function explore(graph: StateGraph, seeds: readonly string[], limit: number): Map<string, readonly Move[]> {
   const moves = new Map<string, readonly Move[]>();
-  const waiting = new Set(graph.states.length <= limit ? [...graph.states, ...seeds] : seeds);
+  const waiting = new Set(seeds);
   for (const state of waiting) {
     if (moves.size >= limit) break;
     moves.set(state, graph.movesFrom(state));
     for (const { to } of moves.get(state) ?? []) waiting.add(to);
   }
+  return moves;
+}
+
+/** A move is marked for a fault on it, or for being the one that the scene's pattern takes. */
+function markOf(scene: Scene, state: string, { input }: Move, current?: string): Mark | undefined {
+  const hits = (fault: Fault): boolean =>
+    fault.kind === "transition" && fault.state === state && cubesMeet(fault.input, input);
+  const taken =
+    state === current && scene.pattern !== undefined && cubesMeet(scene.pattern.replaceAll("x", "-"), input);
+  return markedFaults(scene).findLast(([, faults]) => faults.some(hits))?.[0] ?? (taken ? "active" : undefined);
+}
+
+/** One arrow for all moves between two drawn states that have the same mark. */
+function arrowsOf(moves: ReadonlyMap<string, readonly Move[]>, scene: Scene, current?: string): (Arrow & GraphEdge)[] {
   const states = [...moves.keys()];
-  const grouped = new Map<string, Arrow>();
+  const arrows = new Map<string, Arrow>();
   states.forEach((state, from) => {
     for (const move of moves.get(state) ?? []) {
-      const [to, mark] = [states.indexOf(move.to), markOf(state, move)];
-      const arrow = grouped.get(`${from} ${to} ${mark}`) ?? { from, to, mark, lines: [] };
+      const [to, mark] = [states.indexOf(move.to), markOf(scene, state, move, current)];
+      const arrow = arrows.get(`${from} ${to} ${mark}`) ?? { from, to, mark, lines: [] };
       arrow.lines.push(`${shortened(move.input, 16)}/${shortened(move.output, 16)}`);
-      if (to >= 0) grouped.set(`${from} ${to} ${mark}`, arrow);
+      if (to >= 0) arrows.set(`${from} ${to} ${mark}`, arrow);
     }
   });
-  const labelled = grouped.size <= MOST_LABELLED_ARROWS;
-  const arrows = Array.from(grouped.values(), ({ lines, ...arrow }) => {
-    const kept =
-      !labelled && !arrow.mark
-        ? []
-        : lines.length > MOST_LINES
-          ? [...lines.slice(0, MOST_LINES - 1), `+${lines.length - MOST_LINES + 1} more`]
-          : lines;
-    return {
-      ...arrow,
-      lines: kept,
-      label:
-        kept.length === 0
-          ? undefined
-          : { width: 6 + Math.max(...kept.map((line) => textWidth(line, 10))), height: 4 + LINE_HEIGHT * kept.length },
-    };
+  return Array.from(arrows.values(), (arrow) => {
+    if (arrows.size > MOST_LABELLED_ARROWS && !arrow.mark) return { ...arrow, lines: [] };
+    const extra = arrow.lines.length - MOST_LINES + 1;
+    const lines = extra > 1 ? [...arrow.lines.slice(0, -extra), `+${extra} more`] : arrow.lines;
+    const width = 6 + Math.max(...lines.map((line) => textWidth(line, 10)));
+    return { ...arrow, lines, label: { width, height: 4 + LINE_HEIGHT * lines.length } };
   });
+}
+
+export async function stateDiagram(scene: Scene, around: readonly string[], limit: number): Promise<Picture> {
+  const supposed = (scene.faults ?? []).filter((fault) => !scene.circuit.faults.includes(fault));
+  const circuit = supposed.length > 0 ? applyFaults(scene.circuit, supposed) : scene.circuit;
+  const graph = stateGraphOf(circuit);
+  const known = (start?: string): string[] => {
+    const bits = startState(circuit, start);
+    const state = stateText(circuit, bits);
+    return bits.includes("x") || (circuit.table && !graph.states.includes(state)) ? [] : [state];
+  };
+  const [[reset], [current]] = [known(), known(scene.state ?? "unknown")];
+  const faultyStates = markedFaults(scene).flatMap(([, faults]) =>
+    faults.flatMap((fault) => (fault.kind === "transition" ? [fault.state] : [])),
+  );
+  const seeds = [around.flatMap(known), faultyStates, current ?? [], known("reset"), graph.states.slice(0, 1)].flat();
+  const moves = explore(graph, graph.states.length <= limit ? [...graph.states, ...seeds] : seeds, limit);
+  const states = [...moves.keys()];
+  const whole = graph.states.length <= limit && [...moves.values()].flat().every(({ to }) => moves.has(to));
+  const reachable = whole && reset !== undefined ? explore(graph, [reset], limit) : moves;
+
+  const arrows = arrowsOf(moves, scene, current);
   const nodes = states.map((state) => ({ width: Math.max(42, 24 + textWidth(shortened(state), 12)), height: 42 }));
   const { width, height, centres, routes } = await layOutGraph(nodes, arrows, { width: 30, height: 22 });
-
-  const hasReset = !circuit.netlist.powerup.includes("x");
-  const bubbles = states.map((state, i) => {
-    const paint =
-      state === current
-        ? `fill="${MARK_FILLS.active}" stroke="${MARK_COLORS.active}" stroke-width="2"`
-        : `fill="#f7f7f7" stroke="${PALETTE.ink}"`;
-    const ring = (inset: number): string =>
-      `<ellipse cx="${rounded(centres[i].x)}" cy="${rounded(centres[i].y)}" rx="${rounded(nodes[i].width / 2 - inset)}" ry="${nodes[i].height / 2 - inset}" ${paint}/>`;
-    return (
-      ring(0) +
-      (hasReset && state === reset ? ring(3) : "") +
-      svgText(centres[i].x, centres[i].y, shortened(state), { size: 12 })
-    );
-  });
+  const bubbles = states.map((state, i) =>
+    bubbleSvg(state, centres[i], nodes[i], {
+      current: state === current,
+      reset: state === reset,
+      unreachable: !reachable.has(state),
+    }),
+  );
   const remarks = [
-    [labelled && "An arrow reads input/output.", hasReset && "The double ring is the reset state."]
-      .filter(Boolean)
-      .join(" "),
-    waiting.size > states.length || graph.states.length > states.length
-      ? `${plural(states.length, "state")}${graph.states.length > 0 ? ` of ${graph.states.length}` : ""}, nearest to ${shortened(states[0])}.`
-      : "",
-  ].filter(Boolean);
+    arrows.length <= MOST_LABELLED_ARROWS && "An arrow reads input/output.",
+    moves.has(reset) &&
+      `The double ring is the reset state${reachable.size < moves.size ? ", and a dashed one is never reached from it" : ""}.`,
+    !whole &&
+      `${plural(states.length, "state")}${graph.states.length > limit ? ` of ${graph.states.length}` : ""}, nearest to ${shortened(states[0])}.`,
+  ].filter((remark) => remark !== false);
   const legend = [
     ...legendOf(scene),
     ...(current === undefined ? [] : [["active", `In state ${shortened(current)}`] as const]),
