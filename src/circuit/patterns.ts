@@ -79,15 +79,12 @@ export function inPortOrder(
 /** Checks rows that a user gave against the circuit's inputs, and spells every unknown as `x`. */
 export function checkedRows(circuit: Circuit, rows: readonly string[], subject: string = "patterns"): string[] {
   return rows.map((row, i) => {
+    if (row.length === circuit.inputs.length && /^[01x]*$/.test(row)) return row;
     const shown = `pattern ${i + 1} ("${row.length > 40 ? `${row.slice(0, 40)}...` : row}")`;
     if (/[^01xX-]/.test(row)) throw new InputError(`${shown} may hold only 0, 1 and x`, { subject });
-    if (row.length !== circuit.inputs.length) {
-      throw new InputError(
-        `${shown} has ${plural(row.length, "bit")}, and ${circuit.name} has ${plural(circuit.inputs.length, "input")}`,
-        { subject },
-      );
-    }
-    return row.replace(/[X-]/g, "x");
+    if (row.length === circuit.inputs.length) return row.replace(/[X-]/g, "x");
+    const ports = plural(circuit.inputs.length, "input");
+    throw new InputError(`${shown} has ${plural(row.length, "bit")}, and ${circuit.name} has ${ports}`, { subject });
   });
 }
 

@@ -26,12 +26,23 @@ export function wordMask(count: number, word: number): number {
 export function packVectors(rows: readonly string[], width: number): Vectors {
   const vectors = zeroVectors(width, rows.length);
   const unknown = rows.some((row) => row.includes("x")) ? new Uint32Array(vectors.ones.length) : undefined;
-  rows.forEach((row, index) => {
-    for (let signal = 0, at = index >>> 5; signal < width; signal++, at += vectors.words) {
-      if (row[signal] === "1") vectors.ones[at] |= 1 << index;
-      else if (unknown && row[signal] === "x") unknown[at] |= 1 << index;
+  // A word of rows at a time, with no branch: bit 0 of a character's code tells 1, and bit 6 tells x.
+  const [ones, unknowns] = [new Int32Array(width), new Int32Array(width)];
+  for (let word = 0; word < vectors.words; word++) {
+    for (let lane = 0; lane < 32 && 32 * word + lane < rows.length; lane++) {
+      const row = rows[32 * word + lane];
+      for (let signal = 0; signal < width; signal++) {
+        const code = row.charCodeAt(signal);
+        ones[signal] |= (code & 1) << lane;
+        unknowns[signal] |= (code >> 6) << lane;
+      }
     }
-  });
+    for (let signal = 0; signal < width; signal++) {
+      vectors.ones[signal * vectors.words + word] = ones[signal];
+      if (unknown) unknown[signal * vectors.words + word] = unknowns[signal];
+      ones[signal] = unknowns[signal] = 0;
+    }
+  }
   return unknown ? { ...vectors, unknown } : vectors;
 }
 

@@ -18,7 +18,7 @@ export function markedFaults({
   faults = circuit.faults,
   candidates = [],
 }: Scene): (readonly [Mark, readonly Fault[]])[] {
-  return [["candidate", candidates] as const, ["fault", faults] as const].filter(([, list]) => list.length > 0);
+  return [["candidate", candidates.flat()] as const, ["fault", faults] as const].filter(([, list]) => list.length > 0);
 }
 
 export function legendOf(scene: Scene): (readonly [Mark, string])[] {

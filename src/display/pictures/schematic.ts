@@ -170,7 +170,7 @@ export async function schematic(scene: Scene, around: readonly string[], limit: 
     const twoSided =
       signals.good.nets.some((value, net) => value !== signals.faulty.nets[net]) || signals.sensitized.includes(1);
     remarks.push(
-      `Pattern ${shortened(scene.pattern as string, 48)}${twoSided ? "; 1/0 is the value without and with the fault" : ""}.`,
+      `Pattern ${shortened(scene.pattern as string, 48)}${twoSided ? `; 1/0 is the value without and with the ${scene.candidates?.length && !scene.faults?.length ? "best candidate" : "fault"}` : ""}.`,
     );
     if (signals.sensitized.includes(1)) legend.push(["active", "Sensitized path"]);
     else if (legend.length > 0) remarks.push("No difference reaches an output or a flip-flop.");

@@ -55,7 +55,9 @@ function sceneOf(value: unknown, { cycle, pattern, state, faults }: ShowOptions)
 /** A schematic or a state diagram of a circuit, or of a result that has one; of a large circuit, the part that matters. */
 export async function show(value: unknown, options: ShowOptions = {}): Promise<Picture> {
   const scene = sceneOf(value, options);
-  const inGates = [...(scene.faults ?? []), ...(scene.candidates ?? [])].some(({ kind }) => kind !== "transition");
+  const inGates = [...(scene.faults ?? []), ...(scene.candidates ?? []).flat()].some(
+    ({ kind }) => kind !== "transition",
+  );
   const kind = options.kind ?? (scene.circuit.table && !inGates ? "states" : "schematic");
   const draw = kind === "states" ? stateDiagram : schematic;
   return draw(scene, [options.around ?? []].flat(), options.limit ?? DEFAULT_LIMITS[kind]);

@@ -39,11 +39,13 @@ function sideOf(drawn: Netlist, { netlist }: Circuit, sources: string): Side {
   };
 }
 
-/** The faulty side has the scene's faults, or else its candidates; the good side is the circuit before any `inject`. */
+/** The faulty side has the scene's faults, or else its best candidate; the good side is the circuit before any `inject`. */
 export function signalsOf({ circuit, faults, candidates, pattern, state, faultyState }: Scene): Signals | undefined {
   if (pattern === undefined) return undefined;
   const { netlist } = circuit;
-  const supposed = (faults?.length ? faults : (candidates ?? [])).filter((fault) => !circuit.faults.includes(fault));
+  const supposed = (faults?.length ? faults : [candidates?.[0] ?? []].flat()).filter(
+    (fault) => !circuit.faults.includes(fault),
+  );
   const [goodCircuit, faultyCircuit] =
     supposed.length > 0 ? [circuit, applyFaults(circuit, supposed)] : [originalOf(circuit), circuit];
   const [input] = checkedRows(circuit, [pattern], "pattern");
