@@ -1,6 +1,6 @@
-import { NetlistBuilder } from "../circuit/builder.js";
 import { type Circuit, completed, makeCircuit } from "../circuit/circuit.js";
-import { type Netlist, nextStateNets, Op, sourceCount } from "../circuit/netlist.js";
+import { nextStateNets } from "../circuit/netlist.js";
+import { withClosedOutputs, withSourcesAsInputs } from "../circuit/scan.js";
 import type { AnalysisOptions } from "../support/budget.js";
 import { type Encoding, withEncoding } from "../synthesize/encodings.js";
 import { FreshNames } from "./names.js";
@@ -16,20 +16,6 @@ export interface AdaptOptions extends Omit<AnalysisOptions, "budget"> {
   readonly lut?: number;
 }
 
-/** `netlist` with all its sources as inputs, and with more outputs, whose nets `netOf` gives. */
-function combinational(
-  netlist: Netlist,
-  added: readonly string[],
-  netOf: (builder: NetlistBuilder, handles: readonly number[], output: number) => number,
-): Netlist {
-  const builder = new NetlistBuilder(netlist.name);
-  const sources = netlist.names.slice(0, sourceCount(netlist)).map((name) => builder.input(name));
-  const handles = builder.copyGates(netlist, sources);
-  netlist.outputs.forEach((net, i) => builder.output(netlist.outputNames[i], handles[net]));
-  added.forEach((name, i) => builder.output(name, netOf(builder, handles, i)));
-  return builder.build();
-}
-
 function scanned(circuit: Circuit): Circuit {
   const { netlist, open, flipflops, namedInputs, namedOutputs, notes } = circuit;
   if (flipflops.length === 0) return circuit;
@@ -38,8 +24,8 @@ function scanned(circuit: Circuit): Circuit {
   const added = flipflops.map((name) => fresh.take(`${name}_next`));
   const next = nextStateNets(netlist);
   return makeCircuit({
-    netlist: combinational(netlist, added, (_, handles, i) => handles[next[i]]),
-    open: open && combinational(open, added, (builder) => builder.gate(builder.freshName("never"), Op.Const0, [])),
+    netlist: withSourcesAsInputs(netlist, added, (_, handles, i) => handles[next[i]]),
+    open: open && withClosedOutputs(open, added),
     namedInputs,
     namedOutputs,
     notes,

@@ -57,8 +57,10 @@ export function patternsIn(value: unknown): PatternRows | undefined {
   return undefined;
 }
 
-/** A fault, a list of faults or of rows that have one, or whatever has such a list as its `faults`. */
+/** A fault, a list of faults or of rows that have one, or a result that has such a list as its `faults`. */
 export function faultsIn(value: unknown): Fault[] | undefined {
+  // The faults of a circuit are those injected into it, which is not what saving it as a list would suggest.
+  if (isCircuit(value)) return undefined;
   const list = isFault(value) ? [value] : (fieldOf(value, "faults") ?? value);
   if (!Array.isArray(list)) return undefined;
   const faults: unknown[] = list.map((item: unknown) => fieldOf(item, "fault") ?? item);

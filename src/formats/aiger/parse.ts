@@ -93,9 +93,9 @@ function symbolTable(cursor: Cursor, counts: Readonly<Record<string, number>>): 
   while (!cursor.ended) {
     const text = cursor.nextLine();
     // ABC puts binary data straight after the c that opens the comments.
-    if (/^c(?!\d+ )/.test(text)) break;
+    if (/^c(?!\d+\s)/.test(text)) break;
     if (text.trim() === "") continue;
-    const [, kind, place, name] = /^([ilobcjf])(\d+)[ \t](.*)$/s.exec(text) ?? [];
+    const [, kind, place, name] = /^([ilobcjf])(\d+)\s(.*)$/s.exec(text) ?? [];
     if (kind === undefined)
       throw cursor.error(`cannot read ${quoted(text)} as a symbol`, "do the counts in the header fit the file?");
     if (Number(place) >= counts[kind]) throw cursor.error(`the header announces no ${kind}${place}`);

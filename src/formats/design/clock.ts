@@ -5,11 +5,13 @@ import type { FlipFlop, Gate, Module } from "./module.js";
 
 const ONE_CLOCK = "a circuit has one clock, and all its flip-flops take the same edge";
 
-/** Whether a gate of one input inverts it; nothing for any other gate. */
+/** Whether a gate that reads only one net inverts it; nothing for any other gate. */
 export function inversionOf({ logic, inputs }: Gate): boolean | undefined {
-  if (inputs.length !== 1) return undefined;
-  if (typeof logic === "number") return logic === Op.Not || logic === Op.Nand || logic === Op.Nor || logic === Op.Xnor;
-  return coverValue(logic, "0") === coverValue(logic, "1") ? undefined : coverValue(logic, "0") === 1;
+  if (inputs.length === 0 || inputs.some((net) => net !== inputs[0])) return undefined;
+  if (logic === Op.Xor || logic === Op.Xnor) return inputs.length % 2 === 1 ? logic === Op.Xnor : undefined;
+  if (typeof logic === "number") return logic === Op.Not || logic === Op.Nand || logic === Op.Nor;
+  const [low, high] = ["0", "1"].map((bit) => coverValue(logic, bit.repeat(inputs.length)));
+  return low === high ? undefined : low === 1;
 }
 
 interface Edge {

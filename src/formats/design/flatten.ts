@@ -29,6 +29,14 @@ const portsByName = memoized((module: Module) => {
 
 /** The port of `cell` that each connection goes to. */
 function connectedPorts(parent: Module, { connections, line }: Instance, cell: Module): Port[] {
+  if (!cell.orderedPorts && connections.some(({ port }) => port === undefined))
+    throw parent.source.error(
+      `the ports of ${cell.name} are connected in order, and its library gives them none`,
+      line,
+      {
+        hint: "connect them by name, or use the Verilog form of the library",
+      },
+    );
   const taken = new Set<Port>();
   return connections.map(({ port: name }, i) => {
     const candidates = name === undefined ? cell.ports.slice(i, i + 1) : portsByName(cell).get(name);
@@ -50,6 +58,7 @@ function connectedPorts(parent: Module, { connections, line }: Instance, cell: M
 export function flatten(top: Module, findCell: FindCell): Module {
   if (top.instances.length === 0) return top;
   const flat = new Module(top.name, top.source, top.line);
+  flat.orderedPorts = top.orderedPorts;
   const topNets = top.names.map((name, net) => (top.inner[net] ? flat.innerNet(name) : flat.net(name)));
   for (const port of top.ports) flat.ports.push(port);
   const pending: Copy[] = [{ module: top, prefix: "", nets: topNets }];

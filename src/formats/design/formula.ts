@@ -57,19 +57,23 @@ export function tableOf(formula: Formula, pins: readonly number[]): TruthTable {
   const tables = new Map<Formula, TruthTable>(
     pins.map((pin, i) => [pin, new Uint8Array(rows).map((_, row) => (row >> (pins.length - 1 - i)) & 1)]),
   );
-  const evaluate = (part: Formula): TruthTable => {
-    const known = tables.get(part);
-    if (known) return known;
-    const { op, terms } = part as Operation;
+  const pending = [formula];
+  while (pending.length > 0) {
+    const part = pending[pending.length - 1];
+    const waiting = pending.length;
+    const { op, terms } = tables.has(part) ? ZERO : (part as Operation);
+    for (const term of terms) if (!tables.has(term)) pending.push(term);
+    if (pending.length > waiting) continue;
+    pending.pop();
+    if (tables.has(part)) continue;
     const table = new Uint8Array(rows).fill(op === "and" || op === "not" ? 1 : 0);
     for (const term of terms) {
-      const values = evaluate(term);
+      const values = tables.get(term) as TruthTable;
       for (let row = 0; row < rows; row++)
         table[row] =
           op === "and" ? table[row] & values[row] : op === "or" ? table[row] | values[row] : table[row] ^ values[row];
     }
     tables.set(part, table);
-    return table;
-  };
-  return evaluate(formula);
+  }
+  return tables.get(formula) as TruthTable;
 }

@@ -69,6 +69,8 @@ export class Module {
   isCell: boolean = false;
   /** Whether a `#` at an instance is a mere delay, and not values for parameters. */
   takesDelay: boolean = false;
+  /** Whether its format gives the ports an order, by which an instance may connect them. */
+  orderedPorts: boolean = false;
   private readonly nets: Map<string, number> = new Map();
 
   constructor(

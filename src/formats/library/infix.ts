@@ -1,8 +1,9 @@
-import { checkLimit, LIMITS } from "../../support/limits.js";
 import { type Formula, joined, not, ONE, ZERO } from "../design/formula.js";
 import type { Module } from "../design/module.js";
 import { quoted } from "../source.js";
 
+/** Far past any cell, and within the stack. */
+const DEEPEST = 100;
 const CONSTANTS: ReadonlyMap<string, Formula> = new Map([
   ["0", ZERO],
   ["1", ONE],
@@ -41,7 +42,7 @@ export function parseInfix(text: string, cell: Module, line: number): Formula {
     return inverted ? not(formula) : formula;
   };
   const sum = (depth: number): Formula => {
-    if (depth > LIMITS.nesting.most) checkLimit("nesting", depth, { place: cell.source.place(line) });
+    if (depth > DEEPEST) fail();
     const parity = (): Formula =>
       series(
         "xor",

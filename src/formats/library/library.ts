@@ -21,7 +21,7 @@ export interface DesignOptions {
 
 /** By content, since `.lib` is used for more than one of them. */
 export function libraryKind({ text }: Source): "verilog" | "liberty" | "genlib" | "blif" | undefined {
-  if (/^[ \t]*library\s*\(/m.test(text)) return "liberty";
+  if (/\blibrary\s*\([^(){]*\)\s*\{/.test(text)) return "liberty";
   if (/^[ \t]*(?:GATE|LATCH)\s+\S+\s+[\d.]/m.test(text)) return "genlib";
   if (/^[ \t]*\.(?:model|names)\s[^(]*$/m.test(text) && !/\bendmodule\b/.test(text)) return "blif";
   return /\bend(?:module|primitive|package)\b|`(?:define|include)\b/.test(text) ? "verilog" : undefined;

@@ -116,6 +116,7 @@ export function asMacros(cell: Module): Module {
   if (![...outputs, ...pins].every((net) => supportOf(formulaOf(net)))) return cell;
 
   const macros = new Module(cell.name, cell.source, cell.line);
+  macros.orderedPorts = cell.orderedPorts;
   for (const name of cell.names) macros.innerNet(name);
   for (const port of cell.ports) macros.ports.push(port);
   const emitter = new Emitter(macros);

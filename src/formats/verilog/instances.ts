@@ -1,8 +1,9 @@
 import { Op } from "../../circuit/netlist.js";
 import type { Connection } from "../design/module.js";
-import { type ExpressionReader, fitted } from "./expression.js";
+import type { ExpressionReader } from "./expression.js";
 import type { Scope } from "./scope.js";
 import type { Switch } from "./switches.js";
+import { fitted } from "./values.js";
 
 export const GATES: ReadonlyMap<string, Op> = new Map([
   ["and", Op.And],

@@ -1,13 +1,14 @@
 import { ONE, ZERO } from "../design/formula.js";
 import { Module, type Port } from "../design/module.js";
 import type { Source } from "../source.js";
-import { ExpressionReader, fitted } from "./expression.js";
+import { ExpressionReader } from "./expression.js";
 import { GATES, InstanceReader } from "./instances.js";
 import { defineByTable } from "./primitive.js";
 import { ProcessReader } from "./process.js";
 import { type Range, Scope } from "./scope.js";
 import { recogniseMasterSlave } from "./switches.js";
 import { NotGateLevel, Tokens } from "./tokens.js";
+import { fitted } from "./values.js";
 
 const DIRECTION = /^(?:input|output|inout)$/;
 const NET_TYPE = /^(?:wire|reg|logic|tri|trireg|uwire|supply0|supply1)$/;
@@ -21,6 +22,7 @@ export class VerilogModule extends Module {
   readonly declared: Port[] = [];
   /** A module with none is a test bench. */
   hasPorts: boolean = false;
+  override orderedPorts: boolean = true;
 }
 
 class ModuleReader {

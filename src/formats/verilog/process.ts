@@ -1,6 +1,7 @@
 import { choice, type Formula, netsIn, ONE, ZERO } from "../design/formula.js";
-import { type ExpressionReader, fitted, truthOf } from "./expression.js";
+import type { ExpressionReader } from "./expression.js";
 import type { Scope } from "./scope.js";
+import { fitted, truthOf } from "./values.js";
 
 /** What each register becomes. */
 type Assignments = Map<number, Formula>;

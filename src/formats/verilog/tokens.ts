@@ -35,6 +35,7 @@ export class Tokens {
   private readonly branches: { active: boolean; settled: boolean }[] = [];
   private translating: boolean = true;
   private nextNewline: number;
+  private brackets: number = 0;
   private expansions: number = 0;
   private expandedLength: number = 0;
 
@@ -47,6 +48,8 @@ export class Tokens {
   /** Gives the current token and moves on. */
   next(): string {
     const current = this.token;
+    if (current === "(" || current === "{") this.checkNesting(++this.brackets);
+    else if (current === ")" || current === "}") this.brackets--;
     for (;;) {
       this.token = this.raw();
       if (this.token.startsWith("`") && this.directive(this.token)) continue;
@@ -172,10 +175,13 @@ export class Tokens {
     return true;
   }
 
-  private expand(text: string, source: Source): void {
-    const depth = this.frames.push({ text, source, at: 0 });
-    this.expandedLength += text.length;
+  private checkNesting(depth: number): void {
     if (depth > LIMITS.nesting.most) checkLimit("nesting", depth, { place: this.source.place(this.line) });
+  }
+
+  private expand(text: string, source: Source): void {
+    this.checkNesting(this.frames.push({ text, source, at: 0 }));
+    this.expandedLength += text.length;
     if (++this.expansions > MOST_EXPANSIONS || this.expandedLength > LIMITS.fileBytes.most)
       throw this.source.error("the macros and included files here expand without end", this.line);
   }
