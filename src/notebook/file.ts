@@ -73,6 +73,9 @@ export function readNotebook(text: string, file: string): Notebook {
   } as Notebook;
 }
 
+/** A drawing with thousands of marks is several times smaller as a bitmap, and is stored only as that. */
+const LARGEST_SVG = 50_000;
+
 const linesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 
 function sortedKeys(record: object): object {
@@ -82,10 +85,11 @@ function sortedKeys(record: object): object {
 function storedOutput(output: Output): object {
   if (output.output_type === "stream") return sortedKeys({ ...output, text: linesOf(output.text) });
   if (output.output_type === "error") return sortedKeys(output);
-  const forms = Object.entries(output.data).map(([type, form]) => [
-    type,
-    /^text\/|\+xml$/.test(type) ? linesOf(String(form)) : form,
-  ]);
+  const forms = Object.entries(output.data)
+    .filter(
+      ([type, form]) => !(type === "image/svg+xml" && output.data["image/png"] && String(form).length > LARGEST_SVG),
+    )
+    .map(([type, form]) => [type, /^text\/|\+xml$/.test(type) ? linesOf(String(form)) : form]);
   return sortedKeys({ ...output, data: sortedKeys(Object.fromEntries(forms)) });
 }
 

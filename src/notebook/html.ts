@@ -10,7 +10,7 @@ import { type Provenance, provenanceText } from "./provenance.js";
 
 const STYLE = `
 body { margin: 0; color: ${PALETTE.ink}; background: #fff; font: 16px/1.55 system-ui, sans-serif; }
-main, footer { max-width: 52rem; margin: 0 auto; padding: 1rem 1.25rem; }
+main, footer { max-width: 56rem; margin: 0 auto; padding: 1rem 1.25rem; }
 h1 { font-size: 2rem; line-height: 1.2; margin: 1.5rem 0 1rem; }
 h2 { font-size: 1.35rem; margin: 2.5rem 0 0.75rem; padding-bottom: 0.25rem; border-bottom: 1px solid #e2e5e9; }
 a, summary { color: ${PALETTE.blue}; }
@@ -24,7 +24,7 @@ pre { margin: 0.75rem 0; padding: 0.6rem 0.9rem; border-radius: 6px; background:
 .output { margin: 0.5rem 0 1.1rem; padding-left: 1.1rem; overflow-x: auto; font-size: 0.95rem; }
 .output p { margin: 0.4rem 0; }
 .output pre { margin: 0; padding: 0; background: none; }
-.output pre.table { white-space: pre; }
+.output pre.table, .output pre.error { white-space: pre; overflow-x: auto; }
 .output pre.stderr, .output pre.error { padding: 0.6rem 0.9rem; background: #fff7e6; }
 .output pre.error { background: #fdf0ea; }
 .output > svg { display: block; max-width: 100%; height: auto; }
@@ -54,7 +54,7 @@ function inlineSvg(svg: string): string {
 
 function textHtml(text: string, kind: string = ""): string {
   const isTable = /^-+( +-+)*$/m.test(text);
-  return `<pre class="${isTable ? "table" : kind}">${escapeHtml(stripVTControlCharacters(text).trimEnd())}</pre>`;
+  return `<pre class="${isTable ? `${kind} table` : kind}">${escapeHtml(stripVTControlCharacters(text).trimEnd())}</pre>`;
 }
 
 /** Every output was made by this run, so its markup is ours, with the user's text escaped in it. */
