@@ -81,3 +81,31 @@ export function evaluateEdges({ left, right }: Aig, gates: Int32Array, edges: In
     edges[node] = left[node] < right[node] ? algebra.and(a, b) : algebra.xor(a, b);
   }
 }
+
+/** The machine's logic in `aig` on those literals. With `gates`, only what they compute is of use. */
+export function copyOf(
+  machine: FlatMachine,
+  aig: Aig,
+  inputs: readonly number[],
+  state: readonly number[],
+  gates: Int32Array = machine.gates,
+): Frame {
+  const edges = new Int32Array(machine.aig.size);
+  machine.inputs.forEach((node, i) => (edges[node] = inputs[i]));
+  machine.state.forEach((node, i) => (edges[node] = state[i]));
+  evaluateEdges(machine.aig, gates, edges, aig);
+  return mapFrame(machine, (literal) => imageOf(edges, literal));
+}
+
+/** One cycle on 32 patterns at once, given a word for each input and each flip-flop. */
+export type Stepper = (inputs: readonly number[], state: readonly number[]) => Frame;
+
+export function stepper(machine: FlatMachine): Stepper {
+  const words = new Int32Array(machine.aig.size);
+  return (inputs, state) => {
+    machine.inputs.forEach((node, i) => (words[node] = inputs[i]));
+    machine.state.forEach((node, i) => (words[node] = state[i]));
+    evaluateWords(machine.aig, machine.gates, words);
+    return mapFrame(machine, (literal) => wordOf(words, literal));
+  };
+}

@@ -1,9 +1,9 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import { wordLogic } from "../../circuit/lower.js";
-import { laneText, lopsidedWord, wordOf } from "../../solve/words.js";
+import { laneText, lopsidedWord } from "../../solve/words.js";
 import { lowestBit, popcount } from "../../support/bits.js";
 import { Random } from "../../support/random.js";
-import { type Algebra, evaluateWords, type FlatMachine, flatten, type Frame, mapFrame } from "../flat-machine.js";
+import { type Algebra, flatten, type Frame, type Stepper, stepper } from "../flat-machine.js";
 import { symptomsOf, type Witness } from "./verdicts.js";
 
 /** Strikes come at the start of these cycles, counted from 0, and are followed for `HORIZON` cycles. */
@@ -22,13 +22,11 @@ export interface Sample {
 
 /** Strikes 32 random runs from reset at several moments. It finds most harmful upsets, and proves nothing. */
 export class Sampler {
-  private readonly machine: FlatMachine;
-  private readonly words: Int32Array;
+  private readonly step: Stepper;
   private readonly run: { inputs: number[]; state: readonly number[]; frame: Frame }[] = [];
 
   constructor(circuit: Circuit) {
-    this.machine = flatten(circuit);
-    this.words = new Int32Array(this.machine.aig.size);
+    this.step = stepper(flatten(circuit));
     const random = new Random();
     let state: readonly number[] = Array.from(circuit.reset, (bit) => -Number(bit));
     let leanings: number[] = [];
@@ -63,14 +61,6 @@ export class Sampler {
       if (!thorough && (silent || flagged)) break;
     }
     return { silentShare: silentStrikes / strikes, silent, flagged };
-  }
-
-  private step(inputs: readonly number[], state: readonly number[]): Frame {
-    const { machine, words } = this;
-    machine.inputs.forEach((node, i) => (words[node] = inputs[i]));
-    machine.state.forEach((node, i) => (words[node] = state[i]));
-    evaluateWords(machine.aig, machine.gates, words);
-    return mapFrame(machine, (literal) => wordOf(words, literal));
   }
 
   private witness(strike: number, last: number, lane: number): Witness {

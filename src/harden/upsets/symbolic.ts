@@ -1,6 +1,7 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import type { Budget } from "../../support/budget.js";
-import { OneCycleProver, searchAllRuns } from "./proofs.js";
+import { searchAllRuns } from "./all-runs.js";
+import { OneCycleProver } from "./one-cycle.js";
 import { Sampler } from "./sampling.js";
 import { FLAGGED, MASKED, SILENT, UNKNOWN, type Verdicts, type Witness } from "./verdicts.js";
 
