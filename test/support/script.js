@@ -7,11 +7,11 @@ import { InputError } from "../../src/support/errors.js";
 import { projectRoot } from "./outside.js";
 
 /** Runs a script in this process. Gives its last value, what it printed, its warnings and its session. */
-export async function runScript(text, { session, ...options } = {}) {
+export async function runScript(text, { session, file = "test.flab", ...options } = {}) {
   session ??= createSession(options);
   const [lines, warnings] = [[], []];
   const hooks = { print: (values) => lines.push(printedText(values)), warn: (message) => warnings.push(message) };
-  const value = await session.run(text, { file: "test.flab", ...hooks });
+  const value = await session.run(text, { file, ...hooks });
   return { value, printed: lines.join("\n"), warnings, session };
 }
 
