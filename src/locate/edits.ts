@@ -1,23 +1,23 @@
-import { faultText, type FlipFault, type RewireFault, type StuckFault } from "../circuit/fault.js";
+import { branchText, type FlipFault, type RewireFault, type StuckFault } from "../circuit/fault.js";
 import type { Netlist } from "../circuit/netlist.js";
-import { branchOf, stuckAt } from "../circuit/sites.js";
+import { branchOf, type Site, stuckAt } from "../circuit/sites.js";
 
 /** The faults that `locate` proposes. */
 export type NetlistFault = FlipFault | RewireFault | StuckFault;
 
 /**
  * A fault in the model's numbers, which stay fixed during a search. `pin` counts from 0 within the macro `net`.
- * A `source` may be one of the two constants, which follow the model's last net.
+ * An output's `net` is its driver in the model. A `source` may be one of the two constants, which follow the model's last net.
  */
 export type Edit =
   | { readonly at: "row"; readonly net: number; readonly row: string }
   | { readonly at: "pin"; readonly net: number; readonly pin: number; readonly source: number }
   | { readonly at: "stem"; readonly net: number; readonly value: 0 | 1 }
-  | { readonly at: "output"; readonly net: number; readonly output: number; readonly value: 0 | 1 };
+  | { readonly at: "output"; readonly net: number; readonly output: number; readonly source: number };
 
 export type Edits = readonly Edit[];
 
-/** Which edits a search may make. Stuck stems and outputs count as wires. */
+/** Which edits a search may make. Stuck stems count as wires. */
 export interface Scope {
   readonly rows: boolean;
   readonly wires: boolean;
@@ -44,19 +44,22 @@ export function placeOf(edit: Edit): string {
 /** Equal for equal sets, in whatever order. */
 export function keyOf(edits: Edits): string {
   return edits
-    .map((edit) => placeOf(edit) + (edit.at === "row" ? "" : `=${edit.at === "pin" ? edit.source : edit.value}`))
+    .map((edit) => placeOf(edit) + (edit.at === "row" ? "" : `=${edit.at === "stem" ? edit.value : edit.source}`))
     .sort()
     .join();
 }
 
-/** `edits` and then `more`. A second flip of a row undoes the first, and a pin keeps only its last source. */
+/** Whether the edit only gives a pin or an output the driver that it has in the model. */
+function restores(model: Netlist, edit: Edit): boolean {
+  if (edit.at === "pin") return edit.source === model.fanins[model.faninStart[edit.net] + edit.pin];
+  return edit.at === "output" && edit.source === edit.net;
+}
+
+/** `edits` and then `more`. A second flip of a row undoes the first, and a wire keeps only its last source. */
 export function withEdits(model: Netlist, edits: Edits, more: Edits): Edits {
   for (const edit of more) {
     const others = edits.filter((other) => other.net !== edit.net || placeOf(other) !== placeOf(edit));
-    const undoes =
-      edit.at === "row"
-        ? others.length < edits.length
-        : edit.at === "pin" && edit.source === model.fanins[model.faninStart[edit.net] + edit.pin];
+    const undoes = edit.at === "row" ? others.length < edits.length : restores(model, edit);
     edits = undoes ? others : [...others, edit];
   }
   return edits;
@@ -64,11 +67,13 @@ export function withEdits(model: Netlist, edits: Edits, more: Edits): Edits {
 
 export function faultOf(model: Netlist, edit: Edit): NetlistFault {
   if (edit.at === "row") return { kind: "flip", macro: model.names[edit.net], row: edit.row };
-  if (edit.at !== "pin") return stuckAt(model, edit, edit.value);
-  const branch = branchOf(model, edit.net, model.faninStart[edit.net] + edit.pin);
+  if (edit.at === "stem") return stuckAt(model, edit, edit.value);
+  const pin = edit.at === "pin" ? model.faninStart[edit.net] + edit.pin : -1;
+  const site: Site = edit.at === "output" ? edit : { at: "pin", net: model.fanins[pin], sink: edit.net, pin };
+  const { value, ...branch } = stuckAt(model, site, edit.source === constantNet(model, 1) ? 1 : 0);
   return edit.source < model.names.length
-    ? { kind: "rewire", ...branch, to: model.names[edit.source] }
-    : { kind: "stuck", ...branch, value: edit.source === constantNet(model, 0) ? 0 : 1 };
+    ? { ...branch, kind: "rewire", to: model.names[edit.source] }
+    : { ...branch, value };
 }
 
 export function faultsOf(model: Netlist, edits: Edits): NetlistFault[] {
@@ -77,6 +82,5 @@ export function faultsOf(model: Netlist, edits: Edits): NetlistFault[] {
 
 /** Pin `pin` (from 0) of the macro `net`, as a fault names it: `g3->g5`. */
 export function pinText(model: Netlist, net: number, pin: number): string {
-  const branch = branchOf(model, net, model.faninStart[net] + pin);
-  return faultText({ kind: "stuck", ...branch, value: 0 }).slice("stuck ".length, -" at 0".length);
+  return branchText(branchOf(model, net, model.faninStart[net] + pin));
 }

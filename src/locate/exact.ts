@@ -4,10 +4,9 @@ import type { Budget } from "../support/budget.js";
 import { checkTime, inTime, untilSpent } from "./deadline.js";
 import { type Edits, keyOf, type Scope, withEdits } from "./edits.js";
 import type { Referee } from "./referee.js";
-import { beamSearch, shrink } from "./search/beam.js";
 import { Effects } from "./search/effects.js";
-import { exhaustRows } from "./search/exhaustive.js";
 import { pinRepairs, rowRepair, singleRepairs } from "./search/one-macro.js";
+import { SeveralMacros } from "./search/several-macros.js";
 import { commonCone, suspectsAmong } from "./search/suspects.js";
 import { trialOf } from "./search/trial.js";
 
@@ -42,7 +41,10 @@ const MOST_RIVALS = 4;
 const MOST_PINS_AT_ONCE = 5;
 const PIN_SET_TRIES = 200_000;
 const WIDEST_BEAM = 1024;
-const ROW_TRIES_PER_WIDTH = 300;
+/** Once there is an explanation the beam stays narrower, and narrower still in a large model: width times nets. */
+const WIDEST_IMPROVING_BEAM = 256;
+const IMPROVING_NETS = 25_000;
+const WIDTH_GROWTH = 4;
 const REFUTATIONS_PER_DOUBLING = 4;
 
 class ExactSearch {
@@ -163,31 +165,21 @@ class ExactSearch {
 
   /** The longer the best explanation, the likelier a shorter one, and the wider the beam may grow. */
   private get widest(): number {
-    return this.options.effort * Math.min(WIDEST_BEAM, 2 ** (this.fewest + 1));
+    const affordable = Math.min(WIDEST_IMPROVING_BEAM, IMPROVING_NETS / this.referee.sample.values.length);
+    const width = this.found.size === 0 ? WIDEST_BEAM : Math.max(1, Math.min(affordable, 2 ** (this.fewest + 1)));
+    return this.options.effort * width;
   }
 
+  /** Widens the search while it finds nothing. A refutation brings new patterns, on which a narrow one may do. */
   private async searchSeveralMacros(): Promise<void> {
-    const { scope } = this.options;
-    for (let width = 1, refutations = 0; this.room >= this.atLeast && width <= this.widest;) {
-      const { sample } = this.referee;
-      const edits =
-        (await this.inTime(beamSearch(sample, { scope, width, mostEdits: this.room }))) ??
-        (scope.rows ? await this.exhaustRows(width) : undefined);
-      if (!edits) width *= 4;
-      else if (!(await this.offer(await this.inTime(shrink(sample, edits, scope)))))
+    const search = new SeveralMacros(this.options.scope);
+    for (let width = 1, refutations = 0; this.room >= search.atLeast && width <= this.widest;) {
+      const edits = await this.inTime(search.find(this.referee.sample, this.room, width));
+      this.atLeast = Math.max(this.atLeast, search.atLeast);
+      if (!edits) width *= WIDTH_GROWTH;
+      else if (!(await this.offer(edits)))
         width = Math.min(width, 2 ** Math.floor(++refutations / REFUTATIONS_PER_DOUBLING));
     }
-  }
-
-  /** Raises `atLeast` for as long as that is cheap, which may also turn up a smallest set. */
-  private async exhaustRows(width: number): Promise<Edits | undefined> {
-    if (this.options.scope.wires) return undefined;
-    const allowance = { tries: ROW_TRIES_PER_WIDTH * width };
-    for (; this.atLeast <= this.room; this.atLeast++) {
-      const edits = await this.inTime(exhaustRows(this.referee.sample, this.atLeast, allowance));
-      if (edits || allowance.tries < 0) return edits;
-    }
-    return undefined;
   }
 
   /** What else could stand in for each edit of the best explanation. */

@@ -84,7 +84,7 @@ function candidateOf({ netlist }: Circuit, found: Findings["candidates"][number]
   const candidate = { faults: faultsOf(netlist, edits), kind: kindOf(edits), verified, proved };
   if (!rule) return candidate;
   const pins = named?.pins.map((pin) => pinText(netlist, named.net, pin));
-  return { ...candidate, rule, pins: pins ?? [] };
+  return { ...candidate, rule, ...(pins && { pins }) };
 }
 
 export function locationOf(asked: Question, { method }: Settings, findings: Findings): Location {

@@ -3,6 +3,11 @@ import type { Location, Repair } from "../../locate/index.js";
 import { MOST_CANDIDATES } from "../../locate/exact.js";
 import { grouped, listed, plural } from "../../support/words.js";
 
+/** An injected fault of the observed side is not named: that would give the answer away. */
+function sides({ model, observed }: Location["asked"]): string {
+  return `${model.name} against ${observed === model.name ? "the observed circuit" : observed}`;
+}
+
 function editsText(faults: Location["best"]): string {
   return `${plural(faults.length, "edit")}: ${listed(faults.map(faultText))}`;
 }
@@ -13,7 +18,7 @@ function minimality({ minimal }: Location | Repair, edits: number): string[] {
 }
 
 function noError({ asked, patterns, proved, cutoff }: Location): string {
-  const finding = `${asked.model.name} against ${asked.observed}: no error observed in ${plural(patterns, "pattern")}.`;
+  const finding = `${sides(asked)}: no error observed in ${plural(patterns, "pattern")}.`;
   if (proved) return `${finding} The two are equivalent.`;
   return `${finding} ${cutoff ? "The budget ran out before it was settled whether" : "That does not prove that"} they are equivalent.`;
 }
@@ -54,7 +59,7 @@ export function locationSummary(location: Location): string {
   const { asked, errors, patterns, generated, best, solved, proved } = location;
   if (errors === 0) return noError(location);
   const added = generated.length === 0 ? "" : ` (${grouped(generated.length)} of them generated)`;
-  const head = `${asked.model.name} against ${asked.observed}: ${grouped(errors)} of ${plural(patterns, "pattern")}${added} ${errors === 1 ? "fails" : "fail"}.`;
+  const head = `${sides(asked)}: ${grouped(errors)} of ${plural(patterns, "pattern")}${added} ${errors === 1 ? "fails" : "fail"}.`;
   if (!solved) return `${head}\n${unsolved(location)}`;
   const standing = proved ? "Equivalence is proved." : "It matches on every pattern; equivalence is not proved.";
   const notes = [standing, ...minimality(location, best.length), ...others(location)];

@@ -24,7 +24,7 @@ function locationScene({ asked, candidates }: Location): Scene {
   return {
     circuit: asked.model,
     faults: [],
-    candidates: fewest.flatMap(({ faults }) => faults),
+    candidates: fewest.map(({ faults }) => faults),
     pattern: asked.failing,
   };
 }
@@ -41,7 +41,7 @@ const locationView: View<Location> = {
 const repairView: View<Repair> = {
   tag: "Repair",
   summary: repairSummary,
-  scene: ({ original, faults }) => ({ circuit: original, faults: [], candidates: faults }),
+  scene: ({ original, faults }) => ({ circuit: original, faults: [], candidates: faults.length === 0 ? [] : [faults] }),
 };
 
 export const locateViews: readonly View[] = [locationView, repairView];

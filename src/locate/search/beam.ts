@@ -18,6 +18,7 @@ const PATIENCE = 3;
 /** Gains are estimates, so this many sets are simulated for each place in the beam. */
 const OVERSUPPLY = 2;
 const MOST_CHILDREN = 256;
+const MOST_EDITS_PAIRED = 24;
 
 /** The trial's edits, and the fewest more at one macro that explain the rest. */
 function* completion(effects: Effects, scope: Scope, room: number): Steps<Edits | undefined> {
@@ -102,7 +103,8 @@ export function* beamSearch(sample: Sample, { scope, width, mostEdits }: BeamOpt
 export function* shrink(sample: Sample, edits: Edits, scope: Scope): Steps<Edits> {
   search: for (;;) {
     for (let first = 0; first < edits.length; first++) {
-      for (let second = first; second < edits.length; second++) {
+      const last = edits.length > MOST_EDITS_PAIRED ? first : edits.length - 1;
+      for (let second = first; second <= last; second++) {
         const rest = edits.filter((_, i) => i !== first && i !== second);
         const trial = trialOf(sample, rest);
         const smaller =

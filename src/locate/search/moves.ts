@@ -2,9 +2,10 @@
 import { isTie } from "../../circuit/netlist.js";
 import type { Steps } from "../../simulate/steps.js";
 import { popcount } from "../../support/bits.js";
-import type { Edit, Scope } from "../edits.js";
+import { lazy } from "../../support/memo.js";
+import { constantNet, type Edit, type Scope } from "../edits.js";
 import type { Effect, Effects } from "./effects.js";
-import { andNot, firstOf, isEmpty, type Mask, not } from "./masks.js";
+import { andNot, firstOf, isEmpty, type Mask } from "./masks.js";
 
 export interface Move {
   readonly edit: Edit;
@@ -14,9 +15,9 @@ export interface Move {
 
 /** A true edit spoils a pattern only where errors mask each other, so harm weighs more than help. */
 const HARM_WEIGHT = 2;
-/** Many nets look alike to one pin; more than a few would crowd out the other pins. */
-const MOVES_PER_PIN = 2;
-const MOST_PINS_TRIED = 400;
+/** Many nets look alike to one wire; more than a few would crowd out the other wires. */
+const MOVES_PER_WIRE = 2;
+const MOST_WIRES_TRIED = 500;
 
 /** Keeps the moves with the most gain; among equals, the earlier. */
 class Shortlist {
@@ -68,45 +69,65 @@ function addRows(list: Shortlist, effects: Effects, net: number): void {
   }
 }
 
-function addConstants(
-  list: Shortlist,
-  effects: Effects,
-  effect: Effect,
-  net: number,
-  edit: (value: 0 | 1) => Edit,
-): void {
-  const { failing, values, sample } = effects.trial;
-  const most = potential(effect);
-  for (const value of [0, 1] as const) {
-    const lost = regret(effect, failing, values[net], value ? not(sample.zeros) : sample.zeros, most - list.bar);
-    if (lost !== most) list.add({ edit: edit(value), gain: most - lost });
-  }
+/** A stem, a pin or an output: something that can be given another source. */
+interface Wire {
+  readonly driver: number;
+  readonly effect: Effect;
+  sources(): readonly number[];
+  edit(source: number): Edit;
 }
 
-function* addPins(list: Shortlist, effects: Effects, macros: readonly number[]): Steps<void> {
-  const { wiring, values, failing } = effects.trial;
-  const pins = macros
-    .filter((net) => potential(effects.ofNet(net)) > list.bar)
-    .flatMap((net) =>
-      wiring.drivers[net].map((driver, pin) => {
-        const effect = effects.ofPin(net, pin);
-        return { net, pin, driver, effect, most: potential(effect) };
-      }),
-    )
+function wiresOf(effects: Effects, nets: readonly number[]): Wire[] {
+  const { trial } = effects;
+  const { model, wiring } = trial;
+  const constants = [constantNet(model, 0), constantNet(model, 1)];
+  const stems = nets.map((net): Wire => ({
+    driver: net,
+    effect: effects.ofNet(net),
+    sources: () => constants,
+    edit: (source) => ({ at: "stem", net, value: source === constants[0] ? 0 : 1 }),
+  }));
+  const pins = nets
+    .filter((net) => trial.isOpenMacro(net))
+    .flatMap((net) => {
+      const sources = lazy(() => wiring.sourcesFor(net));
+      return wiring.drivers[net].map((driver, pin): Wire => ({
+        driver,
+        effect: effects.ofPin(net, pin),
+        sources,
+        edit: (source) => ({ at: "pin", net, pin, source }),
+      }));
+    });
+  const outputs = trial.wrongOutputs.map((output): Wire => ({
+    driver: wiring.outputs[output],
+    effect: effects.ofOutput(output),
+    sources: () => wiring.sourcesFor(),
+    edit: (source) => ({ at: "output", net: model.outputs[output], output, source }),
+  }));
+  return stems.concat(pins, outputs);
+}
+
+function* addWires(list: Shortlist, effects: Effects, nets: readonly number[]): Steps<void> {
+  const { values, failing } = effects.trial;
+  const wires = wiresOf(
+    effects,
+    nets.filter((net) => potential(effects.ofNet(net)) > list.bar),
+  )
+    .map((wire) => ({ wire, most: potential(wire.effect) }))
     .sort((a, b) => b.most - a.most)
-    .slice(0, MOST_PINS_TRIED);
-  for (const [done, { net, pin, driver, effect, most }] of pins.entries()) {
+    .slice(0, MOST_WIRES_TRIED);
+  for (const [done, { wire, most }] of wires.entries()) {
     if (most <= Math.max(0, list.bar)) return;
-    const best = new Shortlist(MOVES_PER_PIN);
+    const [best, now] = [new Shortlist(MOVES_PER_WIRE), values[wire.driver]];
     let bar = list.bar;
-    for (const source of wiring.sourcesFor(net)) {
-      const gain = most - regret(effect, failing, values[driver], values[source], most - bar);
-      if (gain <= bar || !changesAny(values[driver], values[source], effect.helps)) continue;
-      best.add({ edit: { at: "pin", net, pin, source }, gain });
+    for (const source of wire.sources()) {
+      const gain = most - regret(wire.effect, failing, now, values[source], most - bar);
+      if (gain <= bar || !changesAny(now, values[source], wire.effect.helps)) continue;
+      best.add({ edit: wire.edit(source), gain });
       bar = Math.max(bar, best.bar);
     }
     for (const move of best.moves) list.add(move);
-    if (done % 16 === 15) yield { task: "ranking wires", done, total: pins.length };
+    if (done % 16 === 15) yield { task: "ranking wires", done, total: wires.length };
   }
 }
 
@@ -124,15 +145,8 @@ export function* bestMoves(effects: Effects, scope: Scope, count: number): Steps
     if (inCone[net] === 1 && !isTie(model, net) && !isEmpty(effects.ofNet(net).helps)) nets.push(net);
     if (net % 64 === 63) yield { task: "ranking edits", done: net, total: inCone.length };
   }
-  const macros = nets.filter((net) => trial.isOpenMacro(net));
   const list = new Shortlist(count);
-  if (scope.rows) for (const net of macros) addRows(list, effects, net);
-  if (!scope.wires) return list.moves;
-  for (const net of nets) addConstants(list, effects, effects.ofNet(net), net, (value) => ({ at: "stem", net, value }));
-  for (const output of wrongOutputs) {
-    const edit = (value: 0 | 1): Edit => ({ at: "output", net: model.outputs[output], output, value });
-    addConstants(list, effects, effects.ofOutput(output), wiring.outputs[output], edit);
-  }
-  yield* addPins(list, effects, macros);
+  if (scope.rows) for (const net of nets) if (trial.isOpenMacro(net)) addRows(list, effects, net);
+  if (scope.wires) yield* addWires(list, effects, nets);
   return list.moves;
 }

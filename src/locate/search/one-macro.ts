@@ -1,6 +1,7 @@
 // Every way to explain all failing patterns at one place. These tests are exact on the sample.
-import type { Edit, Edits, Scope } from "../edits.js";
-import type { Effects } from "./effects.js";
+import { lazy } from "../../support/memo.js";
+import { constantNet, type Edits, type Scope } from "../edits.js";
+import type { Effect, Effects } from "./effects.js";
 import { and, andNot, contains, firstOf, type Mask, meet, not, or, xor } from "./masks.js";
 import type { Trial } from "./trial.js";
 
@@ -18,10 +19,10 @@ export function rowRepair(effects: Effects, net: number): Edits | undefined {
   return rows.sort().map((row) => ({ at: "row", net, row }));
 }
 
-/** The constant that a site should be, if it is to change on every failing pattern and on none that `hurts`. */
-function constantRepair(trial: Trial, value: Mask, hurts: Mask): 0 | 1 | undefined {
-  if (!meet(value, trial.failing)) return meet(not(value), hurts) ? undefined : 1;
-  return meet(not(value), trial.failing) || meet(value, hurts) ? undefined : 0;
+/** Whether going from one value to the other changes a site on every failing pattern, and on none that it hurts. */
+function repairs({ failing }: Trial, { hurts }: Effect, from: Mask, to: Mask): boolean {
+  const changed = xor(from, to);
+  return contains(changed, failing) && !meet(changed, hurts);
 }
 
 /** Counts down as a search tries sources, so that it stops at the same point on every machine. */
@@ -47,6 +48,7 @@ export function* rewirings(
     const carried = pins.map((_, i) => ((setting >> (pins.length - 1 - i)) & 1 ? not(zeros) : zeros));
     return and(xor(trial.valueWith(net, pins, carried), wanted), cared);
   });
+  const sources = lazy(() => trial.wiring.sourcesFor(net));
   allowance.tries -= refusals.length * trial.gates[net].length;
 
   function* assign(chosen: Edits, open: readonly Mask[]): Generator<Edits> {
@@ -54,7 +56,7 @@ export function* rewirings(
     const [low, high] = [open.slice(0, open.length / 2), open.slice(open.length / 2)];
     const [not0, not1] = [low.reduce(and), high.reduce(and)];
     if (meet(not0, not1)) return;
-    for (const source of trial.wiring.sourcesFor(net)) {
+    for (const source of sources()) {
       if (--allowance.tries < 0) return;
       const value = trial.values[source];
       if (meet(value, not1) || !contains(value, not0) || source === trial.wiring.drivers[net][pin]) continue;
@@ -102,19 +104,29 @@ export function* pinRepairs(
   }
 }
 
-function* stuckRepairs(effects: Effects, suspects: readonly number[]): Generator<Edit> {
+function* stemRepairs(effects: Effects, suspects: readonly number[]): Generator<Edits> {
   const { trial } = effects;
   for (const net of suspects) {
-    const value = constantRepair(trial, trial.values[net], effects.ofNet(net).hurts);
-    if (value !== undefined) yield { at: "stem", net, value };
+    for (const value of [0, 1] as const) {
+      const constant = trial.values[constantNet(trial.model, value)];
+      if (repairs(trial, effects.ofNet(net), trial.values[net], constant)) yield [{ at: "stem", net, value }];
+    }
   }
-  if (trial.wrongOutputs.length !== 1) return;
-  const [output] = trial.wrongOutputs;
-  const value = constantRepair(trial, trial.values[trial.wiring.outputs[output]], effects.ofOutput(output).hurts);
-  if (value !== undefined) yield { at: "output", net: trial.model.outputs[output], output, value };
 }
 
-/** Every single edit that explains everything: rows, then stuck stems and outputs, then pins. */
+function* outputRepairs(effects: Effects): Generator<Edits> {
+  const { trial } = effects;
+  const { wrongOutputs, wiring, values, model } = trial;
+  if (wrongOutputs.length !== 1) return;
+  const [output] = wrongOutputs;
+  const effect = effects.ofOutput(output);
+  for (const source of wiring.sourcesFor()) {
+    if (repairs(trial, effect, values[wiring.outputs[output]], values[source]))
+      yield [{ at: "output", net: model.outputs[output], output, source }];
+  }
+}
+
+/** Every single edit that explains everything: rows, stuck stems, pins, then outputs. */
 export function* singleRepairs(effects: Effects, suspects: readonly number[], scope: Scope): Generator<Edits> {
   if (scope.rows) {
     const { trial } = effects;
@@ -125,6 +137,7 @@ export function* singleRepairs(effects: Effects, suspects: readonly number[], sc
     }
   }
   if (!scope.wires) return;
-  for (const edit of stuckRepairs(effects, suspects)) yield [edit];
+  yield* stemRepairs(effects, suspects);
   yield* pinRepairs(effects, suspects, 1);
+  yield* outputRepairs(effects);
 }

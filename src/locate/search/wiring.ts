@@ -14,7 +14,6 @@ export class Wiring {
   readonly order: readonly number[];
   /** By net: its place in `order`. */
   readonly position: readonly number[];
-  private readonly sourcesBySink: Map<number, readonly number[]> = new Map();
 
   constructor(
     readonly model: Netlist,
@@ -49,21 +48,21 @@ export class Wiring {
     return this.spread(roots, this.drivers);
   }
 
-  /** What could drive a pin of `sink` without closing a loop: the constants, its own drivers, then all others. */
-  sourcesFor(sink: number): readonly number[] {
-    const known = this.sourcesBySink.get(sink);
-    if (known) return known;
+  /**
+   * What could drive a pin of `sink` without closing a loop, or with no sink an output: the constants, the
+   * sink's own drivers, then all other nets.
+   */
+  sourcesFor(sink?: number): number[] {
     const { model } = this;
-    const taken = this.spread([sink], this.readers);
+    const taken = this.spread(sink === undefined ? [] : [sink], this.readers);
     const sources = [constantNet(model, 0), constantNet(model, 1)];
-    for (const nets of [this.drivers[sink], this.order]) {
+    for (const nets of [sink === undefined ? [] : this.drivers[sink], this.order]) {
       for (const net of nets) {
         if (taken[net] !== 0 || isTie(model, net)) continue;
         sources.push(net);
         taken[net] = 1;
       }
     }
-    this.sourcesBySink.set(sink, sources);
     return sources;
   }
 
@@ -95,7 +94,7 @@ export function wiringOf(model: Netlist, edits: Edits): Wiring {
   const [drivers, outputs] = [own.drivers.slice(), own.outputs.slice()];
   for (const edit of edits) {
     if (edit.at === "pin") drivers[edit.net] = drivers[edit.net].with(edit.pin, edit.source);
-    if (edit.at === "output") outputs[edit.output] = constantNet(model, edit.value);
+    if (edit.at === "output") outputs[edit.output] = edit.source;
   }
   return new Wiring(model, drivers, outputs);
 }
