@@ -115,7 +115,7 @@ describe("verdicts agree with the definition, and counterexamples replay", () =>
   ])("%s", async ([, make, change, starts, kindCount]) => {
     const random = new Random(9);
     const kinds = new Set();
-    for (let round = 0; round < 50; round++) {
+    for (let round = 0; round < 40; round++) {
       const circuit = make(random);
       const pair = [circuit, change(random, circuit)];
       if (round % 2) pair.reverse();

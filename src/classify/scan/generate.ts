@@ -105,10 +105,11 @@ export async function generateTests(
   const generation = new Generation(circuit, faults, budget);
   const { tests } = generation;
   let left = await generation.tryRandomPatterns([...faults.keys()]);
-  for (let limit = FIRST_CONFLICT_LIMIT; left.length > 0 && !budget.spent; limit *= LIMIT_GROWTH) {
+  for (let limit = FIRST_CONFLICT_LIMIT; !budget.spent; limit *= LIMIT_GROWTH) {
     left = await generation.target(left, Math.min(limit, conflicts));
-    if (limit >= conflicts) break;
+    // After every pass, since the hardest faults may take all the time that is left.
+    if (compact) await tests.compact(new Random(), budget);
+    if (left.length === 0 || limit >= conflicts) break;
   }
-  if (compact) await tests.compact(new Random(), budget);
   return { patterns: tests.patterns, verdicts: tests.verdicts };
 }

@@ -4,6 +4,7 @@ import { InputError } from "../../support/errors.js";
 import { listed, plural } from "../../support/words.js";
 import { simulationView } from "../basic/simulation.js";
 import { waveform } from "../basic/waveform.js";
+import { circuitLabel } from "../inline.js";
 import { CHART_WIDTH, PALETTE } from "../theme.js";
 import type { Scene, Table, View } from "../view.js";
 
@@ -19,12 +20,9 @@ function agreement(comparison: Comparison): string {
 }
 
 function disagreement(comparison: Comparison): string {
-  const { counterexample, differing, witness, sides } = comparison;
+  const { counterexample, differing, witness } = comparison;
   if (witness) {
-    const [own, other] = witness.circuit === "first" ? sides : sides.toReversed();
-    const alike = own.circuit.name === other.circuit.name;
-    const [name, otherName] = alike ? [`the ${witness.circuit}`, "the other"] : [own.circuit.name, other.circuit.name];
-    return `If ${name} starts in ${witness.state}, it answers the ${plural(counterexample.length, "pattern")} below as ${otherName} never does.\nTo compare from power-up instead, add start = "reset".`;
+    return `If the ${witness.circuit} starts in ${witness.state}, it answers the ${plural(counterexample.length, "pattern")} below as the other never does.\nTo compare from power-up instead, add start = "reset".`;
   }
   const outputs = differing.length === 1 ? `Output ${differing[0]} differs` : `Outputs ${listed(differing)} differ`;
   if (!isSequential(comparison)) return `${outputs} on the pattern below.`;
@@ -33,7 +31,7 @@ function disagreement(comparison: Comparison): string {
 
 function summary(comparison: Comparison): string {
   const { verdict, sides } = comparison;
-  const head = `${sides[0].circuit.name} against ${sides[1].circuit.name}: ${verdict}.`;
+  const head = `${circuitLabel(sides[0].circuit)} against ${circuitLabel(sides[1].circuit)}: ${verdict}.`;
   if (verdict === "equivalent") return `${head} ${agreement(comparison)}`;
   if (verdict === "different") return `${head} ${disagreement(comparison)}`;
   const advice = startsUnknown(comparison)

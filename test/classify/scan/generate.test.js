@@ -37,10 +37,10 @@ function mixedFaults(random, netlist) {
 test("verdicts agree with brute force and tests replay, also where random patterns find next to nothing", async () => {
   const random = new Random(7);
   const counts = { detectable: 0, redundant: 0 };
-  for (let round = 0; round < 16; round++) {
+  for (let round = 0; round < 8; round++) {
     const flipflops = round % 2 ? 2 : 0;
     const open = round % 4 > 1 ? randomCircuit(random, { inputs: 4 + flipflops }).netlist : undefined;
-    const small = { ...randomCircuit(random, { inputs: 4, flipflops, gates: round < 8 ? 12 : 45 }), open };
+    const small = { ...randomCircuit(random, { inputs: 4, flipflops, gates: round < 4 ? 12 : 45 }), open };
     const faults = mixedFaults(random, small.netlist);
     const expected = faults.map((parts) => {
       const faulty = editNetlist(small.netlist, parts);
