@@ -34,6 +34,7 @@ export interface ExactOutcome {
 
 /** A rare error can have thousands of equally good wires; the list ends here. */
 export const MOST_CANDIDATES = 200;
+const MOST_STAND_INS = 16;
 /** The SAT effort that each candidate gets. Only a few of the smallest get more. */
 const FIRST_CONFLICTS = 1000;
 const CONFLICT_GROWTH = 8;
@@ -93,7 +94,7 @@ class ExactSearch {
 
   /** Keeps `edits` unless the referee refutes them. */
   private async offer(edits: Edits, conflicts: number = FIRST_CONFLICTS): Promise<boolean> {
-    const verdict = await this.referee.judge(edits, conflicts);
+    const verdict = await this.referee.judge(edits, { conflicts, alternative: edits.length >= this.fewest });
     if (verdict === "refuted") {
       // The new patterns may also refute what was kept without a proof.
       for (const [key, kept] of this.found)
@@ -125,6 +126,7 @@ class ExactSearch {
   private async offerAll(
     base: Edits,
     propose: (effects: Effects, suspects: readonly number[]) => Iterable<Edits>,
+    enough: number = MOST_CANDIDATES,
   ): Promise<void> {
     let suspects: readonly number[] | undefined;
     for (let sample; sample !== this.referee.sample;) {
@@ -135,14 +137,14 @@ class ExactSearch {
       suspects = await this.inTime(suspectsAmong(effects, suspects ?? commonCone(trial)));
       for (const more of propose(effects, suspects)) {
         const edits = withEdits(sample.model, base, more);
-        if (edits.length >= this.fewest && this.hasEnough()) return;
+        if (edits.length >= this.fewest && this.hasEnough(enough)) return;
         if (!this.found.has(keyOf(edits)) && !(await this.offer(edits))) break;
       }
     }
   }
 
-  private hasEnough(): boolean {
-    return this.found.size >= MOST_CANDIDATES || (!this.options.alternatives && this.settled);
+  private hasEnough(enough: number = MOST_CANDIDATES): boolean {
+    return this.found.size >= Math.min(enough, MOST_CANDIDATES) || (!this.options.alternatives && this.settled);
   }
 
   /** For each suspect, its rows. A wide macro has rows for anything, so those count only if they are the fewest. */
@@ -166,7 +168,7 @@ class ExactSearch {
   /** The longer the best explanation, the likelier a shorter one, and the wider the beam may grow. */
   private get widest(): number {
     const affordable = Math.min(WIDEST_IMPROVING_BEAM, IMPROVING_NETS / this.referee.sample.values.length);
-    const width = this.found.size === 0 ? WIDEST_BEAM : Math.max(1, Math.min(affordable, 2 ** (this.fewest + 1)));
+    const width = this.found.size === 0 ? WIDEST_BEAM : Math.max(1, Math.min(affordable, 2 ** this.fewest));
     return this.options.effort * width;
   }
 
@@ -189,7 +191,8 @@ class ExactSearch {
     for (const dropped of best.edits) {
       if (this.hasEnough()) return;
       const rest = best.edits.filter((edit) => edit !== dropped);
-      await this.offerAll(rest, (effects, suspects) => singleRepairs(effects, suspects, this.options.scope));
+      const enough = this.found.size + MOST_STAND_INS;
+      await this.offerAll(rest, (effects, suspects) => singleRepairs(effects, suspects, this.options.scope), enough);
     }
   }
 

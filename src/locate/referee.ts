@@ -5,8 +5,9 @@ import { setBits } from "../simulate/trace.js";
 import { findDifference } from "../solve/difference.js";
 import { lowestBit } from "../support/bits.js";
 import type { Budget } from "../support/budget.js";
+import { lazy, memoized } from "../support/memo.js";
 import { Random } from "../support/random.js";
-import { inTime } from "./deadline.js";
+import { checkTime, inTime } from "./deadline.js";
 import type { Edits } from "./edits.js";
 import { type Evidence, evidenceOf, joinEvidence, pickEvidence } from "./evidence.js";
 import { mutantsOf, neighboursOf } from "./nearby.js";
@@ -16,6 +17,18 @@ import { Sample, Trial } from "./search/trial.js";
 /** `proved`: equivalent to the observed circuit. `fits`: right on every pattern, with no proof beyond them. */
 export type Verdict = "proved" | "fits" | "refuted";
 
+export interface Hearing {
+  /** SAT gives up after this many. */
+  readonly conflicts?: number;
+  /**
+   * The edits are no better than some that stand already. Those were injected and simulated as a user would; the
+   * many alternatives go through the search's own evaluator, which redoes only what they change.
+   */
+  readonly alternative?: boolean;
+}
+
+/** The values of all nets on all patterns are kept only up to this size. */
+const MOST_KEPT_WORDS = 2 ** 24;
 /** Evidence of up to this many patterns is searched whole. */
 const WHOLE_SAMPLE = 128;
 const FIRST_FAILING = 48;
@@ -44,6 +57,9 @@ export class Referee {
   sample: Sample;
   private chosen: Evidence;
   private pool?: Evidence;
+  private readonly wholeSample: (pool: Evidence) => Sample = memoized(
+    (pool) => new Sample(this.problem.model.netlist, pool),
+  );
   private readonly random: Random = new Random();
 
   constructor(
@@ -75,16 +91,18 @@ export class Referee {
     return new Trial(this.sample, edits).cost === 0;
   }
 
-  /**
-   * The edits are injected and simulated as a user would, so a verdict does not rest on the search's own
-   * evaluator. SAT, which comes last, gives up after `conflicts`.
-   */
-  async judge(edits: Edits, conflicts: number = Infinity): Promise<Verdict> {
+  /** Tests `edits` on the sample, on all patterns and by SAT, in that order. */
+  async judge(edits: Edits, { conflicts, alternative = false }: Hearing = {}): Promise<Verdict> {
     if (!this.fitsSample(edits)) return "refuted";
     const { model, evidence, reference, exhaustive } = this.problem;
-    const circuit = edited(model, edits);
+    const circuit = lazy(() => edited(model, edits));
     const pool = reference && !exhaustive ? await this.widened(reference) : evidence;
-    const failing = await inTime(failingPatterns(circuit, pool), this.budget);
+    await this.budget.pause();
+    checkTime(this.budget);
+    const failing =
+      alternative && this.sample.values.length * pool.inputs.words <= MOST_KEPT_WORDS
+        ? Uint32Array.from(new Trial(this.wholeSample(pool), edits).failing)
+        : await inTime(failingPatterns(circuit(), pool), this.budget);
     const refuting = drawPatterns(failing, LEARNED_AT_ONCE, this.random);
     if (refuting.length > 0) {
       const given = (pattern: number): boolean => pattern < evidence.inputs.count;
@@ -98,7 +116,7 @@ export class Referee {
     }
     if (exhaustive) return "proved";
     if (!reference) return "fits";
-    const difference = await findDifference(circuit, reference, this.budget, { conflicts });
+    const difference = await findDifference(circuit(), reference, this.budget, { conflicts });
     if (difference.verdict !== "different") return difference.verdict === "equivalent" ? "proved" : "fits";
     const patterns = packVectors(neighboursOf(difference.pattern, this.random), model.inputs.length);
     return this.learn(pickEvidence(pool, []), await this.ask(reference, patterns));

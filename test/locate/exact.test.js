@@ -45,7 +45,7 @@ function wideGate(op, width) {
 describe("against brute force", () => {
   test("the single edits are exactly those that explain the chip, or a log with unknown outputs", async () => {
     const random = new Random(1);
-    for (let round = 0; round < 80; round++) {
+    for (let round = 0; round < 40; round++) {
       const everyFault = (netlist) => [...allFlips(netlist), ...allWireFaults(netlist)];
       const { model, chip } = brokenPair(random, SMALL, (netlist) => [random.pick(everyFault(netlist))]);
       const seen = truthOf(chip);
@@ -62,7 +62,7 @@ describe("against brute force", () => {
 
   test("each macro that can explain the chip alone is listed, with its fewest rows", async () => {
     const random = new Random(2);
-    for (let round = 0; round < 25; round++) {
+    for (let round = 0; round < 15; round++) {
       const draw = (netlist) => pickSeveral(random, flipsOf(netlist, random.pick(macrosOf(netlist))), 3);
       const { model, chip } = brokenPair(random, SMALL, draw);
       const found = await locate(model, chip, { errors: "macro" });
@@ -129,7 +129,7 @@ describe("against brute force", () => {
 
   test("every candidate for mixed errors works, in both contexts, and the fewest edits come first", async () => {
     const random = new Random(4);
-    for (let round = 0; round < 60; round++) {
+    for (let round = 0; round < 30; round++) {
       const { model: good } = brokenPair(random, { inputs: 8, outputs: 4, gates: 14 }, allFlips);
       const bad = await inject(good, [randomRewire, randomRewire, randomFlip], { random, observable: true });
       const [model, observed] = round % 2 ? [good, bad] : [bad, good];

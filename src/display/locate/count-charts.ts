@@ -14,6 +14,8 @@ const MEANINGS = {
   os: "os: ok, sensitized",
   ou: "ou: ok, unsensitized",
 };
+/** The least count that is not 0 must still show against white. */
+const FAINT = "#ece7e1";
 const MOST_BARS = 40;
 const MOST_MAPPED_MACROS = 24;
 const MOST_MAPPED_INPUTS = 6;
@@ -65,7 +67,7 @@ function bars(location: Location, sites: readonly Site[], noun: string, score: (
             field: "count",
             type: "nominal",
             scale: classScale(COUNTS),
-            legend: { labelExpr: `${JSON.stringify(MEANINGS)}[datum.label]` },
+            legend: { labelLimit: 400, labelExpr: `${JSON.stringify(MEANINGS)}[datum.label]` },
           },
           order: { field: "count" },
           tooltip,
@@ -118,11 +120,13 @@ function maps(location: Location, rows: readonly (Site & { readonly minterm: str
         mark: { type: "rect", stroke: "#e8e8e8", strokeWidth: 0.5 },
         encoding: {
           color: {
+            condition: { test: `datum.${count} === 0`, value: "white" },
             field: count,
             type: "quantitative",
             scale: {
               type: "sqrt",
-              range: ["white", CLASS_COLORS[count]],
+              range: [FAINT, CLASS_COLORS[count]],
+              interpolate: "rgb",
               domain: [0, shown.reduce((most, row) => Math.max(most, row[count]), 1)],
             },
             legend: { title: count, gradientLength: 60, tickMinStep: 1 },
@@ -139,7 +143,7 @@ function maps(location: Location, rows: readonly (Site & { readonly minterm: str
   return {
     title: {
       text: `The four counts of each row of ${location.asked.model.name}`,
-      subtitle: `${subtitle(location, macros.length, telling.size, "macro")}. A lone wrong row is blank in eu and os.`,
+      subtitle: `${subtitle(location, macros.length, telling.size, "macro")}. A lone wrong row is white in eu and os.`,
     },
     data: { values: shown },
     columns: 2,
