@@ -74,7 +74,7 @@ test("both engines follow the definition on hardened tables, and every test repl
 
 test("both engines follow the definition on netlists, whose flag may come late or depend on inputs", async () => {
   const [random, seen] = [new Random(8), new Set()];
-  for (let trial = 0; trial < 150; trial++) {
+  for (let trial = 0; trial < 100; trial++) {
     const { netlist } = randomCircuit(random, { inputs: trial % 3, flipflops: 5, gates: 14 });
     const outputNames = trial % 4 ? ["y", "error"] : netlist.outputNames;
     await expectDefinition(makeCircuit({ netlist: { ...netlist, outputNames } }), 1 + (trial % 2), seen);

@@ -14,6 +14,8 @@ export interface ExplicitLimits {
   readonly following: number;
 }
 
+const SETS_BETWEEN_PAUSES = 4096;
+
 function struckState(state: string, set: readonly number[]): string {
   return set.reduce((bits, bit) => withBit(bits, bit, bits[bit] === "1" ? "0" : "1"), state);
 }
@@ -37,18 +39,20 @@ export async function explicitVerdicts(
   const classes = new Uint8Array(states.length * sets.length);
   const [sieve, search] = [new Sieve(flatten(circuit)), new PairSearch(space)];
   const followed = new Map<number, Pair>();
-  for (let state = 0; state < states.length && !budget.spent; state++) {
-    await budget.pause({ task: "striking each state", done: state, total: states.length });
-    const first = state * sets.length;
-    sieve.sift(states[state], sets, classes.subarray(first, first + sets.length));
-    for (let set = 0; set < sets.length; set++) {
-      if (classes[first + set] !== UNKNOWN) continue;
-      const pair = search.pair(state, space.numberOf(struckState(states[state], sets[set])));
+  for (let first = 0; first < classes.length && !budget.spent;) {
+    await budget.pause({ task: "striking each state", done: first, total: classes.length });
+    const [state, firstSet] = [Math.floor(first / sets.length), first % sets.length];
+    const batch = sets.slice(firstSet, firstSet + SETS_BETWEEN_PAUSES);
+    sieve.sift(states[state], batch, classes.subarray(first));
+    for (let i = 0; i < batch.length; i++) {
+      if (classes[first + i] !== UNKNOWN) continue;
+      const pair = search.pair(state, space.numberOf(struckState(states[state], batch[i])));
       await search.settle(pair, budget);
       if (pair.class === UNKNOWN) break;
-      classes[first + set] = pair.class;
-      followed.set(first + set, pair);
+      classes[first + i] = pair.class;
+      followed.set(first + i, pair);
     }
+    first += batch.length;
   }
 
   const leads: string[][] = [];

@@ -1,13 +1,14 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { writeVerilog } from "../../../src/formats/hdl/index.js";
-import { classifyUpsets } from "../../../src/harden/index.js";
+import { classifyUpsets, harden } from "../../../src/harden/index.js";
+import { loadCircuit } from "../../../src/host/load.js";
 import { Random } from "../../../src/support/random.js";
 import { elaborate } from "../../../src/synthesize/elaborate.js";
 import { step } from "../../support/brute-force.js";
-import { program, scratchFolder } from "../../support/outside.js";
+import { program, scratchFolder, sharedPath } from "../../support/outside.js";
 import { awkwardNetlist, CORRECTING, OTHERS } from "./samples.js";
 
 const loadBack = (text) => elaborate([{ name: "design.v", text }]);
@@ -30,16 +31,28 @@ test("awkward ports come back under their own names, and the added ones make way
   expect(await loadBack(writeVerilog(awkwardNetlist()))).toMatchObject({ inputs: ["rst_2", ...inputs], outputs });
 });
 
+/** The circuit after the `synth` of the Yosys on PATH, loaded as a user would load it. */
+function synthesized(context, circuit) {
+  const cwd = scratchFolder(context);
+  writeFileSync(join(cwd, "design.v"), writeVerilog(circuit));
+  const script = "read_verilog design.v; synth -flatten -auto-top; write_verilog -noattr gates.v";
+  execFileSync(program(context, "yosys"), ["-q", "-p", script], { cwd });
+  return loadCircuit(join(cwd, "gates.v"));
+}
+
 test.for(Object.entries(CORRECTING))(
   "after Yosys, %s has every flip-flop and masks every upset",
   async ([, make], context) => {
-    const [hard, cwd] = [await make(), scratchFolder(context)];
-    writeFileSync(join(cwd, "design.v"), writeVerilog(hard));
-    const script = "read_verilog design.v; synth -flatten -auto-top; write_verilog -noattr gates.v";
-    execFileSync(program(context, "yosys"), ["-q", "-p", script], { cwd });
-    const gates = await loadBack(readFileSync(join(cwd, "gates.v"), "utf8"));
+    const hard = await make();
+    const gates = await synthesized(context, hard);
     expect(gates.flipflops).toHaveLength(hard.flipflops.length);
     const { total, masked } = await classifyUpsets(gates);
     expect([total, masked]).toEqual([(await classifyUpsets(hard)).total, total]);
   },
 );
+
+test("after Yosys, a code word too wide to list its states is still proved", async (context) => {
+  const hard = await harden(await loadCircuit(sharedPath(context, "data/iscas89/s1423.bench")));
+  const proof = await classifyUpsets(await synthesized(context, hard), { engine: "symbolic" });
+  expect(proof).toMatchObject({ total: 81, masked: 81 });
+});
