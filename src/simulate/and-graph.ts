@@ -43,6 +43,7 @@ export class AndGraph implements Logic<number> {
   }
 
   select(condition: number, yes: number, no: number): number {
+    if (yes === TRUE) return this.or(condition, no);
     return this.or(this.and(condition, yes), this.and(condition ^ 1, no));
   }
 

@@ -8,7 +8,7 @@ import { type Baseline, baselineOf, editedFaultsJob, firstDetection } from "./fa
 import { compileFaults, stuckLine } from "./faults/fault-program.js";
 import { doTask, stuckFaultsJob, tasksOn } from "./faults/job.js";
 import { FaultMachine } from "./faults/machine.js";
-import { ShareRunner } from "./faults/share.js";
+import { kept, ShareRunner } from "./faults/share.js";
 import { survey } from "./faults/survey.js";
 import { mayBeUnknown } from "./program.js";
 import { finish, paced, type Steps } from "./steps.js";
@@ -116,10 +116,10 @@ export class FaultSimulator {
     const { faults } = runner.machine;
     const { neverKnown, mayDetect } = yield* survey(runner.machine, patterns, bits);
     const places = only ? Int32Array.from(only) : this.lines.map((_, place) => place);
-    const others = places.filter((place) => this.lines[place] < 0);
+    const others = kept(places, (place) => this.lines[place] < 0);
     const wanted = new Int32Array(faults.sites.length).fill(-1);
     for (let i = 0; i < places.length; i++) if (ranks[places[i]] >= 0) wanted[ranks[places[i]]] = ranks[places[i]];
-    const open = wanted.filter((rank) => rank >= 0 && mayDetect(rank));
+    const open = kept(wanted, (rank) => rank >= 0 && mayDetect(rank));
     const campaign = new Campaign(faults, open, patterns, bits, threads);
     return {
       runner,

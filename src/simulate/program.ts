@@ -1,7 +1,9 @@
+import { NARROW_COVER, truthTable } from "../circuit/cover.js";
 import { lowerGate } from "../circuit/lower.js";
 import { type Netlist, sourceCount } from "../circuit/netlist.js";
 import type { Vectors } from "../circuit/vectors.js";
 import { AndGraph, FIRST_SOURCE, TRUE, withOpenOutputs } from "./and-graph.js";
+import { decisionDiagram } from "./decision-diagram.js";
 import { schedule } from "./schedule.js";
 import { type Simulated, upsetsByCycle } from "./trace.js";
 
@@ -53,13 +55,20 @@ function lowerCircuit(
   const { firstPin, firstOutput } = lineCounts(netlist);
   const probed = (line: number, literal: number): number =>
     probes?.[line] ? (probes[line] = graph.probe(literal)) : literal;
+  const select = graph.select.bind(graph);
+  const lower = (net: number, pins: readonly number[]): number => {
+    const cover = netlist.covers[net];
+    // For a look-up table, a diagram is quicker to find than a small sum of products, and mostly smaller.
+    const asDiagram = !ternary && cover && cover.width <= NARROW_COVER && cover.cubes.length > 1;
+    return asDiagram ? decisionDiagram(truthTable(cover), pins, select) : lowerGate(graph, netlist, net, pins);
+  };
   const literals = new Int32Array(netlist.names.length);
   sources.forEach((literal, net) => (literals[net] = probed(net, literal)));
   for (let net = sources.length; net < literals.length; net++) {
     const pins: number[] = [];
     for (let pin = faninStart[net]; pin < faninStart[net + 1]; pin++)
       pins.push(probed(firstPin + pin, literals[fanins[pin]]));
-    literals[net] = probed(net, lowerGate(graph, netlist, net, pins));
+    literals[net] = probed(net, lower(net, pins));
   }
   const outputs = Array.from(netlist.outputs, (net, i) => probed(firstOutput + i, literals[net]));
   const states = sources.slice(inputCount);

@@ -6,7 +6,7 @@ import { sourcesOf } from "../program.js";
 import { LANES } from "../wasm/values.js";
 import type { FaultProgram } from "./fault-program.js";
 import type { Lookahead, Task } from "./job.js";
-import type { GroupState, Outcome } from "./share.js";
+import { type GroupState, kept, type Outcome } from "./share.js";
 
 /** Rounds begin short, since most faults go early, and double up to this many frames or this many words. */
 const [FIRST_FRAMES, MOST_FRAMES, MOST_FRAME_WORDS] = [2, 64, 2 ** 19];
@@ -98,7 +98,7 @@ export class Campaign {
       for (const state of result.states) states.push(state);
     }
     this.states = states;
-    this.open = this.open.filter((rank) => first[rank] < 0);
+    this.open = kept(this.open, (rank) => first[rank] < 0);
     this.done = (this.ahead as Lookahead | undefined)?.frames.first ?? this.framed;
   }
 

@@ -30,12 +30,20 @@ export interface Outcome {
 /** A quiet fault has the good circuit's state, and so far no reason to be simulated in this frame. */
 const [QUIET, AWAKE, DETECTED] = [0, 1, 2];
 
-/** Copies the ranks with that mark to the front of `into`. */
+/** As `filter`, which is many times slower on typed arrays. */
+export function kept(values: Int32Array, test: (value: number) => boolean): Int32Array {
+  const into = new Int32Array(values.length);
+  let count = 0;
+  for (let i = 0; i < values.length; i++) if (test(values[i])) into[count++] = values[i];
+  return into.subarray(0, count);
+}
+
+/** Copies the ranks with that mark to the front of `into`, without a branch: this runs in every frame. */
 function select(ranks: Int32Array, marks: Uint8Array, mark: number, into: Int32Array): Int32Array {
   let count = 0;
   for (let i = 0; i < ranks.length; i++) {
     const rank = (into[count] = ranks[i]);
-    count += marks[rank] === mark ? 1 : 0;
+    count += Number(marks[rank] === mark);
   }
   return into.subarray(0, count);
 }

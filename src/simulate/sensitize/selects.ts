@@ -1,6 +1,7 @@
 import { NARROW_COVER, truthTable, type TruthTable } from "../../circuit/cover.js";
 import { type Logic, lowerGate } from "../../circuit/lower.js";
 import { coverOfGate, faninsOf, type Netlist, Op } from "../../circuit/netlist.js";
+import { decisionDiagram } from "../decision-diagram.js";
 
 /** The slot that a select writes, the slot of its condition, and two literals: twice a slot, plus 1 to complement. */
 export const SELECT_WORDS = 4;
@@ -54,7 +55,7 @@ export class Selects implements Logic<number> {
     this.nextScratch = this.firstScratch;
     const copies = table ? [] : pins.map((pin) => this.append(ZERO, pin, pin));
     const firstOwn = this.nextScratch;
-    const result = table ? this.decisionDiagram(table, pins) : lowerGate(this, netlist, net, copies);
+    const result = table ? decisionDiagram(table, pins, this.select) : lowerGate(this, netlist, net, copies);
     const last = words.length - SELECT_WORDS;
     if (result >> 1 >= firstOwn && result >> 1 === words[last]) {
       words[last] = slots[net];
@@ -63,33 +64,15 @@ export class Selects implements Logic<number> {
     } else words.push(slots[net], ZERO, result, result);
   }
 
-  private select(condition: number, yes: number, no: number): number {
+  private readonly select = (condition: number, yes: number, no: number): number => {
     if (yes === no) return yes;
     if (yes <= 1 && no <= 1) return condition ^ no;
     return condition & 1 ? this.append(condition >> 1, no, yes) : this.append(condition >> 1, yes, no);
-  }
+  };
 
   private append(slot: number, yes: number, no: number): number {
     this.words.push(this.nextScratch, slot, yes, no);
     this.slotCount = Math.max(this.slotCount, this.nextScratch + 1);
     return 2 * this.nextScratch++;
-  }
-
-  /** Halves the table on one pin after another. Halves that are equal, or each other's complement, share a select. */
-  private decisionDiagram(table: TruthTable, pins: readonly number[]): number {
-    const parts = Array.from(table);
-    for (let pin = pins.length - 1; pin >= 0; pin--) {
-      const made: number[] = [];
-      for (let i = 0; i < 1 << pin; i++) {
-        const inverted = parts[2 * i] & 1;
-        const no = parts[2 * i] ^ inverted;
-        const yes = parts[2 * i + 1] ^ inverted;
-        let at = 0;
-        while (at < made.length && (made[at] !== yes || made[at + 1] !== no)) at += 3;
-        if (at === made.length) made.push(yes, no, this.select(pins[pin], yes, no));
-        parts[i] = made[at + 2] ^ inverted;
-      }
-    }
-    return parts[0];
   }
 }
