@@ -17,18 +17,20 @@ export const scratchPath = (name) => join(scratch, name);
 function run(command, args) {
   const started = performance.now();
   const { stdout, stderr, status, error } = spawnSync(command, args.map(String), { encoding: "utf8", cwd: scratch });
-  if (status !== 0) throw error ?? new Error(`${command} failed: ${stderr}`);
-  return { seconds: (performance.now() - started) / 1000, output: stdout.trim(), stderr };
+  if (error) throw error;
+  return { seconds: (performance.now() - started) / 1000, output: stdout.trim(), stderr, status };
 }
 
 export function node(...args) {
   const result = run(process.execPath, ["--require", pathOf("peak-memory.cjs"), ...args]);
+  if (result.status !== 0) throw new Error(result.stderr);
   return { ...result, megabytes: Number(result.stderr.trim().split("\n").at(-1)) };
 }
 
 export const faultlab = (script, threads) =>
   node(pathOf("../../dist/cli.js"), "run", ...(threads ? ["--threads", threads] : []), "-e", script);
 
+/** Its exit status means nothing. */
 export function hope(circuit, vectors, start) {
   if (!process.env.HOPE) return undefined;
   const { seconds, output } = run(resolve(process.env.HOPE), [
