@@ -4,7 +4,10 @@ import { NetlistBuilder } from "../../src/circuit/builder.js";
 import { makeCircuit } from "../../src/circuit/circuit.js";
 import { Op } from "../../src/circuit/netlist.js";
 import { stuckFaults } from "../../src/circuit/stuck-faults.js";
+import { finish } from "../../src/simulate/steps.js";
+import { Aig } from "../../src/solve/aig.js";
 import { findDifference } from "../../src/solve/difference.js";
+import { exhausting } from "../../src/solve/sweep/exhaust.js";
 import { Budget } from "../../src/support/budget.js";
 import { Random } from "../../src/support/random.js";
 import { allBits, step } from "../support/brute-force.js";
@@ -35,6 +38,15 @@ test("agrees with brute force, with and without open outputs, also where the inp
     }
   }
   expect(Math.min(verdicts.equivalent, verdicts.different)).toBeGreaterThan(50);
+});
+
+test("trying every pattern finds the only one of 4,096 that differs, wherever it is", () => {
+  const random = new Random(11);
+  for (let round = 0; round < 200; round++) {
+    const [aig, pattern] = [new Aig(), random.bits(12)];
+    const inputs = aig.inputs(12);
+    expect(finish(exhausting({ aig, inputs, goal: aig.spells(inputs, pattern) })).pattern).toBe(pattern);
+  }
 });
 
 test("two multipliers of one shape, in different gates, are proved equal with few conflicts", async () => {

@@ -3,29 +3,13 @@ import { lowestBit } from "../../support/bits.js";
 import { Random } from "../../support/random.js";
 import { FALSE } from "../aig.js";
 import { Meter, race, slowed } from "../steps.js";
-import { counterWord, mutants, randomWords, simulationWork } from "../words.js";
+import { mutants, randomWords, simulationWork } from "../words.js";
 import { Classes } from "./classes.js";
+import { exhausting } from "./exhaust.js";
 import { type Difference, EQUIVALENT, type Miter, trimmed, tryWords } from "./miter.js";
 import { sweeping } from "./sweep.js";
 
-/** In nodes times words of patterns: about a minute. */
-const MOST_EXHAUSTIVE_WORK = 2 ** 34;
 const SWEEPING_STEPS_PER_SAMPLING_STEP = 3;
-
-/** Tries every pattern of the inputs in `support`. */
-function* exhausting(miter: Miter, support: readonly number[], blocks: number): Steps<Difference> {
-  const { aig, inputs } = miter;
-  const [words, values, meter] = [new Int32Array(inputs.length), new Int32Array(aig.size), new Meter()];
-  for (let done = 0; done < blocks; done++) {
-    // An odd multiple visits every block too, and moves the high bits from the start.
-    const block = Math.imul(done, 0x9e3779b1);
-    for (let bit = 0; bit < support.length; bit++) words[support[bit]] = counterWord(bit, block);
-    const found = tryWords(miter, words, values);
-    if (found) return found;
-    if (meter.add(simulationWork(aig))) yield { task: "trying every pattern", done, total: blocks };
-  }
-  return EQUIVALENT;
-}
 
 /** Random patterns, and mutants of those that made nodes differ for the first time, the latest most often. */
 function* sampling(miter: Miter): Steps<Difference> {
@@ -50,12 +34,6 @@ function* sampling(miter: Miter): Steps<Difference> {
 export function* decideMiter(whole: Miter, mostConflicts: number = Infinity): Steps<Difference> {
   if (whole.goal === FALSE) return EQUIVALENT;
   const miter = trimmed(whole);
-  const inCone = miter.aig.cone([miter.goal]);
-  const support = [...miter.inputs.keys()].filter((i) => inCone[miter.inputs[i] >> 1]).reverse();
-  const blocks = 2 ** Math.max(0, support.length - 5);
-  const simulation =
-    blocks * miter.aig.size <= MOST_EXHAUSTIVE_WORK
-      ? exhausting(miter, support, blocks)
-      : slowed(SWEEPING_STEPS_PER_SAMPLING_STEP, sampling(miter));
+  const simulation = exhausting(miter) ?? slowed(SWEEPING_STEPS_PER_SAMPLING_STEP, sampling(miter));
   return (yield* race([simulation, sweeping(miter, mostConflicts)])) as Difference;
 }
