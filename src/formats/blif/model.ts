@@ -34,7 +34,7 @@ export class Model extends Module {
   /** Supplies what the file may leave unsaid. */
   finish(): void {
     const driven = new Uint8Array(this.names.length);
-    for (const { output } of [...this.gates, ...this.flipflops]) driven[output] = 1;
+    for (const drivers of [this.gates, this.flipflops]) for (const { output } of drivers) driven[output] = 1;
     // Yosys can be told to leave its constants undefined.
     for (const name of YOSYS_CONSTANTS) {
       const net = this.find(name);

@@ -2,6 +2,7 @@
 import type { Cover } from "../../circuit/cover.js";
 import { Op } from "../../circuit/netlist.js";
 import type { InputError } from "../../support/errors.js";
+import { NameTable } from "../../support/name-table.js";
 import type { Source } from "../source.js";
 
 export interface Gate {
@@ -71,7 +72,7 @@ export class Module {
   takesDelay: boolean = false;
   /** Whether its format gives the ports an order, by which an instance may connect them. */
   orderedPorts: boolean = false;
-  private readonly nets: Map<string, number> = new Map();
+  private readonly nets: NameTable = new NameTable(this.names);
 
   constructor(
     readonly name: string,
@@ -80,16 +81,12 @@ export class Module {
   ) {}
 
   find(name: string): number | undefined {
-    return this.nets.get(name);
+    return this.nets.find(name);
   }
 
   net(name: string): number {
-    let net = this.nets.get(name);
-    if (net === undefined) {
-      net = this.names.push(name) - 1;
-      this.inner.push(false);
-      this.nets.set(name, net);
-    }
+    const net = this.nets.intern(name);
+    if (net === this.inner.length) this.inner.push(false);
     return net;
   }
 

@@ -8,6 +8,8 @@ export interface Value {
   readonly width: number;
   /** Those that take the width of the whole. */
   readonly operands: readonly Value[];
+  /** The lowest first, where they are known already. */
+  readonly bits?: Bits;
   /** One bit of the result, counted from the lowest, given that bit of each operand. */
   bit(place: number, operands: Bits): Formula;
 }
@@ -17,7 +19,7 @@ const opOf = (operator: string): "and" | "or" | "xor" => OPS[operator.replace("~
 
 /** The lowest bit first. */
 export function fixed(bits: Bits): Value {
-  return { width: bits.length, operands: [], bit: (place) => bits[place] ?? ZERO };
+  return { width: bits.length, operands: [], bits, bit: (place) => bits[place] ?? ZERO };
 }
 
 function bitwise(operands: readonly Value[], bit: (operands: Bits) => Formula): Value {
@@ -26,8 +28,8 @@ function bitwise(operands: readonly Value[], bit: (operands: Bits) => Formula): 
 }
 
 /** The lowest `width` bits, the lowest first. */
-export function bitsOf(value: Value, width: number = value.width): Formula[] {
-  if (value.operands.length === 0) return Array.from({ length: width }, (_, place) => value.bit(place, []));
+export function bitsOf(value: Value, width: number = value.width): Bits {
+  if (value.bits?.length === width) return value.bits;
   // In this order, reversed, each value follows its operands.
   const order: Value[] = [];
   for (let [pending, next] = [[] as Value[], value as Value | undefined]; next; next = pending.pop()) {
@@ -43,7 +45,7 @@ export function bitsOf(value: Value, width: number = value.width): Formula[] {
 }
 
 /** The value as `width` bits from left to right, cut or widened as an assignment does it. */
-export const fitted = (value: Value, width: number): Formula[] => bitsOf(value, width).reverse();
+export const fitted = (value: Value, width: number): Formula[] => bitsOf(value, width).toReversed();
 
 export const truthOf = (value: Value): Formula => joined("or", bitsOf(value));
 
