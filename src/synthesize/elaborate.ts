@@ -46,6 +46,12 @@ const LOWERING = [
 const FIRST_ERROR = /^(.*?)ERROR: (.*)/m;
 const TWO_DRIVERS = /multiple conflicting drivers for [^.\s]+\.\\?(\S+(?: \[\d+\])?):((?:\n {4}.*)*)/;
 const WORTH_A_NOTE = /implicitly declared|out of bounds|Resizing cell port/;
+/** Tried on Yosys's message, with the line that it is about below it. */
+const HINTS: readonly (readonly [RegExp, string])[] = [
+  [/call stack/, "does a module instantiate itself, or a function call itself without end?"],
+  [/^syntax error.*\n.*\bimport\b/, "Yosys does not read import; write each name with its package, as in states::IDLE"],
+  [/^syntax error.*\n.*[^\t -~]/, "the line holds a character that is not ASCII, such as a no-break space"],
+];
 
 function failure(log: string, files: SourceFiles, design: Source): InputError {
   const [, before = "", message = log.trim()] = FIRST_ERROR.exec(log) ?? [];
@@ -62,7 +68,9 @@ function failure(log: string, files: SourceFiles, design: Source): InputError {
       hint: 'give the file that defines it: with library = "cells.v"',
     });
   }
-  return new InputError(files.translated(message), { place: files.placeIn(before + message) ?? { file: design.name } });
+  const place = files.placeIn(before + message) ?? { file: design.name };
+  const hint = HINTS.find(([cause]) => cause.test(`${message}\n${place.text}`))?.[1];
+  return new InputError(files.translated(message), { place, hint });
 }
 
 function notesIn(log: string, files: SourceFiles): string[] {

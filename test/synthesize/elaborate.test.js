@@ -163,3 +163,11 @@ test.for([
     line,
   });
 });
+
+test.for([
+  ["module m(input a, output y);\nm inner(a, y);\nendmodule", "instantiate itself"],
+  ["module m(input a, output y);\nassign y =\u00a0a;\nendmodule", "not ASCII"],
+  ["package p; localparam N = 1; endpackage\nmodule m import p::*; (input a, output y);\nendmodule", "import"],
+])("an error of Yosys's that hides its cause gets a hint: %s", async ([text, hint]) => {
+  expect(await refusal(text)).toMatchObject({ name: "InputError", hint: expect.stringContaining(hint) });
+});
