@@ -21,6 +21,19 @@ export async function paced<Result>(steps: Steps<Result>, budget: Budget): Promi
   }
 }
 
+/** As `paced`, but gives up with nothing when the budget runs out. */
+export function pacedWithin<Result>(steps: Steps<Result>, budget: Budget): Promise<Result | undefined> {
+  function* cutOff(): Steps<Result | undefined> {
+    while (!budget.spent) {
+      const step = steps.next();
+      if (step.done) return step.value;
+      yield step.value;
+    }
+    return undefined;
+  }
+  return paced(cutOff(), budget);
+}
+
 /** Work that knows nothing of the whole, with the progress that it is part of. */
 export function* reporting<Result>(work: Generator<unknown, Result>, progress: Progress): Steps<Result> {
   for (;;) {

@@ -8,7 +8,7 @@ import type { Progress } from "../../support/budget.js";
 import { netlistTrace } from "../packed.js";
 import { compile, mayBeUnknown } from "../program.js";
 import { runProgram } from "../run-program.js";
-import { paced, reporting, type Steps } from "../steps.js";
+import { pacedWithin, reporting, type Steps } from "../steps.js";
 import type { Job } from "../threads/job.js";
 import { mismatches } from "../trace.js";
 
@@ -43,14 +43,15 @@ export function* firstDetection(
   return first;
 }
 
-export const editedFaultsJob: Job<
-  Baseline,
-  { readonly faults: readonly Fault[]; readonly progress: Progress },
-  number
-> = {
+interface Trial {
+  readonly faults: readonly Fault[];
+  readonly progress: Progress;
+}
+
+export const editedFaultsJob: Job<Baseline, Trial, number | undefined> = {
   name: "edited faults",
   prepare:
     (baseline) =>
     ({ faults, progress }, budget) =>
-      paced(reporting(firstDetection(baseline, faults), progress), budget),
+      pacedWithin(reporting(firstDetection(baseline, faults), progress), budget),
 };

@@ -27,7 +27,7 @@ export const FAULTS = new Settings(
     "pending",
     "asking",
     /** Lists with room for every node. */
-    "visited",
+    "asked",
     "changed",
     "entries",
     "fresh",
@@ -35,6 +35,8 @@ export const FAULTS = new Settings(
     "frontier",
     "outputs",
     "flipflops",
+    /** The end of the first of those lists, which outlasts a call. */
+    "askedEnd",
     /** The sites of the faults at hand, a word each, and a word for the result of each. */
     "sites",
     "results",

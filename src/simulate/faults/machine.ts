@@ -9,15 +9,21 @@ import { type Int, LANE_BYTES, LANE_WORDS, LANES } from "../wasm/values.js";
 import type { FaultProgram } from "./fault-program.js";
 import { include, INJECTION_BYTES, runGroup } from "./group-kernel.js";
 import { CELL_WORDS, WORK, FAULTS, Field, Flag, LITERAL_SHIFT, NODE_BYTES } from "./layout.js";
+import { BINARY, TAINT, TERNARY } from "./propagate.js";
 import { ENTRY_BYTES } from "./region.js";
-import { BINARY, screen, TAINT, TERNARY } from "./screen-kernel.js";
+import { answer, ask, report } from "./screen-kernel.js";
 
 const kernels = {
   advance,
   evaluate: () => evaluate(LITERAL_SHIFT),
-  screenBinary: (count: Int) => screen(BINARY, count),
-  screenTernary: (count: Int) => screen(TERNARY, count),
-  screenTaint: (count: Int) => screen(TAINT, count),
+  // The two exact screenings ask and report alike.
+  askExact: (count: Int) => ask(BINARY, count),
+  askTaint: (count: Int) => ask(TAINT, count),
+  answerBinary: (end: Int) => answer(BINARY, end),
+  answerTernary: (end: Int) => answer(TERNARY, end),
+  answerTaint: (end: Int) => answer(TAINT, end),
+  reportExact: (count: Int) => report(BINARY, count),
+  reportTaint: (count: Int) => report(TAINT, count),
   include,
   runGroup,
 };
@@ -72,7 +78,8 @@ export class FaultMachine {
         fanouts: plan.reserve(8 * size),
         pending: reserveBitSet(plan, size),
         asking: reserveBitSet(plan, size),
-        visited: list(),
+        asked: list(),
+        askedEnd: 0,
         changed: list(),
         fresh: list(),
         boundary: list(),
@@ -93,11 +100,13 @@ export class FaultMachine {
   }
 
   /** For each fault, the first lane in which it changes a root, or -1. Valid until the next call. */
-  screen(kernel: "screenBinary" | "screenTernary" | "screenTaint", ranks: Int32Array): Int32Array {
+  *screen(screening: "Binary" | "Ternary" | "Taint", ranks: Int32Array): Generator<void, Int32Array> {
     const { heap, call } = this.good.arena;
     const { sites } = this.faults;
     for (let i = 0, to = this.at.sites >> 2; i < ranks.length; i++) heap[to + i] = sites[ranks[i]];
-    call[kernel](ranks.length);
+    const kind = screening === "Taint" ? screening : "Exact";
+    for (let end = call[`ask${kind}`](ranks.length); (end = call[`answer${screening}`](end)) > this.at.asked;) yield;
+    call[`report${kind}`](ranks.length);
     return this.results(ranks.length);
   }
 

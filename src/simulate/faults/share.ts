@@ -59,7 +59,7 @@ export class ShareRunner {
     this.selection = new Int32Array(this.marks.length);
   }
 
-  /** Yields between groups, where it is safe to give up. */
+  /** It is safe to give up at any yield. */
   *run({ frames, ranks, states }: Share): Generator<void, Outcome> {
     const { machine, marks } = this;
     const detections: number[] = [];
@@ -74,8 +74,9 @@ export class ShareRunner {
         }
       };
       if (flipflopsOf(machine.faults.program) === 0)
-        detect(open, machine.screen(known ? "screenBinary" : "screenTernary", open));
-      else states = yield* this.runGroups(this.awake(open, states, known), states, lanesIn(frames, frame), detect);
+        detect(open, yield* machine.screen(known ? "Binary" : "Ternary", open));
+      else
+        states = yield* this.runGroups(yield* this.awake(open, states, known), states, lanesIn(frames, frame), detect);
       if (detections.length > before) open = select(open, marks, QUIET, open);
       yield;
     }
@@ -83,7 +84,7 @@ export class ShareRunner {
   }
 
   /** The faults that matter in this frame: their state differs at its start, or they reach a flip-flop or an output in it. */
-  private awake(open: Int32Array, states: readonly GroupState[], known: boolean): Int32Array {
+  private *awake(open: Int32Array, states: readonly GroupState[], known: boolean): Generator<void, Int32Array> {
     const { marks, selection } = this;
     for (const { ranks, cells } of states) {
       for (let word = 0; word < LANE_WORDS; word++) {
@@ -93,7 +94,7 @@ export class ShareRunner {
       }
     }
     const quiet = select(open, marks, QUIET, selection);
-    const lanes = this.machine.screen(known ? "screenBinary" : "screenTaint", quiet);
+    const lanes = yield* this.machine.screen(known ? "Binary" : "Taint", quiet);
     for (let i = 0; i < quiet.length; i++) marks[quiet[i]] = lanes[i] < 0 ? QUIET : AWAKE;
     return select(open, marks, AWAKE, selection);
   }

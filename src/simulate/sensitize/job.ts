@@ -1,6 +1,6 @@
 import type { Vectors } from "../../circuit/vectors.js";
 import type { Progress } from "../../support/budget.js";
-import { paced, reporting } from "../steps.js";
+import { pacedWithin, reporting } from "../steps.js";
 import type { Job, Work } from "../threads/job.js";
 import { BLOCK_WORDS, MacroMachine } from "./machine.js";
 import type { MacroProgram } from "./macro-program.js";
@@ -17,13 +17,16 @@ export const blockProgress = ({ count }: Vectors, blocks: number): Progress => (
   total: count,
 });
 
-export function sensitizeOn(machine: MacroMachine, { inputs, expected }: Sensitizing): Work<number, Int32Array> {
+export function sensitizeOn(
+  machine: MacroMachine,
+  { inputs, expected }: Sensitizing,
+): Work<number, Int32Array | undefined> {
   return (block, budget) =>
-    paced(reporting(machine.sensitize(inputs, expected, block), blockProgress(inputs, block)), budget);
+    pacedWithin(reporting(machine.sensitize(inputs, expected, block), blockProgress(inputs, block)), budget);
 }
 
 /** For a block of patterns, the row of those that sensitize each slot. */
-export const sensitizeJob: Job<Sensitizing, number, Int32Array> = {
+export const sensitizeJob: Job<Sensitizing, number, Int32Array | undefined> = {
   name: "sensitize",
   prepare: (shared) => sensitizeOn(new MacroMachine(shared.program), shared),
 };
