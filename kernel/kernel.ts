@@ -135,7 +135,7 @@ export class Kernel {
     // A kernel cannot write a notebook's own metadata, so each result carries the record.
     const recorded = (): object => ({ faultlab: this.cells.provenance() });
     const { result, error } = await this.cells.run(code, {
-      name: `cell ${execution_count}`,
+      name: `cell [${execution_count}]`,
       signal,
       emit: (output) => area.add("data" in output ? { ...output, metadata: recorded() } : output),
       // Batch clients allow no input. Nobody watches them, and their outputs must not depend on time.

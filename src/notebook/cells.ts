@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { inspect } from "node:util";
 import { createSession } from "../commands/session.js";
 import { isChart } from "../display/charts/chart.js";
@@ -47,6 +48,9 @@ export interface CellOutcome {
 
 const isDrawing = (value: unknown): boolean => isChart(value) || isPicture(value);
 
+/** What the language cannot display of TypeScript's values is shown as Node shows it. */
+const displayable = (value: unknown): unknown => (isLanguageValue(value) ? value : inspect(value));
+
 function failure(cause: Error): CellOutcome {
   const traceback = errorText(cause).split("\n");
   return {
@@ -80,7 +84,11 @@ export class CellRunner {
     try {
       const value = await this.evaluate(source, cell).finally(() => this.shown);
       if (this.drawingError) throw this.drawingError;
-      return value === undefined ? {} : { result: await this.bundle(value) };
+      const outcome = value === undefined ? {} : { result: await this.bundle(value) };
+      // An interrupt that came too late for a short cell must still stop the cells after it.
+      await setImmediate();
+      if (cell.signal.aborted) throw new Interrupted();
+      return outcome;
     } catch (error) {
       return failure(error instanceof Error ? error : new ScriptError(error, cell.name));
     }
@@ -118,12 +126,12 @@ export class CellRunner {
   }
 
   private async evaluate(source: string, { name: file, signal, onProgress, onPrint }: CellOptions): Promise<unknown> {
-    if (signal.aborted) throw new Interrupted();
     const magic = magicOf(source);
     if (magic?.name === "%provenance" && magic.body.trim() === "") return provenanceText(this.provenance());
     if (magic?.name === "%%ts") {
       const release = captureStreams((output) => this.show(output));
-      return this.typeScript.run(magic.body, file, signal).finally(release);
+      const value = await this.typeScript.run(magic.body, file, signal).finally(release);
+      return value === undefined ? undefined : displayable(value);
     }
     if (magic) throw magicError(magic, source, file);
     const print = (values: readonly unknown[]): void => {
@@ -138,13 +146,18 @@ export class CellRunner {
     return this.session.run(source, { file, signal, onProgress, print, warn });
   }
 
-  private async bundle(value: unknown): Promise<MimeBundle> {
-    const fromLanguage = !this.typeScriptCells || isLanguageValue(value);
-    return fromLanguage ? mimeBundle(value, { png: this.options.png }) : { "text/plain": inspect(value) };
+  private bundle(value: unknown): Promise<MimeBundle> {
+    return mimeBundle(value, { png: this.options.png });
   }
 
   private display(value: unknown): void {
-    this.show(async () => ({ output_type: "display_data", data: await this.bundle(value), metadata: {} }));
+    // TypeScript may go on to change a table, so that is rendered now. Drawings take their turn.
+    const rendered = isDrawing(value) ? undefined : this.bundle(value);
+    this.show(async () => ({
+      output_type: "display_data",
+      data: await (rendered ?? this.bundle(value)),
+      metadata: {},
+    }));
   }
 
   private show(output: Output | (() => Promise<Output>)): void {
@@ -162,7 +175,7 @@ export class CellRunner {
     const onFile = (name: string, bytes: Uint8Array): void => this.session.recordFile(name, bytes);
     const onProgress = (progress: Progress): void => uncaptured(() => this.cell?.onProgress?.(progress));
     const faultlab = libraryWith(() => ({ folder, threads, onFile, onProgress, signal: this.cell?.signal }));
-    const display = (value: unknown): void => this.display(value);
+    const display = (value: unknown): void => this.display(displayable(value));
     const ambient = { faultlab, display, plot: faultlab.plot, chart: faultlab.chart };
     return (this.typeScriptCells = new TypeScriptCells(folder, this.session.variables, ambient));
   }

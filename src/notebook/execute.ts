@@ -1,4 +1,5 @@
 import type { Progress } from "../support/budget.js";
+import { Interrupted } from "../support/errors.js";
 import type { CellRunner } from "./cells.js";
 import { type Cell, hasTag, type Notebook } from "./file.js";
 import { KERNEL_INFO, KERNEL_SPEC } from "./kernel-info.js";
@@ -44,14 +45,14 @@ export async function executeNotebook(
     };
     count++;
     const { result, error, cause } = await runner.run(cell.source, {
-      name: `${name}, cell ${count}`,
+      name: `${name}, cell [${count}]`,
       signal,
       emit,
       onProgress,
       onPrint,
     });
     if (result) emit({ output_type: "execute_result", execution_count: count, data: result, metadata: {} });
-    if (error && hasTag(cell, "raises-exception") && !signal.aborted) emit(error);
+    if (error && hasTag(cell, "raises-exception") && !(cause instanceof Interrupted)) emit(error);
     else if (error) {
       outputs.push(error);
       failure = cause;

@@ -89,7 +89,8 @@ function storedOutput(output: Output): object {
     .filter(
       ([type, form]) => !(type === "image/svg+xml" && output.data["image/png"] && String(form).length > LARGEST_SVG),
     )
-    .map(([type, form]) => [type, /^text\/|\+xml$/.test(type) ? linesOf(String(form)) : form]);
+    // Markup stays in one piece: JupyterLite would join its lines with commas.
+    .map(([type, form]) => [type, type === "text/plain" ? linesOf(String(form)) : form]);
   return sortedKeys({ ...output, data: sortedKeys(Object.fromEntries(forms)) });
 }
 

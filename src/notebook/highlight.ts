@@ -62,7 +62,12 @@ const CODEMIRROR_STYLES: Readonly<Record<Kind, string | null>> = {
 /** The `kernel.js` that the classic notebook loads with a kernel: the same rules as a CodeMirror 5 mode. */
 export function codeMirrorScript(): string {
   const rules = LANGUAGE_RULES.map(([kind, pattern]) => [CODEMIRROR_STYLES[kind], `^(?:${pattern})`]);
-  return `define(["codemirror/lib/codemirror", "base/js/namespace", "notebook/js/codecell"], (CodeMirror, Jupyter, { CodeCell }) => {
+  return `define([
+  "codemirror/lib/codemirror",
+  "base/js/namespace",
+  "notebook/js/codecell",
+  "codemirror/mode/javascript/javascript",
+], (CodeMirror, Jupyter, { CodeCell }) => {
   const rules = ${JSON.stringify(rules)}.map(([style, pattern]) => [style, new RegExp(pattern)]);
   CodeMirror.defineMode("faultlab", () => ({
     lineComment: "#",
@@ -72,7 +77,8 @@ export function codeMirrorScript(): string {
       return rule ? rule[0] : null;
     },
   }));
-  CodeCell.options_default.highlight_modes["magic_text/typescript"] = { reg: ["^%%ts"] };
+  CodeMirror.defineMode("faultlab_ts", (config) => CodeMirror.getMode(config, "text/typescript"));
+  CodeCell.options_default.highlight_modes.magic_faultlab_ts = { reg: ["^%%ts"] };
   // The cells may have been drawn before this script arrived.
   function onload() {
     Jupyter.notebook._dispatch_mode("faultlab", { name: "faultlab" });

@@ -1,4 +1,6 @@
 import * as library from "../index.js";
+import { type AnalysisOptions, Budget } from "../support/budget.js";
+import { Interrupted } from "../support/errors.js";
 
 type Entry = (...args: unknown[]) => unknown;
 
@@ -7,11 +9,16 @@ type Entry = (...args: unknown[]) => unknown;
  * interrupt, progress and the record of files work as they do for a verb. A function's `length` counts the parameters
  * before its first default, and by the library's convention that one is `options = {}`.
  */
-export function libraryWith(defaults: () => object): typeof library {
+export function libraryWith(defaults: () => AnalysisOptions): typeof library {
+  const clock = Budget.of({}, Infinity);
   const entries = Object.entries<unknown>(library).map(([name, entry]) => {
     if (typeof entry !== "function" || entry.constructor.name !== "AsyncFunction") return [name, entry];
-    const call: Entry = (...args) => {
-      args[entry.length] = { ...defaults(), ...(args[entry.length] as object | undefined) };
+    const call: Entry = async (...args) => {
+      const options = { ...defaults(), ...(args[entry.length] as object | undefined) };
+      // Calls that are each too short to pause would together keep an interrupt out.
+      await clock.pause();
+      if (options.signal?.aborted) throw new Interrupted();
+      args[entry.length] = options;
       return entry(...args);
     };
     return [name, call];

@@ -1,8 +1,10 @@
 // The one adapter to tslab. What we use of it is internal to it, so its version is pinned and those parts are typed here.
 import { createRequire } from "node:module";
+import { dirname } from "node:path";
 
 /** tslab brings a TypeScript compiler, which takes 0.3 s to load: nothing here is loaded before it is called for. */
 const require = createRequire(import.meta.url);
+const requireAsTslab = (): NodeJS.Require => createRequire(require.resolve("tslab"));
 
 export interface Diagnostic {
   /** Lines and characters count from 0. */
@@ -19,15 +21,22 @@ interface Candidates {
   readonly candidates: readonly string[];
 }
 
+interface Converted {
+  readonly output?: string;
+  /** The modules beside the notebook that the cell imports. */
+  readonly sideOutputs?: readonly { readonly path: string; readonly data: string }[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
 /** Type-checks a cell against the `declarations` of earlier ones, and turns it into the body of a function. */
 export interface Converter {
-  convert(declarations: string, source: string): { output?: string; diagnostics: Diagnostic[] };
+  convert(declarations: string, source: string): Converted;
   complete(declarations: string, source: string, cursor: number): Candidates;
   inspect(declarations: string, source: string, cursor: number): object | undefined;
 }
 
 export interface Executor {
-  /** The values of the cells' top-level names. A cell's code knows this object as `exports`. */
+  /** The values of the cells' top-level names. */
   readonly locals: Record<string, unknown>;
   execute(source: string): Promise<boolean>;
   complete(source: string, cursor: number): Candidates;
@@ -42,7 +51,21 @@ interface Reporter {
   error(thrown: unknown): void;
 }
 
-export function createConverter(): Converter {
+/** How compiled code reaches `Executor.locals`, from a cell or from a module that a cell imports. */
+export const LOCALS = "__tslab__.exports";
+
+/**
+ * `redirect` gives the file or folder that the compiler is to read in place of another, if any.
+ * Paths have forward slashes on every system.
+ */
+export function createConverter(redirect: (path: string) => string | undefined): Converter {
+  const { sys } = requireAsTslab()("@tslab/typescript-for-tslab");
+  for (const name of ["readFile", "fileExists", "directoryExists"]) {
+    const original = sys[name];
+    sys[name] = (path: string) => original(redirect(path) ?? path);
+  }
+  const { realpath } = sys;
+  sys.realpath = (path: string) => (redirect(path) ? path : realpath(path));
   return require("tslab/dist/converter.js").createConverter();
 }
 
@@ -61,8 +84,8 @@ export function quickInfoText(info: object): string {
 }
 
 /** The declarations of `console` and `process`. A notebook's folder seldom has its own. */
-export function nodeTypesFile(): string {
-  return createRequire(require.resolve("tslab")).resolve("@types/node/index.d.ts");
+export function nodeTypesModule(): string {
+  return dirname(requireAsTslab().resolve("@types/node/package.json")).replaceAll("\\", "/");
 }
 
 export interface Socket {

@@ -1,5 +1,6 @@
-import { fileURLToPath } from "node:url";
+import { join } from "node:path";
 import { format } from "node:util";
+import { packageRoot } from "../host/package-root.js";
 import type { Completion } from "../language/assist.js";
 import { InputError, Interrupted } from "../support/errors.js";
 import {
@@ -8,15 +9,11 @@ import {
   createExecutor,
   type Diagnostic,
   type Executor,
-  nodeTypesFile,
+  LOCALS,
+  nodeTypesModule,
   quickInfoText,
 } from "./tslab.js";
 import { isLanguageValue, typeText } from "./value-type.js";
-
-/** This module runs from a bundle in dist/, beside the declarations. TypeScript wants forward slashes. */
-const LIBRARY_TYPES = fileURLToPath(new URL("types/src/index", import.meta.url)).replaceAll("\\", "/");
-const LIBRARY_IMPORT = /(?<=\b(?:from|import\s*\()\s*)(["'])faultlab\1/g;
-const LIBRARY = JSON.stringify(LIBRARY_TYPES);
 
 /** What every cell has at hand. `faultlab` is the library. */
 export interface Ambient {
@@ -27,13 +24,8 @@ export interface Ambient {
 }
 
 const AMBIENT_DECLARATIONS = `
-import ${JSON.stringify(
-  nodeTypesFile()
-    .replaceAll("\\", "/")
-    .replace(/\.d\.ts$/, ""),
-)};
 declare global {
-  const faultlab: typeof import(${LIBRARY});
+  const faultlab: typeof import("faultlab");
   /** Shows a value under the cell, as a cell shows its last one. */
   function display(value: unknown): void;
   const plot: typeof faultlab.plot;
@@ -43,7 +35,7 @@ declare global {
 
 /** Names that the language allows and JavaScript does not. */
 const RESERVED = new Set(
-  `arguments await break case catch class const continue debugger default delete do else enum eval export exports extends
+  `__proto__ arguments await break case catch class const continue debugger default delete do else enum eval export exports extends
   finally function if implements import instanceof interface let new null package private protected public require return
   static super switch this throw try typeof undefined var void while yield`.split(/\s+/),
 );
@@ -60,8 +52,18 @@ export class ScriptError extends InputError {
   }
 }
 
-/** Cells import the library by its name from any folder. */
-const withLibraryPath = (source: string): string => source.replace(LIBRARY_IMPORT, () => LIBRARY);
+/** The compiler sees this very package as installed beside the notebook, so that it can import and name its types. */
+function mountedLibrary(folder: string): (path: string) => string | undefined {
+  const mount = join(folder, "node_modules", "faultlab").replaceAll("\\", "/");
+  return (path) => {
+    const inside = path.startsWith(mount) && /^(?:\/|\/package\.json|\/dist(?:\/.*)?)?$/.exec(path.slice(mount.length));
+    return inside ? join(packageRoot(), inside[0]) : undefined;
+  };
+}
+
+/** At run time, an import of the library gets the one that the cells have at hand. */
+const linked = (code: string): string =>
+  code.replace(/\brequire\((["'])faultlab\1\)/g, `Object.getPrototypeOf(${LOCALS}).faultlab`);
 
 function typeError([first, ...others]: readonly Diagnostic[], source: string, file: string): InputError {
   const hint = others
@@ -79,8 +81,7 @@ function typeError([first, ...others]: readonly Diagnostic[], source: string, fi
     length: first.end.offset - offset,
     text,
   };
-  const portable = (message: string): string => message.replaceAll(LIBRARY_TYPES, "faultlab");
-  return new InputError(portable(first.messageText), { place, hint: portable(hint) || undefined });
+  return new InputError(first.messageText, { place, hint: hint || undefined });
 }
 
 /** Runs TypeScript cells on tslab, over the same `variables` as the language. */
@@ -95,7 +96,7 @@ export class TypeScriptCells {
     private readonly variables: Map<string, unknown>,
     ambient: Ambient,
   ) {
-    this.executor = createExecutor(folder, this.sharing(createConverter()), {
+    this.executor = createExecutor(folder, this.sharing(createConverter(mountedLibrary(folder))), {
       log: (value) => (this.outcome.value = value),
       error: (thrown) => (this.outcome.thrown = thrown),
     });
@@ -111,9 +112,7 @@ export class TypeScriptCells {
     const interrupt = (): void => this.executor.interrupt();
     signal.addEventListener("abort", interrupt);
     this.outcome = {};
-    const succeeded = await this.executor
-      .execute(withLibraryPath(source))
-      .finally(() => signal.removeEventListener("abort", interrupt));
+    const succeeded = await this.executor.execute(source).finally(() => signal.removeEventListener("abort", interrupt));
     const { value, thrown, diagnostics } = this.outcome;
     if (succeeded) {
       this.share(before);
@@ -128,14 +127,13 @@ export class TypeScriptCells {
   }
 
   complete(source: string, cursor: number): Completion {
-    const shifted = withLibraryPath(source.slice(0, cursor)).length;
-    const { start, end, candidates } = this.executor.complete(withLibraryPath(source), shifted);
-    return { start: start - shifted + cursor, end: end - shifted + cursor, matches: candidates };
+    const { start, end, candidates } = this.executor.complete(source, cursor);
+    return { start, end, matches: candidates };
   }
 
   inspect(source: string, cursor: number): string | undefined {
-    const info = this.executor.inspect(withLibraryPath(source), withLibraryPath(source.slice(0, cursor)).length);
-    return info && quickInfoText(info).replaceAll(LIBRARY_TYPES, "faultlab");
+    const info = this.executor.inspect(source, cursor);
+    return info && quickInfoText(info);
   }
 
   /** The variables that the language has bound since the last TypeScript cell. */
@@ -155,25 +153,29 @@ export class TypeScriptCells {
   }
 
   /** tslab rewrites an earlier name as `exports.name`, but misses it in `{ name }`: an outer scope catches those. */
-  private linked(code: string): string {
+  private scoped(code: string): string {
     const names = Object.keys(this.executor.locals).filter((name) => !RESERVED.has(name));
-    const body = code.replaceAll(`require(${LIBRARY})`, "Object.getPrototypeOf(exports).faultlab");
-    return `var { ${names.join(", ")} } = exports; {${body}\n}`;
+    return `var { ${names.join(", ")} } = ${LOCALS}; {${code}\n}`;
   }
 
   /** Adds our declarations to tslab's. Of two declarations of one name the first counts, and only it is carried on. */
   private sharing(converter: Converter): Converter {
     const declarations = (earlier: string): string =>
       this.untyped()
-        .map(([name, value]) => `declare let ${name}: ${typeText(value, LIBRARY_TYPES)};\n`)
+        .map(([name, value]) => `declare let ${name}: ${typeText(value)};\n`)
         .join("") +
+      `import ${JSON.stringify(nodeTypesModule())};` +
       AMBIENT_DECLARATIONS +
       earlier;
     return {
       convert: (earlier, source) => {
         const converted = converter.convert(declarations(earlier), source);
         this.outcome.diagnostics = converted.diagnostics;
-        return { ...converted, output: converted.output && this.linked(converted.output) };
+        return {
+          ...converted,
+          output: converted.output && this.scoped(linked(converted.output)),
+          sideOutputs: converted.sideOutputs?.map(({ path, data }) => ({ path, data: linked(data) })),
+        };
       },
       complete: (earlier, source, cursor) => converter.complete(declarations(earlier), source, cursor),
       inspect: (earlier, source, cursor) => converter.inspect(declarations(earlier), source, cursor),

@@ -2,23 +2,24 @@ import { isFault } from "../circuit/fault.js";
 import { tagOf } from "../support/tag.js";
 
 /** Deeper values are typed `unknown` from there on. */
-const DEEPEST = 8;
+const DEEPEST_TYPED = 8;
+const DEEPEST_SHARED = 100;
 /** A list with more shapes than this is a list of `unknown`. */
 const MOST_SHAPES = 16;
 
-/** The TypeScript type of a value of the language. A result's type is the one that `library` exports under its tag. */
-export function typeText(value: unknown, library: string, depth: number = 0): string {
+/** The TypeScript type of a value of the language. A result's type is the one that the library exports under its tag. */
+export function typeText(value: unknown, depth: number = 0): string {
   if (value === null) return "null";
   if (typeof value !== "object") return typeof value;
   const exported = tagOf(value) ?? (isFault(value) && (value.kind === "random" ? "RandomFault" : "Fault"));
-  if (exported) return `import(${JSON.stringify(library)}).${exported}`;
-  if (depth === DEEPEST) return "unknown";
+  if (exported) return `import("faultlab").${exported}`;
+  if (depth === DEEPEST_TYPED) return "unknown";
   if (Array.isArray(value)) {
-    const shapes = new Set(value.map((item) => typeText(item, library, depth + 1)));
+    const shapes = new Set(value.map((item) => typeText(item, depth + 1)));
     return `ReadonlyArray<${shapes.size > MOST_SHAPES ? "unknown" : [...shapes].join(" | ") || "never"}>`;
   }
   const fields = Object.entries(value).map(
-    ([name, field]) => `readonly ${JSON.stringify(name)}: ${typeText(field, library, depth + 1)}`,
+    ([name, field]) => `readonly ${JSON.stringify(name)}: ${typeText(field, depth + 1)}`,
   );
   return `{ ${fields.join("; ")} }`;
 }
@@ -27,8 +28,8 @@ export function typeText(value: unknown, library: string, depth: number = 0): st
 export function isLanguageValue(value: unknown): boolean {
   const ancestors = new Set<object>();
   const holds = (part: unknown): boolean => {
-    if (part === null || ["number", "string", "boolean"].includes(typeof part)) return true;
-    if (typeof part !== "object" || ancestors.has(part) || ancestors.size > 100) return false;
+    if (part === null || ["number", "string", "boolean", "undefined"].includes(typeof part)) return true;
+    if (typeof part !== "object" || ancestors.has(part) || ancestors.size > DEEPEST_SHARED) return false;
     if (!Array.isArray(part) && Object.getPrototypeOf(part) !== Object.prototype) return false;
     if (tagOf(part) || isFault(part)) return true;
     ancestors.add(part);
@@ -36,5 +37,5 @@ export function isLanguageValue(value: unknown): boolean {
     ancestors.delete(part);
     return sound;
   };
-  return holds(value);
+  return value !== undefined && holds(value);
 }

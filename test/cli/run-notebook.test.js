@@ -79,7 +79,7 @@ test("a failing cell ends the run with its place; the files hold what came befor
     "out.html",
   );
   expect([status, stdout]).toEqual([1, "1\n"]);
-  expect(stderr).toMatch(/^error: .*\by\b.*\n {2}--> n\.ipynb, cell 2:2:7\n 2 \| print y\n/);
+  expect(stderr).toMatch(/^error: .*\by\b.*\n {2}--> n\.ipynb, cell \[2\]:2:7\n 2 \| print y\n/);
   expect(written.cells.map(({ outputs }) => outputs.map(({ output_type }) => output_type))).toEqual([
     ["stream"],
     ["error"],
@@ -117,7 +117,7 @@ console.log("in TypeScript", size);`;
 test("an unknown magic, and a page that would replace the notebook, are refused", (context) => {
   expect(run(context, ["\n%%tss\n1"])).toMatchObject({
     status: 1,
-    stderr: expect.stringMatching(/no magic %%tss\n.*cell 1:2:1[^]*did you mean %%ts\?/),
+    stderr: expect.stringMatching(/no magic %%tss\n.*cell \[1\]:2:1[^]*did you mean %%ts\?/),
   });
   const { status, read } = run(context, ["1"], "--html", join("lab", "n.ipynb"));
   expect([status, read(join("lab", "n.ipynb"))]).toEqual([2, notebookOf("1")]);

@@ -49,7 +49,7 @@ describe("output", () => {
     const { reply, published } = await kernel.execute('model = load "four-macros"\ninject flip g7[110] into model');
     expect(reply).toMatchObject({ status: "error", ename: "InputError", evalue: "four_macros has no net g7" });
     expect(published.at(-1)).toMatchObject({ type: "error", content: { traceback: reply.traceback } });
-    expect(reply.traceback[1]).toBe(`  --> cell ${reply.execution_count}:2:13`);
+    expect(reply.traceback[1]).toBe(`  --> cell [${reply.execution_count}]:2:13`);
     expect((await kernel.execute("model.name")).result).toBe("four_macros");
   });
 
@@ -191,6 +191,11 @@ describe("interruption", () => {
   test.for([
     ["a signal stops a loop", `print 1\n${ENDLESS}`, bySignal],
     ["a message stops a loop", `print 1\n${ENDLESS}`, byMessage],
+    [
+      "a message stops many short calls of the library",
+      '%%ts\nconst c = await faultlab.loadCircuit("adder"); console.log(1);\nfor (;;) await faultlab.simulate(c, { patterns: 1 });',
+      byMessage,
+    ],
     ["a message stops TypeScript that waits", "%%ts\nconsole.log(1); await new Promise(() => {});", byMessage],
   ])("%s, and the variables stay", async ([, code, interrupt], context) => {
     context.skip(interrupt === bySignal && process.platform === "win32", "Windows has no signals");

@@ -16,7 +16,8 @@ async function valueOf(code) {
   expect(reply.traceback).toBeUndefined();
   return result;
 }
-const errorOf = async (code) => (await kernel.execute(code)).reply.traceback?.join("\n").replace(/cell \d+/, "cell");
+const errorOf = async (code) =>
+  (await kernel.execute(code)).reply.traceback?.join("\n").replace(/cell \[\d+\]/, "cell");
 
 test("the language's variables arrive with their types", async () => {
   expect(await valueOf("%%ts\nmodel.inputs.length + rows[2].n + rows[0].fault.kind")).toBe("8flip");
@@ -85,7 +86,10 @@ test("console, process and Node's modules type-check in any folder", async () =>
 });
 
 test("the library and a module beside the notebook can be imported", async () => {
-  writeFileSync(join(kernel.folder, "helper.ts"), "export const half = (n: number) => n / 2;");
+  writeFileSync(
+    join(kernel.folder, "helper.ts"),
+    'import { VERSION } from "faultlab";\nexport const half = (n: number) => VERSION && n / 2;',
+  );
   await valueOf('%%ts\nimport { type Circuit, load } from "faultlab";\nimport { half } from "./helper";');
   expect(await valueOf('%%ts\nconst adder: Circuit = await load("adder.bench"); half(adder.macros.length)')).toBe("10");
   expect(await valueOf("%provenance")).toMatch(/^[0-9a-f]{64} {2}adder\.bench$/m);
@@ -103,4 +107,27 @@ test("Shift-Tab shows a type and its documentation", async () => {
   const code = "%%ts\nmodel.depth";
   const { reply } = await kernel.request("inspect_request", { code, cursor_pos: code.length - 1 });
   expect(reply.data["text/plain"]).toMatch(/depth: number[^]*most macros on a path/);
+});
+
+test.for([
+  "simulate model",
+  'simulate model with faults = "stuck"',
+  "locate model against model",
+  "repair model against model",
+  "compare model against model",
+  "classify model",
+  'classify (load "m4") against (load "m4-faulty")',
+  'classify (load "m4") with faults = "upset"',
+  'explain load "m4"',
+  "plot [1]",
+  "show model",
+  "random flip",
+])("the value of `%s` has a type of the library", async (code) => {
+  await valueOf(`value = ${code}`);
+  expect(await errorOf("%%ts\nvalue.nothing")).toContain("does not exist on type");
+});
+
+test("display shows a value as it is at that moment", async () => {
+  const { published } = await kernel.execute("%%ts\nconst list = [1]; display(list); list.push(2); display(list);");
+  expect(published.slice(1).map(({ content }) => content.data["text/plain"])).toEqual(["[1]", "[1, 2]"]);
 });
