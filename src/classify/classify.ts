@@ -74,7 +74,7 @@ function modeFields({ mode, prefix }: Setting): Pick<Classification, "mode" | "p
 function notesOn(circuits: readonly Circuit[], faults: readonly FaultEntry[], { mode }: Setting): string[] {
   const ignored = mode !== "reset" && faults.some((entry) => partsOf(entry).some(({ kind }) => kind === "powerup"));
   return [
-    ...completionNotes(circuits),
+    ...(mode === "combinational" ? [] : completionNotes(circuits)),
     ...(ignored ? ['A power-up fault changes nothing where any initial state is allowed; add start = "reset".'] : []),
   ];
 }
@@ -90,8 +90,7 @@ async function classifySequential(
   let tests: (readonly string[])[] = [];
   for (const { lineup, places } of lineups) {
     const own = places.map((place) => faults[place]);
-    const netlist = lineup.good.named ? undefined : { circuit, faults: own, start: setting.start };
-    const brief = { ...setting, lineup, netlist };
+    const brief = { ...setting, lineup };
     const outcome = await runCampaign(brief, budget);
     rowsOf(brief, own, outcome.findings).forEach((row, i) => (rows[places[i]] = row));
     tests = tests.concat(outcome.tests);
@@ -109,11 +108,10 @@ async function classifyAll(original: Circuit, options: ClassifyOptions): Promise
   const setting = settingOf([original], options);
   const faults = faultsOf(original, options.faults);
   refuseUpsets([original.faults, ...faults], "classifying", UPSET_HINT);
-  const circuit = completed(original);
   const { rows, ...evidence } =
     setting.mode === "combinational"
-      ? { ...(await classifyCombinational(circuit, faults, budget)), machine: null }
-      : await classifySequential(circuit, faults, setting, budget);
+      ? { ...(await classifyCombinational(original, faults, budget)), machine: null }
+      : await classifySequential(completed(original), faults, setting, budget);
   const count = (name: FaultClass): number => rows.filter((row) => row.class === name).length;
   const fields = {
     ...modeFields(setting),
@@ -136,11 +134,14 @@ async function classifyPair(circuit: Circuit, faulty: Circuit, options: Classify
   const setting = settingOf([circuit, faulty], options);
   refuseUpsets([circuit.faults, faulty.faults], "classifying", UPSET_HINT);
   const fault = faulty.faults.filter((injected) => !circuit.faults.includes(injected));
-  const [first, second] = alignPorts(completed(circuit), completed(faulty));
+  const [first, second] = alignPorts(circuit, faulty);
   let row: ClassifiedFault;
   if (setting.mode === "combinational") row = await classifyCombinationalPair(first, second, fault, budget);
   else {
-    const brief = { ...setting, lineup: lineupOfPair(first, second, setting.start, setting.start) };
+    const brief = {
+      ...setting,
+      lineup: lineupOfPair(completed(first), completed(second), setting.start, setting.start),
+    };
     [row] = rowsOf(brief, [fault], (await runCampaign(brief, budget)).findings);
   }
   const fields = { ...row, ...modeFields(setting), notes: notesOn([circuit, faulty], [fault], setting) };

@@ -14,11 +14,11 @@ function rowOf(fault: FaultEntry, outcome: readonly string[] | "redundant" | "un
 
 /** With no state nothing is partial: each fault gets a pattern or a proof that there is none. */
 export async function classifyCombinational(
-  { netlist }: Circuit,
+  { netlist, open }: Circuit,
   faults: readonly FaultEntry[],
   budget: Budget,
 ): Promise<{ rows: ClassifiedFault[]; tests: readonly string[] }> {
-  const { patterns, verdicts } = await generateTests(netlist, faults.map(partsOf), budget);
+  const { patterns, verdicts } = await generateTests(netlist, faults.map(partsOf), budget, { open });
   const tests = patterns.map((pattern) => [pattern]);
   const rows = faults.map((fault, place) =>
     rowOf(fault, tests[verdicts[place]] ?? (verdicts[place] === REDUNDANT ? "redundant" : "unknown")),

@@ -1,4 +1,4 @@
-import { type Duel, type Engine, inputsOf, type Redundancy, type Trail } from "./duel.js";
+import { type Duel, type Engine, inputsOf, type PartialTest, type Redundancy, type Trail } from "./duel.js";
 import type { Exposure } from "./grade/grader.js";
 import { type Side, startsAnywhere, stateCount, type Suspect } from "./model/lineup.js";
 import { rationed, type Work } from "./work.js";
@@ -18,6 +18,16 @@ export interface Finding {
   freeTest?: readonly string[];
   /** Nothing more is wanted. */
   settled: boolean;
+}
+
+export function partialFinding({ inputs, state }: PartialTest): Finding {
+  return {
+    class: "partial",
+    reason: undefined,
+    test: inputs,
+    exposure: state === undefined ? undefined : { cubes: [state] },
+    settled: true,
+  };
 }
 
 export interface Goal {
@@ -74,6 +84,7 @@ function* greedyTest<Pairs>(duel: Duel<Pairs>, pairs: Pairs, opening: readonly s
  * Otherwise a careless sequence may have led there, and only the full search can tell.
  */
 function* findTest(engine: Engine, duel: Duel, goal: Goal, conclusive: boolean): Work<string[] | undefined> {
+  if (duel.plainlyEquivalent(duel.start)) return undefined;
   const left = yield* duel.survivors(duel.start, goal.prefix);
   if ("length" in left) return [...goal.prefix];
   let test = yield* greedyTest(duel, left.pairs, conclusive ? engine.homing : []);
@@ -117,26 +128,24 @@ export function* decide(engine: Engine, good: Side, suspect: Suspect, goal: Goal
   const duel = yield* engine.duel(suspect);
   const anywhere = startsAnywhere(good) && startsAnywhere(suspect);
   const onePair = stateCount(good) === 1 && stateCount(suspect) === 1;
-  const conclude = (outcome: readonly string[] | Redundancy, withTest: FaultClass): void =>
-    void Object.assign(
-      finding,
-      typeof outcome === "string"
-        ? { class: "redundant", reason: outcome }
-        : { class: withTest, test: outcome, reason: undefined },
-    );
+  const redundant = (reason: Redundancy): Partial<Finding> => ({ class: "redundant", reason });
 
-  if (duel.sameLogic && good.start.join() === suspect.start.join()) conclude("combinational", "redundant");
-  if (finding.class === "unknown" && finding.reason !== "undetectable") {
+  if (duel.sameLogic && good.start.join() === suspect.start.join()) Object.assign(finding, redundant("combinational"));
+  if (finding.class === "unknown" && !finding.reason) {
     const test = yield* findTest(engine, duel, goal, anywhere || onePair);
-    if (test) conclude(test, "detectable");
-    else if (onePair) conclude("all states equivalent", "redundant");
-    else finding.reason = "undetectable";
+    Object.assign(
+      finding,
+      test ? { class: "detectable", test } : onePair ? redundant("all states equivalent") : { reason: "undetectable" },
+    );
   }
-  if (finding.class === "unknown") conclude(yield* duel.partialTest(goal.prefix), "partial");
+  if (finding.class === "unknown") {
+    const found = yield* duel.partialTest(goal.prefix);
+    Object.assign(finding, typeof found === "string" ? redundant(found) : partialFinding(found));
+  }
   if (finding.class === "detectable" && goal.single) yield* preferSingle(engine, duel, goal, finding, anywhere);
   if (finding.reason === "search exhausted" && goal.prefix.length > 0) {
     const test = yield* duel.partialTest([]);
-    if (typeof test !== "string") finding.freeTest = test;
+    if (typeof test !== "string") finding.freeTest = test.inputs;
   }
   finding.settled = true;
 }

@@ -5,12 +5,21 @@ import type { Work } from "./work.js";
 /** Why no sequence shows a fault. */
 export type Redundancy = "combinational" | "all states equivalent" | "search exhausted";
 
+/** A sequence that gets from some faulty state a response that no good state gives. */
+export interface PartialTest {
+  readonly inputs: readonly string[];
+  /** One such state, where the search knew it. */
+  readonly state?: string;
+}
+
 /** The good circuit against one faulty one. `Pairs` is a set of pairs of a good and a faulty state. */
 export interface Duel<Pairs = unknown> {
   /** The two have the same outputs and next states everywhere. */
   readonly sameLogic: boolean;
   /** Every pair of initial states. */
   readonly start: Pairs;
+  /** A quick look for an equivalent pair. False means only that none was seen. */
+  plainlyEquivalent(pairs: Pairs): boolean;
   /** Equal for equal sets. */
   key(pairs: Pairs): string | number;
   /** Where the pairs go that `inputs` does not tell apart; if there are none, how many inputs that took. */
@@ -23,8 +32,8 @@ export interface Duel<Pairs = unknown> {
   choices(pairs: Pairs): Work<string[]>;
   /** A sequence that tells at least one of the pairs apart, or nothing, which means that one of them is equivalent. */
   separation(pairs: Pairs): Work<string[] | undefined>;
-  /** A sequence that begins with `prefix` and gets from some faulty state a response that no good state gives. */
-  partialTest(prefix: readonly string[]): Work<string[] | Redundancy>;
+  /** One that begins with `prefix`. */
+  partialTest(prefix: readonly string[]): Work<PartialTest | Redundancy>;
 }
 
 /** What is prepared once for a good circuit. Its `bdd` also counts the work done. */

@@ -15,7 +15,7 @@ import { perform, rationed } from "./work.js";
 const STEPS_FOR_FACTS = 2_000_000;
 
 /** State by state, under their names, if they are few; else as cubes. */
-export function stateTexts(side: Side, cubes: readonly string[]): readonly string[] {
+function stateTexts(side: Side, cubes: readonly string[]): readonly string[] {
   const listable = side.named || stateCount({ ...side, start: cubes }) <= MOST_STATES_SHOWN;
   return listable
     ? cubes

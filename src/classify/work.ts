@@ -5,8 +5,8 @@ import type { Budget, Progress } from "../support/budget.js";
 /** A computation that yields often, so that whoever runs it can pause it or give it up. */
 export type Work<Result> = Generator<void, Result, void>;
 
-/** Nothing can interrupt the steps between two yields. This many take under a second. */
-const MOST_STEPS_AT_ONCE = 4_000_000;
+/** Nothing can interrupt the steps between two yields. This many take about half a second. */
+const MOST_STEPS_AT_ONCE = 2_000_000;
 
 /** The result, or nothing if the budget runs out first. */
 export async function perform<Result>(
@@ -42,5 +42,7 @@ export function* rationed<Result>(bdd: BddManager, steps: number, work: Work<Res
   } catch (error) {
     if (!(error instanceof BddLimit)) throw error;
   }
+  // The limit that was met may be that of an outer ration, which can end the work only at a yield.
+  yield;
   return undefined;
 }

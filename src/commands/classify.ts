@@ -64,7 +64,7 @@ export const classifyVerb = defineVerb({
     "masked flagged silent ranking":
       'With faults = "upset": the counts of its own classes, with faults as rows of state, bits, class and test; and the flip-flops by risk.',
   },
-  example: `classes = classify load "counter"
+  example: `classes = classify (load "m4") with faults = "stuck"
 print classes
 print classes.faults where class == "partial"
 print classify (load "m4") against (load "m4-faulty")`,

@@ -56,7 +56,7 @@ describe.each(["explicit", "symbolic"])("the %s engine agrees with the definitio
       const circuit = smallNetlist(random);
       const stuck = stuckFaults(circuit.netlist, { collapsed: false });
       // A long list goes through random simulation first, and a short one does not.
-      const faults = [...sample(random, stuck, trial % 5 === 0 ? 70 : 12), sample(random, stuck, 2)];
+      const faults = [...sample(random, stuck, trial % 10 === 0 ? 130 : 12), sample(random, stuck, 2)];
       const options = [{}, { powerup: sequence(random, 2, 1 + random.below(2)) }, { start: "reset" }][trial % 3];
       const machineOf = (parts) => netlistMachine(applyFaults(circuit, parts), options.start && circuit.reset);
       checkAll(
@@ -131,7 +131,7 @@ describe.each(["explicit", "symbolic"])("the %s engine agrees with the definitio
     const [random, seen] = [new Random(5), new Set()];
     for (let trial = 0; trial < 20; trial++) {
       const circuit = smallNetlist(random);
-      const faults = sample(random, faultsOf(circuit, "stuck"), trial % 5 === 0 ? 70 : 10);
+      const faults = sample(random, faultsOf(circuit, "stuck"), trial % 10 === 0 ? 130 : 10);
       const result = await classify(circuit, { faults, observe: "single", engine });
       for (const row of result.faults.filter((row) => row.class === "detectable")) {
         const [good, faulty] = [netlistMachine(circuit), netlistMachine(applyFaults(circuit, [row.fault]))];

@@ -1,28 +1,26 @@
-import type { Circuit } from "../../circuit/circuit.js";
 import type { Budget } from "../../support/budget.js";
+import { lazy } from "../../support/memo.js";
 import type { Finding } from "../decide.js";
 import type { Engine } from "../duel.js";
 import { explicitEngine } from "../explicit/duel.js";
-import type { FaultEntry } from "../fault-lists.js";
 import { fewStates } from "../grade/choose.js";
 import { ExplicitGrader } from "../grade/explicit-grader.js";
 import { SymbolicGrader } from "../grade/symbolic-grader.js";
-import { type Lineup, stateCount } from "../model/lineup.js";
+import { type Lineup, startsAnywhere } from "../model/lineup.js";
 import { mostFlipflops } from "../model/listed-states.js";
 import { symbolicEngine } from "../symbolic/engine.js";
 import { perform } from "../work.js";
 import { compactTests } from "./compact.js";
 import { Docket, type Screen } from "./docket.js";
-import { exactRound } from "./exact-rounds.js";
 import { RandomTests } from "./random-tests.js";
-import { exactScreen, TernaryScreen } from "./screens.js";
+import { ExactRounds, SatRounds, scanRound } from "./rounds.js";
+import { Screens } from "./screens.js";
 
 export type EngineName = "explicit" | "symbolic";
 
 export interface Brief {
   readonly lineup: Lineup;
-  /** The same suspects as faults of a netlist, where they are that. */
-  readonly netlist?: { readonly circuit: Circuit; readonly faults: readonly FaultEntry[]; readonly start: string };
+  /** The power-up sequence. */
   readonly prefix: readonly string[];
   readonly single: boolean;
   readonly engine?: EngineName;
@@ -34,57 +32,99 @@ export interface Outcome {
   readonly tests: readonly (readonly string[])[];
 }
 
-/** The rest is kept for the evidence. */
+/** The rest is kept for compacting the tests. */
 const SHARE_OF_BUDGET_FOR_VERDICTS = 0.9;
-const STEPS_TO_PREPARE = 20_000_000;
-const FIRST_RATION = 500_000;
-const RATION_GROWTH = 8;
+/** The longest random sequences at each stage. The explicit engine soon beats them, and its tests are shorter. */
+const LONGEST = { explicit: 8, beforeScan: 64, ternary: 1024, exact: 256 };
+const STEPS_TO_PREPARE = 8_000_000;
+const FIRST_RATION = { steps: 1_000_000, effort: 40 };
+const RATION_GROWTH = 6;
+/** Past this no method has anything new to try. */
+const MOST_ROUNDS = 10;
 
-export async function engineFor(lineup: Lineup, explicit: boolean, budget: Budget): Promise<Engine | undefined> {
-  const progress = { task: "studying the good circuit", done: 0 };
+async function engineFor(docket: Docket, explicit: boolean): Promise<Engine | undefined> {
+  const [{ lineup, budget }, progress] = [docket, docket.progress()];
   const listed = explicit ? await perform(explicitEngine(lineup.good, STEPS_TO_PREPARE), budget, progress) : undefined;
   return listed ?? perform(symbolicEngine(lineup.good, mostFlipflops(lineup), STEPS_TO_PREPARE), budget, progress);
 }
 
-/** Finds the initial states for which each partial test works. */
-async function replayPartialTests(docket: Docket, budget: Budget): Promise<void> {
-  const grader = new SymbolicGrader(docket.lineup);
-  for (const [place, finding] of docket.findings.entries()) {
-    if (finding.class !== "partial" || !finding.test) continue;
-    finding.exposure =
-      (await perform(grader.exposure(finding.test, place), budget, docket.progress("replaying partial tests"))) ??
-      finding.exposure;
+/** A teacher's example: few enough faults that each can have its own shortest test. */
+function isTiny(lineup: Lineup): boolean {
+  return lineup.suspects.length <= 128 && mostFlipflops(lineup) <= (lineup.suspects.length === 1 ? 8 : 4);
+}
+
+class Campaign {
+  private readonly docket: Docket;
+  private readonly explicit: boolean;
+  private readonly symbolicGrader: () => SymbolicGrader;
+  private readonly screens: Screens;
+  /** The best kind of fault simulation that is affordable. */
+  private screen: Screen;
+
+  constructor(
+    { lineup, prefix, single, engine }: Brief,
+    private readonly whole: Budget,
+  ) {
+    const budget = whole.within(whole.secondsLeft * SHARE_OF_BUDGET_FOR_VERDICTS);
+    this.docket = new Docket(lineup, { prefix, single, shortest: isTiny(lineup) }, budget);
+    this.explicit = engine ? engine === "explicit" : fewStates(lineup);
+    this.symbolicGrader = lazy(() => new SymbolicGrader(lineup));
+    this.screens = new Screens(this.docket, this.explicit ? new ExplicitGrader(lineup) : this.symbolicGrader());
+    this.screen = this.explicit ? this.screens.exact : this.screens.ternary;
+  }
+
+  async run(): Promise<Outcome> {
+    const { docket, explicit, screens } = this;
+    const { lineup, goal, findings } = docket;
+    if (!goal.shortest) await this.settleEasyFaults();
+    const engine = docket.open.length > 0 ? await engineFor(docket, explicit) : undefined;
+    if (engine && !explicit && startsAnywhere(lineup.good) && screens.neverKnown > 0) {
+      // Three values cannot initialize this circuit, but it is small enough to be followed exactly.
+      this.screen = screens.exact;
+      if (!goal.shortest) await new RandomTests(docket, this.screen, engine.homing).run(LONGEST.exact);
+    }
+    await this.settleHardFaults(engine);
+    const tests = await compactTests(docket, this.screen, this.whole);
+    // These partial tests came with one state each, so the search for the others could wait until last.
+    for (const [place, { exposure }] of findings.entries())
+      if (exposure && exposure.share === undefined) await this.findStates(place);
+    return { findings, tests };
+  }
+
+  private async settleEasyFaults(): Promise<void> {
+    const randomTests = new RandomTests(this.docket, this.screen);
+    if (this.explicit) return randomTests.run(LONGEST.explicit);
+    await randomTests.run(LONGEST.beforeScan);
+    await scanRound(this.docket);
+    await randomTests.run(LONGEST.ternary);
+  }
+
+  private async settleHardFaults(engine: Engine | undefined): Promise<void> {
+    const { docket } = this;
+    const [exact, sat] = [engine && new ExactRounds(docket, engine), new SatRounds(docket, this.screens)];
+    for (let round = 0; round < MOST_ROUNDS && !docket.budget.spent; round++) {
+      const scale = RATION_GROWTH ** round;
+      await exact?.run(scale * FIRST_RATION.steps, (place) => this.followUp(place));
+      if (sat.useful) await sat.run(scale * FIRST_RATION.effort);
+    }
+  }
+
+  private async followUp(place: number): Promise<void> {
+    const { docket } = this;
+    const { class: name, test = [], exposure } = docket.findings[place];
+    if (name === "detectable" && !docket.goal.shortest) await docket.tryTest(this.screen, test);
+    if (name === "partial" && !exposure) await this.findStates(place);
+  }
+
+  /** Finds the faulty initial states for which a partial test works. */
+  private async findStates(place: number): Promise<void> {
+    const finding = this.docket.findings[place];
+    const work = this.symbolicGrader().exposure(finding.test ?? [], place);
+    finding.exposure = (await perform(work, this.whole, this.docket.progress())) ?? finding.exposure;
   }
 }
 
-/** Classifies the suspects of a sequential circuit, from cheap methods to dear ones. */
-export async function runCampaign(brief: Brief, whole: Budget): Promise<Outcome> {
-  const { lineup, netlist, prefix, single } = brief;
-  const budget = whole.within(whole.secondsLeft * SHARE_OF_BUDGET_FOR_VERDICTS);
-  const explicit = brief.engine ? brief.engine === "explicit" : fewStates(lineup);
-  const shortest = lineup.suspects.length === 1 || (mostFlipflops(lineup) <= 4 && lineup.suspects.length <= 64);
-  const docket = new Docket(lineup, { prefix, single, shortest }, budget);
-
-  const grader = explicit ? new ExplicitGrader(lineup) : new SymbolicGrader(lineup);
-  const ternary =
-    !explicit && netlist ? new TernaryScreen(netlist.circuit, netlist.faults, netlist.start, docket) : undefined;
-  let screenWithin = (budget: Budget): Screen => ternary?.within(budget) ?? exactScreen(grader, docket, budget);
-  if (!shortest) await new RandomTests(docket, screenWithin(budget)).run(explicit ? 8 : 1024);
-
-  const engine = docket.open.length > 0 ? await engineFor(lineup, explicit, budget) : undefined;
-  if (engine && ternary && ternary.neverKnown > 0 && stateCount(lineup.good) > 1) {
-    screenWithin = (budget) => exactScreen(grader, docket, budget);
-    if (!shortest) await new RandomTests(docket, screenWithin(budget)).run(256);
-  }
-  const hopeless = new Set<number>();
-  for (
-    let steps = FIRST_RATION;
-    engine && !budget.spent && docket.open.some((place) => !hopeless.has(place));
-    steps *= RATION_GROWTH
-  ) {
-    await exactRound(docket, engine, steps, hopeless, shortest ? undefined : screenWithin(budget));
-  }
-  await replayPartialTests(docket, whole);
-  const tests = await compactTests(docket, screenWithin(whole), whole);
-  return { findings: docket.findings, tests };
+/** Classifies the suspects of a sequential circuit. Cheap methods meet every fault before dear ones meet any. */
+export function runCampaign(brief: Brief, budget: Budget): Promise<Outcome> {
+  return new Campaign(brief, budget).run();
 }

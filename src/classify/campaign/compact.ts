@@ -34,7 +34,7 @@ export async function compactTests({ findings }: Docket, screen: Screen, budget:
   const kept: Sequence[] = [];
   while (left.length > 1 && !budget.spent) {
     const test = testOf(left.pop() as number);
-    const detected = new Set((await screen(test, left)).map(([place]) => place));
+    const detected = new Set((await screen(test, left, budget)).map(([place]) => place));
     left = left.filter((place) => !detected.has(place) && testOf(place) !== test);
     kept.push(test);
   }

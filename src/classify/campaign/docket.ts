@@ -1,12 +1,12 @@
-import type { Budget, Progress } from "../../support/budget.js";
+import { Budget, type Progress } from "../../support/budget.js";
 import type { Finding, Goal } from "../decide.js";
 import type { Lineup } from "../model/lineup.js";
 
-/** A kind of fault simulation: the suspects among `places` that a sequence detects, each with its cycle (from 0). */
-export type Screen = (
-  sequence: readonly string[],
-  places: readonly number[],
-) => Promise<[place: number, cycle: number][]>;
+/** A suspect that a sequence detects, and in which cycle (from 0). */
+export type Hit = [place: number, cycle: number];
+
+/** A kind of fault simulation, on the suspects at `places`. */
+export type Screen = (sequence: readonly string[], places: readonly number[], budget: Budget) => Promise<Hit[]>;
 
 /** The faults of one classification and what is known of each. Every stage of the work takes it further. */
 export class Docket {
@@ -32,14 +32,23 @@ export class Docket {
     return this.open.filter((place) => this.findings[place].class === "unknown" && !this.findings[place].reason);
   }
 
-  progress(task: string): Progress {
-    return { task, done: this.findings.length - this.stillOpen.length, total: this.findings.length };
+  progress(): Progress {
+    const total = this.findings.length;
+    return {
+      task: this.stillOpen.length > 0 ? "classifying faults" : "compacting tests",
+      done: total - this.stillOpen.length,
+      total,
+    };
   }
 
   /** Settles every fault that `sequence` detects, with as much of it as that takes. Returns how many they are. */
-  async tryTest(screen: Screen, sequence: readonly string[]): Promise<number> {
-    const { hopeful, goal } = this;
-    const hits = hopeful.length === 0 ? [] : await screen(sequence, hopeful);
+  async tryTest(
+    screen: Screen,
+    sequence: readonly string[],
+    places: readonly number[] = this.hopeful,
+  ): Promise<number> {
+    const { goal } = this;
+    const hits = places.length === 0 ? [] : await screen(sequence, places, this.budget);
     const tests = new Map<number, readonly string[]>();
     for (const [place, cycle] of hits) {
       if (!tests.has(cycle)) tests.set(cycle, sequence.slice(0, Math.max(cycle + 1, goal.prefix.length)));
@@ -52,4 +61,9 @@ export class Docket {
     }
     return hits.length;
   }
+}
+
+/** A budget for a tool, which reports the docket's progress in place of the tool's own. */
+export function withProgressOf(docket: Docket, { options, secondsLeft }: Budget): Budget {
+  return Budget.of({ ...options, budget: secondsLeft, onProgress: () => options.onProgress?.(docket.progress()) });
 }

@@ -21,6 +21,7 @@ export class RandomTests {
   constructor(
     private readonly docket: Docket,
     private readonly screen: Screen,
+    private readonly opening: readonly string[] = [],
   ) {
     this.favourite = new Array<number>(docket.lineup.good.graph.inputs).fill(EVEN);
   }
@@ -34,7 +35,11 @@ export class RandomTests {
         const left = docket.hopeful.length;
         if (left === 0 || docket.budget.spent) return;
         const weights = this.weights(tries);
-        const hits = await docket.tryTest(this.screen, [...docket.goal.prefix, ...this.sequence(weights)]);
+        const hits = await docket.tryTest(this.screen, [
+          ...docket.goal.prefix,
+          ...this.opening,
+          ...this.sequence(weights),
+        ]);
         if (hits > best && tries > 0) [best, this.favourite] = [hits, weights];
         found += hits;
         misses = hits * 200 > left ? 0 : misses + 1;

@@ -1,5 +1,5 @@
 import { Random } from "../../support/random.js";
-import type { Duel, Engine, Redundancy } from "../duel.js";
+import type { Duel, Engine, PartialTest, Redundancy } from "../duel.js";
 import { agreed, clash } from "../grade/listed-cycle.js";
 import type { Side, Suspect } from "../model/lineup.js";
 import { statesIn } from "../model/listed-states.js";
@@ -28,6 +28,11 @@ class ExplicitDuel implements Duel<Pairs> {
     this.goodStart = statesIn(tables.side.start);
     this.faultyStart = statesIn(suspect.start).map((state) => state + tables.good.length);
     this.start = this.goodStart.flatMap((good) => this.faultyStart.map((faulty) => good * sum.length + faulty));
+  }
+
+  plainlyEquivalent(pairs: Pairs): boolean {
+    const [blocks, { length }] = [this.partitions[this.partitions.length - 1], this.sum];
+    return pairs.some((pair) => blocks[Math.floor(pair / length)] === blocks[pair % length]);
   }
 
   key(pairs: Pairs): string {
@@ -77,7 +82,7 @@ class ExplicitDuel implements Duel<Pairs> {
     return classes.map((inputs) => tables.inputIn(inputs, this.random));
   }
 
-  partialTest(prefix: readonly string[]): Work<string[] | Redundancy> {
+  partialTest(prefix: readonly string[]): Work<PartialTest | Redundancy> {
     const blocks = this.partitions[this.partitions.length - 1];
     return searchPartialTest(this.tables, this.sum, blocks, this.goodStart, this.faultyStart, prefix);
   }

@@ -1,6 +1,6 @@
 import type { BddManager } from "../../solve/bdd/manager.js";
 import { type Bdd, FALSE } from "../../solve/bdd/nodes.js";
-import { inputsOf, type Redundancy, type Trail } from "../duel.js";
+import { inputsOf, type PartialTest, type Redundancy, type Trail } from "../duel.js";
 import type { Work } from "../work.js";
 import type { Machine, Move, Tabulator } from "./machine.js";
 import type { Partition } from "./partition.js";
@@ -30,7 +30,7 @@ function* alibisAfter(
   }
   // Where a good state becomes equivalent to the faulty one, nothing can follow.
   const hopeful = bdd.without(move.inputs, reached.get(blocks[move.next])?.inputs ?? FALSE);
-  let classes = hopeful === FALSE ? [] : [{ inputs: hopeful, alibi: [] as number[] }];
+  const classes = hopeful === FALSE ? [] : [{ inputs: hopeful, alibi: [] as number[] }];
   for (const { state, inputs } of reached.values()) {
     for (const part of classes.slice()) {
       const inside = bdd.and(part.inputs, inputs);
@@ -43,8 +43,7 @@ function* alibisAfter(
     bdd.steps += 1 + classes.length;
     if (classes.length > 64) yield;
   }
-  classes = classes.sort((a, b) => a.alibi.length - b.alibi.length);
-  return classes;
+  return classes.sort((a, b) => a.alibi.length - b.alibi.length);
 }
 
 /**
@@ -58,7 +57,7 @@ export function* searchPartialTest(
   goodStart: readonly number[],
   faultyStart: readonly number[],
   prefix: readonly string[],
-): Work<string[] | Redundancy> {
+): Work<PartialTest | Redundancy> {
   const { bdd } = tables;
   const goodBlocks = new Set(goodStart.map((state) => blocks[state]));
   const suspicious = faultyStart.filter((state) => !goodBlocks.has(blocks[state]));
@@ -84,7 +83,7 @@ export function* searchPartialTest(
       alibi = [...new Set(alibi.filter((state) => moveOf(state).output === output).map((state) => moveOf(state).next))];
       faulty = next;
     }
-    if (alibi.length === 0) return [...prefix];
+    if (alibi.length === 0) return { inputs: prefix };
     if (alibi.every((state) => blocks[state] !== blocks[faulty])) visit({ faulty, alibi });
     yield;
   }
@@ -94,7 +93,7 @@ export function* searchPartialTest(
     for (const move of sum[from.faulty]) {
       for (const { inputs, alibi } of yield* alibisAfter(bdd, sum, blocks, from.alibi, move)) {
         const node = { from, input: tables.inputIn(inputs), faulty: move.next, alibi };
-        if (alibi.length === 0) return [...prefix, ...inputsOf(node)];
+        if (alibi.length === 0) return { inputs: [...prefix, ...inputsOf(node)] };
         visit(node);
       }
     }

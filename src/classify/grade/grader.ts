@@ -8,6 +8,8 @@ export type ExactObservation = Exclude<Observation, "ternary">;
 
 /** Hears, as they are found, what a sequence shows of each suspect. */
 export interface GradeListener {
+  /** Shares below 1 are not wanted, and need not be counted. */
+  readonly detectionsOnly?: boolean;
   /** By `cycle` (from 0) the fault shows from this share of the faulty initial states. At 1 it is detected. */
   exposed(place: number, cycle: number, share: number): void;
   /** The whole sequence has been applied without detecting it. A suspect that was too hard gets neither this nor 1. */

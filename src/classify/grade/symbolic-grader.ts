@@ -5,12 +5,12 @@ import { Cycle } from "../model/cycle.js";
 import type { Lineup, Side, Suspect } from "../model/lineup.js";
 import { MOST_STATES_SHOWN, mostFlipflops } from "../model/listed-states.js";
 import type { SiteGraph } from "../model/site-graph.js";
-import { sourceOrder } from "../model/variable-order.js";
+import { causalOrder } from "../model/variable-order.js";
 import type { Work } from "../work.js";
 import { ALMOST_ALL, type ExactObservation, type Exposure, type GradeListener, type Grader } from "./grader.js";
 
 const MOST_NODES = 2 ** 23;
-const MOST_STEPS_A_CYCLE = 2_000_000;
+const MOST_STEPS_A_CYCLE = 1_500_000;
 const SUSPECTS_AT_ONCE = 512;
 
 interface Run {
@@ -19,6 +19,8 @@ interface Run {
   state?: ArrayLike<Bdd>;
   /** The pairs of a good and a faulty initial state that no output has told apart. */
   alike: Bdd;
+  /** By output, the pairs on which it last agreed. */
+  agreed: Bdd[];
   share: number;
 }
 
@@ -32,7 +34,7 @@ export class SymbolicGrader implements Grader {
 
   constructor(private readonly lineup: Lineup) {
     const { graph } = lineup.good;
-    const order = sourceOrder(graph).filter((source) => source >= graph.inputs);
+    const order = causalOrder(graph).filter((source) => source >= graph.inputs);
     order.forEach((source, rank) => (this.levels[source - graph.inputs] = 2 * rank));
     for (let i = order.length, width = mostFlipflops(lineup); i < width; i++) this.levels.push(2 * i);
     this.faultyLevels = this.levels.map((level) => level + 1);
@@ -56,14 +58,17 @@ export class SymbolicGrader implements Grader {
   *exposure(sequence: readonly string[], place: number): Work<Exposure | undefined> {
     const { bdd } = this;
     const suspect = this.lineup.suspects[place];
-    let share = 0;
-    const runs = yield* this.follow(sequence, [place], "multiple", { exposed: (_place, _cycle, now) => (share = now) });
-    if (share === 1) return { cubes: [...suspect.start], share };
+    let detected = false;
+    const runs = yield* this.follow(sequence, [place], "multiple", {
+      detectionsOnly: true,
+      exposed: () => (detected = true),
+    });
+    if (detected) return { cubes: suspect.start, share: 1 };
     if (!runs?.length) return undefined;
-    const levels = this.faultyLevels.slice(0, suspect.graph.flipflops);
+    const [{ alike }, levels] = [runs[0], this.faultyLevels.slice(0, suspect.graph.flipflops)];
     return this.bounded(() => ({
-      cubes: cubesOf(bdd, this.exposed(runs[0].alike, suspect), levels, suspect.named ? Infinity : MOST_STATES_SHOWN),
-      share,
+      cubes: cubesOf(bdd, this.exposed(alike, suspect), levels, suspect.named ? Infinity : MOST_STATES_SHOWN),
+      share: this.shareExposed(alike, suspect),
     }));
   }
 
@@ -84,8 +89,9 @@ export class SymbolicGrader implements Grader {
     const usual = pairs(good);
     let runs = places.map((place): Run => {
       const suspect = suspects[place];
-      if (suspect.start === good.start && suspect.graph === good.graph) return { place, alike: usual, share: 0 };
-      return { place, state: this.initialState(suspect), alike: pairs(suspect), share: 0 };
+      if (suspect.start === good.start && suspect.graph === good.graph)
+        return { place, alike: usual, agreed: [], share: 0 };
+      return { place, state: this.initialState(suspect), alike: pairs(suspect), agreed: [], share: 0 };
     });
     for (let time = 0; time < sequence.length && runs.length > 0; time++) {
       if (bdd.untidy) state = this.compact(state, runs);
@@ -104,7 +110,10 @@ export class SymbolicGrader implements Grader {
             : new Cycle(suspect.graph, bdd, inputs, run.state ?? present).roots;
           const next = roots === cycle.roots ? state : nextState(suspect.graph, roots);
           run.state = next === state || (shared && next.every((value, i) => value === state[i])) ? undefined : next;
-          this.compare(run, cycle.roots, roots, observe);
+          const alike = this.stillAlike(run, cycle.roots, roots, observe);
+          if (alike === FALSE) run.share = 1;
+          else if (alike !== run.alike && !listener.detectionsOnly) run.share = this.shareExposed(alike, suspect);
+          run.alike = alike;
           return true;
         });
         if (done && run.share > before) listener.exposed(run.place, time, run.share);
@@ -116,23 +125,28 @@ export class SymbolicGrader implements Grader {
     return runs;
   }
 
-  private compare(run: Run, goodRoots: Int32Array, faultyRoots: Int32Array, observe: ExactObservation): void {
+  private stillAlike(run: Run, goodRoots: Int32Array, faultyRoots: Int32Array, observe: ExactObservation): Bdd {
     const { bdd } = this;
     const [{ graph }, suspect] = [this.lineup.good, this.lineup.suspects[run.place]];
-    let { alike } = run;
-    for (let i = 0; i < graph.outputs && alike !== FALSE; i++) {
+    let news = TRUE;
+    for (let i = 0; i < graph.outputs && news !== FALSE; i++) {
       if (goodRoots[i] === faultyRoots[i] && goodRoots[i] <= TRUE) continue;
-      const [value, open] = [faultyRoots[i], openAt(suspect.graph, faultyRoots, i)].map((f) =>
-        bdd.rename(f, this.toFaulty),
+      const same = bdd.same(goodRoots[i], bdd.rename(faultyRoots[i], this.toFaulty));
+      const open = bdd.or(
+        openAt(graph, goodRoots, i),
+        bdd.rename(openAt(suspect.graph, faultyRoots, i), this.toFaulty),
       );
-      const agree = bdd.or(bdd.same(goodRoots[i], value), bdd.or(openAt(graph, goodRoots, i), open));
-      if (observe === "multiple") alike = bdd.and(alike, agree);
-      else if (!bdd.meets(alike, agree)) alike = FALSE;
+      const agree = bdd.or(same, open);
+      if (observe === "single" && !bdd.meets(run.alike, agree)) return FALSE;
+      // An output that holds still says nothing new, and `alike` is by far the largest diagram.
+      if (observe === "multiple" && run.agreed[i] !== agree) news = bdd.and(news, (run.agreed[i] = agree));
     }
-    if (alike === run.alike) return;
-    run.alike = alike;
-    const all = shareOf(bdd, this.initialSet(suspect, this.faultyLevels));
-    run.share = alike === FALSE ? 1 : Math.min(ALMOST_ALL, shareOf(bdd, this.exposed(alike, suspect)) / all);
+    return bdd.and(run.alike, news);
+  }
+
+  private shareExposed(alike: Bdd, suspect: Suspect): number {
+    const all = shareOf(this.bdd, this.initialSet(suspect, this.faultyLevels));
+    return Math.min(ALMOST_ALL, shareOf(this.bdd, this.exposed(alike, suspect)) / all);
   }
 
   private exposed(alike: Bdd, suspect: Suspect): Bdd {
@@ -156,7 +170,7 @@ export class SymbolicGrader implements Grader {
     const kept = Int32Array.from(this.bdd.compact(1, held.flat()));
     let at = state.length;
     for (const run of runs) {
-      run.alike = kept[at++];
+      [run.alike, run.agreed] = [kept[at++], []];
       run.state &&= kept.subarray(at, (at += run.state.length));
     }
     return kept.subarray(0, state.length);

@@ -19,12 +19,22 @@ export interface Side {
 /** A faulty circuit. Most are the good circuit's graph with a small change. */
 export interface Suspect extends Side {
   readonly change?: Change;
+  /** Faults of the netlist that `change` stands for, and that are not built into `circuit`. */
+  readonly pending?: readonly Fault[];
 }
 
 /** A good circuit and the faulty ones to be told from it. */
 export interface Lineup {
   readonly good: Side;
   readonly suspects: readonly Suspect[];
+  /** Where the suspects are the good netlist with these faults; and then, `start` as the user gave it. */
+  readonly faults?: readonly (readonly Fault[])[];
+  readonly start?: string;
+}
+
+/** For a suspect that is a netlist. */
+export function circuitOf({ circuit, pending }: Suspect): Circuit {
+  return pending ? applyFaults(circuit, pending) : circuit;
 }
 
 export function stateCount({ start }: Side): number {
@@ -97,7 +107,7 @@ function netlistLineup(circuit: Circuit, faults: readonly (readonly Fault[])[], 
     const fault = parts.length === 1 ? parts[0] : undefined;
     if (fault?.kind === "stuck") {
       const literal = good.graph.literalAt(siteOf(circuit.netlist, fault)) ^ fault.value;
-      return { ...good, change: { kind: "force", literal } };
+      return { ...good, change: { kind: "force", literal }, pending: parts };
     }
     if (fault?.kind !== "powerup") return netlistSide(applyFaults(circuit, parts), start);
     const bit = flipflopNamed(circuit.netlist, fault.flipflop);
@@ -105,7 +115,7 @@ function netlistLineup(circuit: Circuit, faults: readonly (readonly Fault[])[], 
       ? { ...good, start: [withBit(good.start[0], bit, fault.value)] }
       : good;
   });
-  return { good, suspects };
+  return { good, suspects, faults, start };
 }
 
 /** Faults of a table and faults of its netlist have different states, so a mixed list makes two lineups. */

@@ -30,3 +30,54 @@ export function sourceOrder(graph: SiteGraph): number[] {
   for (let node = 1; node < firstAnd; node++) walk(node);
   return order;
 }
+
+/** For each flip-flop, the sources that it reads within one cycle. */
+function supportsOf(graph: SiteGraph): number[][] {
+  const { operands, firstAnd, outputs, flipflops, roots } = graph;
+  const visitor = new Int32Array(graph.size).fill(-1);
+  return Array.from(roots.subarray(outputs, outputs + flipflops), (root, i) => {
+    const support: number[] = [];
+    for (let stack = [root >> 1], node = stack.pop(); node !== undefined; node = stack.pop()) {
+      if (node === 0 || visitor[node] === i) continue;
+      visitor[node] = i;
+      if (node < firstAnd) support.push(node - 1);
+      else stack.push(operands[2 * node] >> 1, operands[2 * node + 1] >> 1);
+    }
+    return support;
+  });
+}
+
+/** The time is cubic in them at worst. */
+const MOST_FLIPFLOPS_TO_SORT = 400;
+/** What it costs to place an input, a flip-flop, and the flip-flop whose turn it is. */
+const [INPUT_COST, FLIPFLOP_COST, OWN_COST] = [3, 10, 5];
+
+/**
+ * An order for relations between states: each flip-flop comes right after what it reads, as far as loops allow,
+ * so control lies above data. It takes next the flip-flop that needs the fewest new sources.
+ */
+export function causalOrder(graph: SiteGraph): number[] {
+  const { inputs } = graph;
+  const walked = sourceOrder(graph);
+  if (graph.flipflops > MOST_FLIPFLOPS_TO_SORT) return walked;
+  const supports = supportsOf(graph);
+  const placed = new Set<number>();
+  const costOf = (flipflop: number): number =>
+    supports[flipflop - inputs].reduce(
+      (sum, source) =>
+        sum + (placed.has(source) || source === flipflop ? 0 : source < inputs ? INPUT_COST : FLIPFLOP_COST),
+      placed.has(flipflop) ? 0 : OWN_COST,
+    );
+  for (const left = new Set(walked.filter((source) => source >= inputs)); left.size > 0;) {
+    let [best, least] = [0, Infinity];
+    for (const flipflop of left) {
+      const cost = costOf(flipflop);
+      if (cost < least) [best, least] = [flipflop, cost];
+    }
+    const wanted = new Set(supports[best - inputs]);
+    for (const source of walked) if (wanted.has(source) && source !== best) placed.add(source);
+    placed.add(best);
+    left.delete(best);
+  }
+  return [...new Set([...placed, ...walked])];
+}

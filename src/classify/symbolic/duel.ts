@@ -2,7 +2,7 @@ import { bitsAt, type Point } from "../../solve/bdd/inspect.js";
 import type { BddManager } from "../../solve/bdd/manager.js";
 import { type Bdd, FALSE, TRUE } from "../../solve/bdd/nodes.js";
 import { Random } from "../../support/random.js";
-import type { Duel, Redundancy } from "../duel.js";
+import type { Duel, PartialTest, Redundancy } from "../duel.js";
 import type { Suspect } from "../model/lineup.js";
 import type { Work } from "../work.js";
 import type { GoodCircuit } from "./engine.js";
@@ -36,10 +36,7 @@ export class SymbolicDuel implements Duel<Bdd> {
     this.faultyStart = space.setOf(space.faulty, suspect.start);
     this.start = bdd.and(good.start, this.faultyStart);
     const alike = this.faulty.next.length === machine.next.length;
-    const twin = (bit: number): Bdd => bdd.same(bdd.variable(space.good.now[bit]), bdd.variable(space.faulty.now[bit]));
-    this.twins = alike
-      ? space.order.reduceRight((all, bit) => (bit < machine.next.length ? bdd.and(all, twin(bit)) : all), TRUE)
-      : FALSE;
+    this.twins = alike ? space.equal(space.good.now, space.faulty.now, (bit) => bit < machine.next.length) : FALSE;
     this.excited = alike
       ? [...machine.outputs, ...machine.next].reduce((any, root, i) => bdd.or(any, bdd.xor(root, roots[i])), FALSE)
       : TRUE;
@@ -49,6 +46,22 @@ export class SymbolicDuel implements Duel<Bdd> {
   /** Of both circuits together. Made on first use, and before any mark, so that no compaction loses them. */
   *images(): Work<Images> {
     return (this.product ??= yield* imagesOf(this.good.space, [this.good.machine, this.faulty]));
+  }
+
+  /** The inputs and pairs at which all outputs agree. */
+  *agreement(): Work<Bdd> {
+    let agree = TRUE;
+    for (const [i, output] of this.good.machine.outputs.entries()) {
+      agree = this.bdd.and(agree, this.bdd.same(output, this.faulty.outputs[i]));
+      yield;
+    }
+    return agree;
+  }
+
+  plainlyEquivalent(pairs: Bdd): boolean {
+    const { bdd } = this;
+    const { working } = this.good;
+    return !bdd.meets(working, this.excited) && bdd.meets(bdd.and(pairs, this.twins), working);
   }
 
   key(pairs: Bdd): Bdd {
@@ -83,7 +96,7 @@ export class SymbolicDuel implements Duel<Bdd> {
   *choices(pairs: Bdd): Work<string[]> {
     const { bdd } = this;
     const { space, machine } = this.good;
-    const [inputs, states] = [bdd.cube(space.inputs), bdd.cube([...space.good.now, ...space.faulty.now])];
+    const [inputs, states] = [space.inputSet, space.pairSet];
     const roots = [machine, this.faulty].flatMap(({ outputs, next }) => [...outputs, ...next]);
     const choices: string[] = [];
     for (let left = TRUE; left !== FALSE;) {
@@ -105,9 +118,9 @@ export class SymbolicDuel implements Duel<Bdd> {
   /** Searches forward from one pair: a pair of equal states if there is one, as that is the likeliest to be equivalent. */
   *separation(pairs: Bdd): Work<string[] | undefined> {
     const { bdd } = this;
-    const { space, machine, working } = this.good;
+    const { space, machine } = this.good;
+    if (this.plainlyEquivalent(pairs)) return undefined;
     const twins = bdd.and(pairs, this.twins);
-    if (bdd.meets(twins, working) && !bdd.meets(working, this.excited)) return undefined;
     const pair = space.cubeAt(space.pointIn(twins === FALSE ? pairs : twins, this.random), [
       ...machine.register.now,
       ...this.faulty.register.now,
@@ -126,7 +139,7 @@ export class SymbolicDuel implements Duel<Bdd> {
     return points.reverse().map((point) => bitsAt(point, space.inputs));
   }
 
-  partialTest(prefix: readonly string[]): Work<string[] | Redundancy> {
+  partialTest(prefix: readonly string[]): Work<PartialTest | Redundancy> {
     return searchPartialTest(this, prefix);
   }
 
@@ -140,8 +153,7 @@ export class SymbolicDuel implements Duel<Bdd> {
 
   private outputsOn(input: Bdd): [good: Bdd, faulty: Bdd][] {
     const { bdd } = this;
-    const inputs = bdd.cube(this.good.space.inputs);
-    const on = (output: Bdd): Bdd => bdd.andExists(output, input, inputs);
+    const on = (output: Bdd): Bdd => bdd.andExists(output, input, this.good.space.inputSet);
     return this.good.machine.outputs.map((output, i) => [on(output), on(this.faulty.outputs[i])]);
   }
 }

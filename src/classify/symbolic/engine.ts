@@ -9,7 +9,7 @@ import { rationed, type Work } from "../work.js";
 import { SymbolicDuel } from "./duel.js";
 import { type Images, imagesOf, SymbolicMachine } from "./machine.js";
 import { ringsFrom } from "./relation.js";
-import { Space } from "./space.js";
+import { Space, variableCount } from "./space.js";
 
 const INPUTS_TRIED_A_CYCLE = 12;
 const MOST_IDLE_CYCLES = 24;
@@ -78,7 +78,7 @@ function* prepare(space: Space, side: Side, steps: number): Work<Engine> {
 
 /** The engine on decision diagrams, or nothing if the good circuit's take more than `steps` to make. */
 export function* symbolicEngine(good: Side, width: number, steps: number): Work<Engine | undefined> {
-  if (good.graph.inputs + 4 * width > MOST_VARIABLES) return undefined;
+  if (variableCount(good.graph.inputs, width) > MOST_VARIABLES) return undefined;
   const space = new Space(good.graph, width);
   return yield* rationed(space.bdd, steps, prepare(space, good, steps));
 }

@@ -1,3 +1,5 @@
+import { holdsAt, type Point } from "../../solve/bdd/inspect.js";
+import type { BddManager } from "../../solve/bdd/manager.js";
 import type { Bdd } from "../../solve/bdd/nodes.js";
 import type { SiteGraph } from "../model/site-graph.js";
 import type { Work } from "../work.js";
@@ -8,7 +10,8 @@ import type { Register, Space } from "./space.js";
 export interface Images {
   readonly forward: Product;
   readonly backward: Product;
-  /** As `backward`, but the result also says on which inputs. */
+  /** As `forward` and `backward`, but the result also says on which inputs. */
+  readonly forwardOn: Product;
   readonly backwardOn: Product;
 }
 
@@ -37,14 +40,39 @@ export function* imagesOf(space: Space, machines: readonly SymbolicMachine[]): W
   const relation = yield* Relation.of(bdd, parts);
   const now = machines.flatMap(({ register }) => register.now);
   const next = machines.flatMap(({ register }) => register.next);
-  const [forward, backward, backwardOn] = [[...inputs, ...now], [...inputs, ...next], next].map((levels) =>
-    relation.hiding(levels),
-  );
-  return {
-    *forward(set) {
-      return bdd.rename(yield* forward(set), space.toNow);
-    },
-    backward: (set) => backward(bdd.rename(set, space.toNext)),
-    backwardOn: (set) => backwardOn(bdd.rename(set, space.toNext)),
+  const forward = (hidden: readonly number[]): Product => {
+    const product = relation.hiding(hidden);
+    return function* (set) {
+      return bdd.rename(yield* product(set), space.toNow);
+    };
   };
+  const backward = (hidden: readonly number[]): Product => {
+    const product = relation.hiding(hidden);
+    return (set) => product(bdd.rename(set, space.toNext));
+  };
+  return {
+    forward: forward([...inputs, ...now]),
+    backward: backward([...inputs, ...next]),
+    forwardOn: forward(now),
+    backwardOn: backward(next),
+  };
+}
+
+/** One cycle from `point`. Writes the next state into `next`, and returns the outputs. */
+export function stepAt(bdd: BddManager, machine: SymbolicMachine, point: Point, next: Point): string {
+  machine.next.forEach((f, bit) => (next[machine.register.now[bit]] = Number(holdsAt(bdd, f, point))));
+  return machine.outputs.reduce((bits, f) => bits + (holdsAt(bdd, f, point) ? "1" : "0"), "");
+}
+
+/** Those of `states` that give `response` on the one input of the cube `input`. */
+export function statesGiving(
+  { bdd, inputSet }: Space,
+  machine: SymbolicMachine,
+  states: Bdd,
+  input: Bdd,
+  response: string,
+): Bdd {
+  const giving = (output: Bdd, i: number): Bdd =>
+    bdd.andExists(response[i] === "1" ? output : bdd.not(output), input, inputSet);
+  return machine.outputs.reduce((set, output, i) => bdd.and(set, giving(output, i)), states);
 }

@@ -1,82 +1,66 @@
-import { bitsAt, holdsAt } from "../../solve/bdd/inspect.js";
-import { type Bdd, FALSE, TRUE } from "../../solve/bdd/nodes.js";
-import { inputsOf, type Redundancy, type Trail } from "../duel.js";
+import { type Bdd, FALSE } from "../../solve/bdd/nodes.js";
+import { Random } from "../../support/random.js";
+import type { PartialTest, Redundancy } from "../duel.js";
 import { rationed, type Work } from "../work.js";
+import { searchAlibis } from "./alibi-search.js";
 import type { SymbolicDuel } from "./duel.js";
-import { imagesOf } from "./machine.js";
+import type { Inquiry } from "./inquiry.js";
 import { ringsFrom } from "./relation.js";
+import { Unrolling } from "./unrolling.js";
+import { walkToPartialTest } from "./walks.js";
 
-interface Node extends Trail {
-  readonly faulty: Bdd;
-  readonly alibi: Bdd;
-  readonly depth: number;
+const FIRST_RATION = 150_000;
+const RATION_GROWTH = 3;
+
+/** Equal states from which the fault is never excited. This needs only the good circuit. */
+function* quietTwins(duel: SymbolicDuel): Work<Bdd> {
+  const { space, images } = duel.good;
+  const { bdd } = space;
+  const { reached } = yield* ringsFrom(bdd, bdd.exists(duel.excited, space.inputSet), images.backward);
+  return bdd.without(duel.twins, reached);
 }
 
-function* search(
-  duel: SymbolicDuel,
-  prefix: readonly string[],
-  equivalent: Bdd,
-  agree: Bdd,
-): Work<string[] | Redundancy> {
-  const { space, machine, images } = duel.good;
+/** All equivalent pairs: a greatest fixed point, found as what remains when the distinguishable ones are gathered. */
+function* equivalentPairs(duel: SymbolicDuel, agree: Bdd): Work<Bdd> {
+  const { bdd, inputSet } = duel.good.space;
+  const { reached } = yield* ringsFrom(bdd, bdd.exists(bdd.not(agree), inputSet), (yield* duel.images()).backward);
+  return bdd.not(reached);
+}
+
+/**
+ * Decides partial against redundant. No one method is best, so three take turns on growing rations: random walks
+ * find most tests, the unrolling finds most proofs, and the search over alibis is complete.
+ */
+export function* searchPartialTest(duel: SymbolicDuel, prefix: readonly string[]): Work<PartialTest | Redundancy> {
+  const { space, start } = duel.good;
   const { bdd } = space;
-  const [goodNow, inputs] = [bdd.cube(space.good.now), bdd.cube(space.inputs)];
-  const suspicious = bdd.without(duel.faultyStart, bdd.andExists(duel.good.start, equivalent, goodNow));
-  if (suspicious === FALSE) return "all states equivalent";
-  const faultyImages = yield* imagesOf(space, [duel.faulty]);
-  const safe = bdd.and(agree, yield* (yield* duel.images()).backwardOn(equivalent));
-  const queue: Node[] = [{ faulty: suspicious, alibi: duel.good.start, depth: 0 }];
-  const seen = new Map<Bdd, Bdd>();
-  const allowed = (node: Node): Bdd =>
-    node.depth < prefix.length ? bdd.and(node.faulty, space.inputCube(prefix[node.depth])) : node.faulty;
-  const finish = (node: Node): string[] | undefined => {
-    const exposed = bdd.without(allowed(node), bdd.andExists(node.alibi, agree, goodNow));
-    if (exposed === FALSE) return undefined;
-    return [...inputsOf(node), bitsAt(space.pointIn(exposed), space.inputs), ...prefix.slice(node.depth + 1)];
-  };
-  const first = finish(queue[0]);
-  if (first) return first;
-  for (const from of queue) {
-    let pending = bdd.without(allowed(from), bdd.andExists(from.alibi, safe, goodNow));
-    while (pending !== FALSE) {
-      const point = space.pointIn(pending);
-      const input = space.cubeAt(point, space.inputs);
-      const values = duel.faulty.outputs.map((output) => holdsAt(bdd, output, point));
-      const giving = (set: Bdd, outputs: readonly Bdd[]): Bdd =>
-        outputs.reduce((all, output, i) => bdd.and(all, values[i] ? output : output ^ 1), bdd.and(set, input));
-      const moving = giving(pending, duel.faulty.outputs);
-      pending = bdd.without(pending, moving);
-      const alibi = yield* images.forward(giving(from.alibi, machine.outputs));
-      let faulty = yield* faultyImages.forward(moving);
-      bdd.steps += seen.size + 100;
-      if (from.depth + 1 >= prefix.length) {
-        for (const [other, covered] of seen)
-          if (faulty !== FALSE && bdd.implies(other, alibi)) faulty = bdd.without(faulty, covered);
-        if (faulty === FALSE) continue;
-        seen.set(alibi, bdd.or(seen.get(alibi) ?? FALSE, faulty));
-      }
-      const node = { from, input: bitsAt(point, space.inputs), faulty, alibi, depth: from.depth + 1 };
-      const test = finish(node);
-      if (test) return test;
-      queue.push(node);
-    }
+  function* attempt<Result>(steps: number, work: Work<Result>): Work<Result | undefined> {
+    const mark = bdd.size;
+    const result = yield* rationed(bdd, steps, work);
+    if (result === undefined) bdd.release(mark);
+    return result;
   }
-  return "search exhausted";
-}
+  const inquiryOn = (equivalent: Bdd): Inquiry => {
+    const suspicious = bdd.without(duel.faultyStart, bdd.andExists(start, equivalent, space.goodSet));
+    return { duel, prefix, equivalent, suspicious };
+  };
 
-export function* searchPartialTest(duel: SymbolicDuel, prefix: readonly string[]): Work<string[] | Redundancy> {
-  const { space, machine, images } = duel.good;
-  const { bdd } = space;
-  const inputs = bdd.cube(space.inputs);
-  const product = yield* duel.images();
-  const agree = machine.outputs.reduce(
-    (all, output, i) => bdd.and(all, bdd.same(output, duel.faulty.outputs[i])),
-    TRUE,
-  );
-  const risky = yield* ringsFrom(bdd, bdd.exists(duel.excited, inputs), images.backward);
-  const quick = yield* rationed(bdd, 2e6, search(duel, prefix, bdd.without(duel.twins, risky.reached), agree));
-  if (quick) return quick;
-  const apart = yield* ringsFrom(bdd, bdd.exists(agree ^ 1, inputs), product.backward);
-  const full = yield* search(duel, prefix, apart.reached ^ 1, agree);
-  return full;
+  const random = new Random();
+  let unrolling = new Unrolling(duel);
+  let inquiry = inquiryOn((yield* attempt(FIRST_RATION, quietTwins(duel))) ?? FALSE);
+  let [agree, allKnown]: [Bdd | undefined, boolean] = [undefined, false];
+  for (let steps = FIRST_RATION; inquiry.suspicious !== FALSE; steps *= RATION_GROWTH) {
+    const test = yield* attempt(steps, walkToPartialTest(inquiry, random));
+    if (test) return test;
+    agree ??= yield* duel.agreement();
+    yield* duel.images();
+    const equivalent: Bdd | undefined = allKnown ? undefined : yield* attempt(steps / 2, equivalentPairs(duel, agree));
+    if (equivalent !== undefined) [inquiry, unrolling, allKnown] = [inquiryOn(equivalent), new Unrolling(duel), true];
+    if (inquiry.suspicious === FALSE) break;
+    const answer =
+      (yield* attempt(2 * steps, unrolling.answer(inquiry, agree))) ??
+      (yield* attempt(steps / 4, searchAlibis(inquiry, agree)));
+    if (answer) return answer === "none" ? "search exhausted" : answer;
+  }
+  return "all states equivalent";
 }

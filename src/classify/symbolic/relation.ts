@@ -10,10 +10,15 @@ export type Product = (set: Bdd) => Work<Bdd>;
 
 /** A relation kept as a conjunction of clusters, each small enough to work with. */
 export class Relation {
+  /** By level, the last cluster that mentions it. */
+  private readonly lastUse: Map<number, number> = new Map();
+
   private constructor(
     private readonly bdd: BddManager,
     private readonly clusters: readonly Bdd[],
-  ) {}
+  ) {
+    clusters.forEach((cluster, i) => supportOf(bdd, cluster).forEach((level) => this.lastUse.set(level, i)));
+  }
 
   static *of(bdd: BddManager, parts: readonly Bdd[]): Work<Relation> {
     const clusters: Bdd[] = [];
@@ -33,9 +38,7 @@ export class Relation {
   /** Hides each of `levels` right after the last cluster that mentions it. */
   hiding(levels: readonly number[]): Product {
     const { bdd, clusters } = this;
-    const last = new Map<number, number>();
-    clusters.forEach((cluster, i) => supportOf(bdd, cluster).forEach((level) => last.set(level, i)));
-    const hidden = clusters.map((_, i) => bdd.cube(levels.filter((level) => (last.get(level) ?? 0) === i)));
+    const hidden = clusters.map((_, i) => bdd.cube(levels.filter((level) => (this.lastUse.get(level) ?? 0) === i)));
     return function* (set) {
       for (let i = 0; i < clusters.length; i++) {
         set = bdd.andExists(set, clusters[i], hidden[i]);

@@ -8,8 +8,13 @@ import { modeText } from "./words.js";
 
 const MOST_PLACES = 60;
 
-export function classColor(classes: readonly ClassName[] = FAULT_CLASSES) {
-  return { field: "class", type: "nominal", title: "class", scale: classScale(classes) } as const;
+export function classColor(classes: readonly ClassName[] = FAULT_CLASSES): {
+  field: string;
+  type: "nominal";
+  title: string;
+  scale: ReturnType<typeof classScale>;
+} {
+  return { field: "class", type: "nominal", title: "class", scale: classScale(classes) };
 }
 
 const titleOf = (result: Classification, what: string): string => `${result.circuit.name}${modeText(result)}: ${what}`;

@@ -2,6 +2,7 @@ import { type Classification, FAULT_CLASSES, type Verdict } from "../../classify
 import type { MachineFacts } from "../../classify/explicit/facts.js";
 import { partsOf } from "../../classify/fault-lists.js";
 import { grouped, listed, plural } from "../../support/words.js";
+import { circuitLabel } from "../inline.js";
 import { CHART_WIDTH } from "../theme.js";
 import type { Table, View } from "../view.js";
 import { classColor, classPlaceChart, countChart, lengthChart } from "./class-charts.js";
@@ -54,7 +55,7 @@ function summary(result: Classification): string {
       `${undetectable > 0 ? `Of the unknown faults, ${grouped(undetectable)} cannot be detectable. ` : ""}A larger budget may settle more.`,
     );
   if (machine && mode !== "reset") {
-    const theorem = machine.reduced && machine.stronglyConnected ? " By Theorem 6, no fault is partial." : "";
+    const theorem = machine.reduced && machine.stronglyConnected ? " Such a machine has no partial fault." : "";
     lines.push(`The good machine ${factsText(machine)}${theorem}`);
   }
   return [...lines, ...testsText(result), ...result.notes].join("\n");
@@ -91,7 +92,7 @@ const REASONS = {
 function verdictSummary(verdict: Verdict): string {
   const { circuit, faulty, test, states, share, reason, single, freeTest } = verdict;
   const lines = [
-    `${circuit.name} against ${faulty.name}${modeText(verdict)}: ${verdict.class}${reason ? `; ${REASONS[reason]}` : ""}.`,
+    `${circuitLabel(circuit)} against ${circuitLabel(faulty)}${modeText(verdict)}: ${verdict.class}${reason ? `; ${REASONS[reason]}` : ""}.`,
   ];
   if (test && verdict.class === "detectable") {
     const observation =
@@ -117,7 +118,7 @@ export const verdictView: View<Verdict> = {
   summary: verdictSummary,
   charts: {
     states: ({ circuit, faulty, share, class: name }) => ({
-      title: `${circuit.name} against ${faulty.name}: ${name}`,
+      title: `${circuitLabel(circuit)} against ${circuitLabel(faulty)}: ${name}`,
       width: CHART_WIDTH,
       data: { values: [{ class: name, percent: share ?? 0 }] },
       mark: "bar",

@@ -1,9 +1,8 @@
-import type { TopLevelSpec } from "vega-lite";
 import type { Explanation } from "../../classify/explain.js";
 import { listed, plural } from "../../support/words.js";
-import { CHART_WIDTH, PALETTE } from "../theme.js";
 import type { Table, View } from "../view.js";
 import { factsText } from "./classification.js";
+import { partitionChart } from "./partition-chart.js";
 import { sequenceText } from "./words.js";
 
 const blockText = (block: readonly string[]): string => `(${block.join(" ")})`;
@@ -20,17 +19,18 @@ function theoremText({
   const mixed = equivalent.filter(
     (block) => block.some((state) => good.has(state)) && block.some((state) => !good.has(state)),
   );
-  if (mixed.length === 0) return "No faulty state is equivalent to a good one, so the fault is detectable (Theorem 4).";
+  if (mixed.length === 0)
+    return "No faulty state is equivalent to a good one, so some sequence tells them all apart: the fault is detectable.";
   const matched = new Set(mixed.flat());
   const odd = faultyStates.filter((state) => !matched.has(state));
-  const opening = `Good and faulty states are equivalent in ${listed(mixed.map(blockText))}, so there is no test (Theorem 4).`;
+  const opening = `Good and faulty states are equivalent in ${listed(mixed.map(blockText))}, so no sequence is a test.`;
   if (odd.length > 0) return `${opening} Only ${listed(odd)} can have a partial test.`;
-  const theorem = faultyStronglyConnected
-    ? " (Theorem 5)"
+  const cause = faultyStronglyConnected
+    ? "The faulty machine is strongly connected, so every"
     : reduced && stronglyConnected && faultyStates.length <= states.length
-      ? " (Theorem 6)"
-      : "";
-  return `${opening} Every faulty state has a good equivalent, so the fault is redundant${theorem}.`;
+      ? "The good machine is reduced and strongly connected, so every"
+      : "Every";
+  return `${opening} ${cause} faulty state has a good equivalent: the fault is redundant.`;
 }
 
 function responsesText({ patterns = [], responses = [], states, faultyStates }: Explanation): string {
@@ -71,29 +71,10 @@ function tables({ table, partitions, responses, faulty }: Explanation): Table[] 
   return [{ title: faulty ? "Direct sum" : "State table", rows: table }, steps];
 }
 
-function blocksChart({ circuit, faulty, partitions }: Explanation): TopLevelSpec {
-  const values = partitions.map(({ step, blocks }) => ({
-    step,
-    blocks: blocks.length,
-    largest: blocks.reduce((most, { length }) => Math.max(most, length), 0),
-  }));
-  return {
-    title: `${circuit.name}${faulty ? ` and ${faulty.name}` : ""}: how the states come apart`,
-    width: CHART_WIDTH,
-    data: { values },
-    mark: { type: "bar", color: PALETTE.blue },
-    encoding: {
-      x: { field: "step", type: "ordinal", title: "inputs applied", axis: { labelAngle: 0, labelOverlap: true } },
-      y: { field: "blocks", type: "quantitative", title: "blocks of states", axis: { tickMinStep: 1 } },
-      tooltip: [{ field: "step" }, { field: "blocks" }, { field: "largest", title: "largest block" }],
-    },
-  };
-}
-
 export const explanationView: View<Explanation> = {
   tag: "Explanation",
   summary,
   tables,
-  charts: { partitions: blocksChart },
+  charts: { partitions: partitionChart },
   scene: ({ circuit, faulty }) => ({ circuit: faulty ?? circuit }),
 };

@@ -8,9 +8,9 @@ import { percentText } from "./words.js";
 
 const MEASURES = {
   coefficient: { label: "detection coefficient", color: CLASS_COLORS.partial },
-  multiple: { label: "coverage, multiple observation", color: CLASS_COLORS.detected },
-  single: { label: "coverage, single observation", color: PALETTE.green },
-  ternary: { label: "coverage, three values", color: PALETTE.ink },
+  multiple: { label: "multiple observation", color: CLASS_COLORS.detected },
+  single: { label: "single observation", color: PALETTE.green },
+  ternary: { label: "three values", color: PALETTE.ink },
 };
 type Measure = keyof typeof MEASURES;
 
@@ -64,7 +64,7 @@ function linesChart(
         title: null,
         scale,
         sort: null,
-        legend: { orient: "bottom", columns: 2, labelLimit: 260 },
+        legend: new Set(values.map(({ line }) => line)).size > 1 ? { orient: "bottom", columns: 4 } : null,
       },
       tooltip: [{ field: "line", title: "measure" }, { field: "length" }, { field: "percent" }],
     },

@@ -63,7 +63,7 @@ export function shiftChart(results: readonly Classification[]): TopLevelSpec {
   const scale = { domain: [-0.25, results.length - 0.75], nice: false };
   const x = { field: "x", type: "quantitative", title: "mode", axis, scale } as const;
   const y = { field: "low", type: "quantitative", title: "faults", axis: { tickMinStep: 1 } } as const;
-  const extent = { x, y, y2: { field: "high" }, color: classColor() };
+  const extent = { x, y, y2: { field: "high" }, color: { ...classColor(), legend: { symbolOpacity: 1 } } };
   return {
     title: `${results[0].circuit.name}: how classes shift between modes`,
     width: CHART_WIDTH,

@@ -11,7 +11,7 @@ const DEFAULT_MOST_NODES = 2 ** 24;
 const FIRST_CAPACITY = 2 ** 12;
 const MOST_CACHE_ENTRIES = 2 ** 20;
 /** Less garbage than this is not worth an empty cache. */
-const LEAST_GARBAGE = 2 ** 18;
+const LEAST_GARBAGE = 2 ** 16;
 const [LEVEL, LOW, HIGH, CHAIN] = [0, 1, 2, 3];
 
 /** An operation needed more nodes or steps than it was allowed. The manager stays usable. */
@@ -69,7 +69,7 @@ export class NodeTable {
         return 2 * n + complement;
     }
     if (this.size >= this.mostNodes) throw new BddLimit("nodes");
-    if (this.size === buckets.length) this.grow();
+    if (this.size === buckets.length) this.resize(2 * this.size);
     return 2 * this.append(level, low, high) + complement;
   }
 
@@ -110,8 +110,10 @@ export class NodeTable {
       if (moved[n - mark] === 0) continue;
       moved[n - mark] = this.append(nodes[at + LEVEL], renumbered(nodes[at + LOW]), renumbered(nodes[at + HIGH]));
     }
-    this.cache.fill(0);
     this.tidyAt = Math.min(2 * this.size + LEAST_GARBAGE, (this.size + this.mostNodes) / 2);
+    // Small tables stay in the processor's cache, which matters more than the cost of growing them again.
+    if (buckets.length >= 8 * this.tidyAt) this.resize(buckets.length / 4);
+    this.cache.fill(0);
     return roots.map(renumbered);
   }
 
@@ -126,9 +128,8 @@ export class NodeTable {
     return (buckets[bucket] = n);
   }
 
-  private grow(): void {
+  private resize(capacity: number): void {
     const { nodes, size } = this;
-    const capacity = size * (size < MOST_CACHE_ENTRIES ? 4 : 2);
     this.nodes = new Int32Array(4 * capacity);
     this.nodes[LEVEL] = BOTTOM;
     this.buckets = new Int32Array(capacity);

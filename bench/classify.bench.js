@@ -1,0 +1,108 @@
+// Classes of the collapsed stuck-at faults of the public circuits. Every test is replayed, outside the timing.
+// An argument is a regular expression that picks rows by group or by "group/circuit": free, reset, tables, large.
+import { readdirSync } from "node:fs";
+import { classify, load, simulateFaults } from "../dist/index.js";
+import { dataPath, peakMegabytes, table, target, timed } from "./support.js";
+
+const SMALL = ["s27", "s208.1", "s298", "s344", "s349", "s386", "s510", "s820", "s832", "s1488", "s1494"];
+const HARD = ["s382", "s400", "s444", "s526", "s641", "s713", "s953", "s1196", "s1238"];
+const LARGE = ["s5378", "s35932", "s38584"];
+const FREE_SECONDS = { s386: 1, s820: 10, s1488: 10, s1494: 10 };
+const MOST_MEGABYTES = 2048;
+const CLASSES = ["detectable", "partial", "redundant", "unknown"];
+
+const filter = new RegExp(`^(${process.argv[2] ?? ".*"})$`);
+const picked = (group, names) => names.filter((name) => filter.test(group) || filter.test(`${group}/${name}`));
+const grouped = (count) => count.toLocaleString("en-US");
+
+/** Whether `tests` detects every detectable fault, and each partial test shows its fault from some state. */
+async function replays(circuit, result, start) {
+  let left = result.faults.filter((row) => row.class === "detectable").map((row) => row.fault);
+  for (const observe of ["ternary", "multiple"]) {
+    const graded = await simulateFaults(circuit, { faults: left, patterns: result.tests, start, observe, budget: 600 });
+    left = graded.faults.filter((row) => !row.detected).map((row) => row.fault);
+  }
+  for (const { fault, test } of result.faults.filter((row) => row.class === "partial")) {
+    const graded = await simulateFaults(circuit, { faults: [fault], patterns: test, start, observe: "multiple" });
+    if (graded.coefficient === 0 || graded.detected > 0) return false;
+  }
+  return left.length === 0;
+}
+
+async function measure(path, options) {
+  const circuit = await load(dataPath(path), { complete: true, onWarning() {} });
+  const { result, seconds, cpuSeconds } = await timed(() => classify(circuit, { faults: "stuck", ...options }));
+  return { result, seconds, cpuSeconds, replayed: await replays(circuit, result, options.start ?? "unknown") };
+}
+
+/** `aimOf` gives a circuit's budget, and whether a measurement meets its target. */
+async function netlists(group, names, start, aimOf) {
+  const chosen = picked(group, names);
+  if (chosen.length === 0) return;
+  const row = table(
+    `Circuit (${group})`,
+    "Faults",
+    "Detectable",
+    "Partial",
+    "Redundant",
+    "Unknown",
+    "Test cycles",
+    "Seconds",
+    "CPU",
+    "Target",
+  );
+  for (const name of chosen) {
+    const { budget, met } = aimOf(name);
+    const { result, seconds, cpuSeconds, replayed } = await measure(`iscas89/${name}.bench`, { start, budget });
+    const counts = ["total", ...CLASSES].map((field) => result[field]);
+    const verdict = target(replayed && met(result, seconds)) + (replayed ? "" : ": a test does not replay");
+    row(
+      name,
+      ...[...counts, result.tests.flat().length].map(grouped),
+      seconds.toFixed(1),
+      cpuSeconds.toFixed(1),
+      verdict,
+    );
+  }
+}
+
+async function stateTables() {
+  const names = picked(
+    "tables",
+    readdirSync(dataPath("kiss2")).map((file) => file.replace(".kiss2", "")),
+  );
+  if (names.length === 0) return;
+  const runs = [];
+  for (const name of names) runs.push({ name, ...(await measure(`kiss2/${name}.kiss2`, {})) });
+  const sum = (of) => runs.reduce((total, run) => total + of(run), 0);
+  const slowest = runs.reduce((a, b) => (a.seconds >= b.seconds ? a : b));
+  const row = table(
+    "State tables",
+    "Faults",
+    "Detectable",
+    "Partial",
+    "Redundant",
+    "Unknown",
+    "Seconds",
+    "CPU",
+    "Slowest",
+    "Target",
+  );
+  row(
+    runs.length,
+    ...["total", ...CLASSES].map((field) => grouped(sum(({ result }) => result[field]))),
+    ...["seconds", "cpuSeconds"].map((field) => sum((run) => run[field]).toFixed(1)),
+    `${slowest.name}, ${slowest.seconds.toFixed(1)} s`,
+    target(runs.every(({ result, replayed }) => replayed && result.unknown === 0)),
+  );
+}
+
+const allSettled = (most) => ({ budget: 60, met: ({ unknown }, seconds) => unknown === 0 && seconds <= most });
+const nearlyAll = { budget: 300, met: ({ unknown, total }) => unknown <= total / 100 };
+await netlists("free", [...SMALL, ...HARD], undefined, (name) =>
+  HARD.includes(name) ? nearlyAll : allSettled(FREE_SECONDS[name] ?? 60),
+);
+await netlists("reset", [...SMALL, ...HARD], "reset", () => allSettled(60));
+await stateTables();
+await netlists("large", LARGE, undefined, () => ({ budget: 60, met: (_, seconds) => seconds <= 62 }));
+console.log(`\nPeak memory: ${peakMegabytes()} MB, ${target(peakMegabytes() < MOST_MEGABYTES)}`);
