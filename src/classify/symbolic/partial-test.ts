@@ -9,7 +9,7 @@ import { ringsFrom } from "./relation.js";
 import { Unrolling } from "./unrolling.js";
 import { walkToPartialTest } from "./walks.js";
 
-const FIRST_RATION = 150_000;
+const MOST_FIRST_STEPS = 150_000;
 const RATION_GROWTH = 3;
 
 /** Equal states from which the fault is never excited. This needs only the good circuit. */
@@ -47,9 +47,14 @@ export function* searchPartialTest(duel: SymbolicDuel, prefix: readonly string[]
 
   const random = new Random();
   let unrolling = new Unrolling(duel);
-  let inquiry = inquiryOn((yield* attempt(FIRST_RATION, quietTwins(duel))) ?? FALSE);
+  let inquiry = inquiryOn((yield* attempt(MOST_FIRST_STEPS, quietTwins(duel))) ?? FALSE);
   let [agree, allKnown]: [Bdd | undefined, boolean] = [undefined, false];
-  for (let steps = FIRST_RATION; inquiry.suspicious !== FALSE; steps *= RATION_GROWTH) {
+  // The wider the circuit, the dearer its relations, and the longer the walks get before those are built.
+  for (
+    let steps = Math.min(MOST_FIRST_STEPS, space.variables ** 2);
+    inquiry.suspicious !== FALSE;
+    steps *= RATION_GROWTH
+  ) {
     const test = yield* attempt(steps, walkToPartialTest(inquiry, random));
     if (test) return test;
     agree ??= yield* duel.agreement();
