@@ -18,18 +18,18 @@ for (const [suite, all] of Object.entries(SUITES)) {
     "Redundant",
     "Unknown",
     "Patterns",
-    "Seconds",
+    "CPU s",
   );
   const sum = { seconds: 0, unknown: 0 };
   for (const name of names) {
     const circuit = await load(dataPath(`${suite === "scan" ? "iscas89" : suite}/${name}.bench`), { scan: true });
-    const { result, seconds } = await timed(() => classify(circuit));
-    row(name, result.total, result.redundant, result.unknown, result.tests.length, seconds.toFixed(2));
+    const { result, seconds, cpuSeconds } = await timed(() => classify(circuit));
+    row(name, result.total, result.redundant, result.unknown, result.tests.length, cpuSeconds.toFixed(2));
     sum.seconds += seconds;
     sum.unknown += result.unknown;
   }
   if (suite !== "iscas85" || names.length < all.length) continue;
   const met = target(sum.unknown === 0 && sum.seconds <= ISCAS85_SECONDS);
-  console.log(`\nTogether ${sum.seconds.toFixed(1)} s. No unknown within ${ISCAS85_SECONDS} s: ${met}.`);
+  console.log(`\nTogether ${sum.seconds.toFixed(1)} s on the clock. No unknown within ${ISCAS85_SECONDS} s: ${met}.`);
 }
 console.log(`\nPeak memory: ${peakMegabytes()} MB.`);

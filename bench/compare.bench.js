@@ -5,7 +5,7 @@ import { dataPath, peakMegabytes, table, timed } from "./support.js";
 
 const FLIPS = 20;
 const FLIP_SECONDS = 10;
-const OPTIMIZED_SECONDS = 20;
+const OPTIMIZED_SECONDS = 30;
 const ARITHMETIC = ["sin", "voter", "square", "sqrt", "div", "multiplier", "log2"];
 const chosen = process.argv.slice(2);
 
@@ -19,15 +19,15 @@ function pathOf(name) {
   return dataPath(name === "planet" ? "kiss2/planet.kiss2" : `epfl/aiger/${name}.aig`);
 }
 
-/** The seconds that it took, with the verdict unless that is the expected one. */
+/** The CPU seconds that it took, with the verdict unless that is the expected one. */
 async function proof(a, b, options) {
-  const { result, seconds } = await timed(() => compare(a, b, { start: "reset", ...options }));
-  return seconds.toFixed(2) + (result.verdict === "equivalent" ? "" : ` (${result.verdict})`);
+  const { result, cpuSeconds } = await timed(() => compare(a, b, { start: "reset", ...options }));
+  return cpuSeconds.toFixed(2) + (result.verdict === "equivalent" ? "" : ` (${result.verdict})`);
 }
 
 const SUITES = {
   mapped: {
-    columns: ["Against its own 6-LUT mapping", "Gates", "LUTs", "Seconds"],
+    columns: ["Against its own 6-LUT mapping", "Gates", "LUTs", "CPU s"],
     names: ["c6288", "c7552", "mem_ctrl", ...ARITHMETIC, "s5378", "s38584"],
     async cells(name) {
       const [gates, luts] = [await load(pathOf(name)), await load(pathOf(name), { lut: 6 })];
@@ -35,7 +35,7 @@ const SUITES = {
     },
   },
   optimized: {
-    columns: ["Against the smallest known 6-LUT netlist", "Gates", "LUTs", "Seconds"],
+    columns: ["Against the smallest known 6-LUT netlist", "Gates", "LUTs", "CPU s"],
     names: ["adder", "arbiter", "bar", "i2c", "max", "priority", "mem_ctrl", ...ARITHMETIC],
     async cells(name) {
       const [gates, luts] = [await load(pathOf(name)), await optimized(name)];
@@ -52,9 +52,9 @@ const SUITES = {
         const faulty = await inject(circuit, { kind: "random", of: "flip" }, { random });
         runs.push(await timed(() => compare(circuit, faulty, { budget: FLIP_SECONDS })));
       }
-      runs.sort((a, b) => a.seconds - b.seconds);
+      runs.sort((a, b) => a.cpuSeconds - b.cpuSeconds);
       const count = (verdict) => runs.filter(({ result }) => result.verdict === verdict).length;
-      const times = [runs[FLIPS / 2], runs.at(-1)].map(({ seconds }) => seconds.toFixed(2));
+      const times = [runs[FLIPS / 2], runs.at(-1)].map(({ cpuSeconds }) => cpuSeconds.toFixed(2));
       return [count("different"), count("equivalent"), count("unknown"), ...times];
     },
   },

@@ -40,8 +40,6 @@ async function foreignResponseOf(pair: Pair, side: number, budget: Budget): Prom
 
 /** Equivalent means that neither side can give a response that the other cannot. */
 async function compareResponses(pair: Pair, budget: Budget): Promise<Finding> {
-  const plain = findingOf(await proveSafety(threeValuedProduct(pair), budget, { effort: SHORTCUT_EFFORT }));
-  if (plain.verdict === "different") return plain;
   // One side has one response to each sequence, so every state of the other must give just that.
   const known = pair.findIndex(({ start }) => !start.includes("x"));
   if (known >= 0) return outlastRivals(pair, 1 - known, [pair[known].start], budget);
@@ -53,11 +51,22 @@ async function compareResponses(pair: Pair, budget: Budget): Promise<Finding> {
   return second.verdict === "equivalent" ? first : second;
 }
 
+/** A difference that shows in three values is the plainest, and in a large circuit the only kind within reach. */
+async function compareFromUnknown(pair: Pair, budget: Budget): Promise<Finding> {
+  const threeValued = threeValuedProduct(pair);
+  const quick = await proveSafety(threeValued, budget, { effort: SHORTCUT_EFFORT });
+  if (quick.verdict === "unsafe") return findingOf(quick);
+  const exact = await compareResponses(pair, budget);
+  if (exact.verdict !== "unknown" || quick.verdict === "safe") return exact;
+  const patient = await proveSafety(threeValued, budget);
+  return patient.verdict === "unsafe" ? findingOf(patient) : UNDECIDED;
+}
+
 export async function compareSequential(pair: Pair, budget: Budget): Promise<Finding> {
   const [a, b] = pair;
   const known = !(a.start + b.start).includes("x");
   const sameStarts = known || String(namedStarts(a, pair)?.sort()) === String(namedStarts(b, pair)?.sort());
   if (sameStarts && (await sameRegisters(pair, budget))) return EQUIVALENT;
-  if (!known) return compareResponses(pair, budget);
+  if (!known) return compareFromUnknown(pair, budget);
   return findingOf(await proveSafety(productMachine(a.circuit, b.circuit, a.start, b.start), budget));
 }

@@ -1,7 +1,7 @@
-import { NetlistBuilder } from "../../circuit/builder.js";
 import { type Circuit, makeCircuit } from "../../circuit/circuit.js";
 import type { Fault } from "../../circuit/fault.js";
 import { type Netlist, nextStateNets, Op, sourceCount } from "../../circuit/netlist.js";
+import { withClosedOutputs, withSourcesAsInputs } from "../../circuit/scan.js";
 
 export type FaultList = readonly (readonly Fault[])[];
 
@@ -11,32 +11,17 @@ export type FaultList = readonly (readonly Fault[])[];
  */
 export function scanned(netlist: Netlist, faults: FaultList, open?: Netlist): { circuit: Circuit; faults: FaultList } {
   if (netlist.flipflopCount === 0) return { circuit: makeCircuit({ netlist, open }), faults };
-  const builder = new NetlistBuilder(netlist.name);
-  const sources = netlist.names.slice(0, sourceCount(netlist)).map((name) => builder.input(name));
-  const handles = builder.copyGates(netlist, sources);
-  netlist.outputs.forEach((net, i) => builder.output(netlist.outputNames[i], handles[net]));
+  const flipflops = netlist.names.slice(netlist.inputCount, sourceCount(netlist));
   const buffers = new Map<string | undefined, string>();
-  nextStateNets(netlist).forEach((next, i) => {
-    const flipflop = netlist.names[netlist.inputCount + i];
-    const buffer = builder.freshName(`${flipflop}_next`);
-    buffers.set(flipflop, buffer);
-    builder.output(buffer, builder.gate(buffer, Op.Buf, [handles[next]]));
+  const cut = withSourcesAsInputs(netlist, flipflops, (builder, handles, i) => {
+    const buffer = builder.freshName(`${flipflops[i]}_next`);
+    buffers.set(flipflops[i], buffer);
+    return builder.gate(buffer, Op.Buf, [handles[nextStateNets(netlist)[i]]]);
   });
   const moved = (fault: Fault): Fault => {
     const sink = "sink" in fault ? buffers.get(fault.sink) : undefined;
     return sink === undefined ? fault : ({ ...fault, sink } as Fault);
   };
-  const circuit = makeCircuit({ netlist: builder.build(), open: open && neverOpen(open, netlist.flipflopCount) });
+  const circuit = makeCircuit({ netlist: cut, open: open && withClosedOutputs(open, flipflops) });
   return { circuit, faults: faults.map((parts) => parts.map(moved)) };
-}
-
-/** `open` with `count` more outputs, which are 0. */
-function neverOpen(open: Netlist, count: number): Netlist {
-  const builder = new NetlistBuilder(open.name);
-  const sources = open.names.slice(0, open.inputCount).map((name) => builder.input(name));
-  const handles = builder.copyGates(open, sources);
-  open.outputs.forEach((net, i) => builder.output(open.outputNames[i], handles[net]));
-  const never = builder.gate(builder.freshName("never"), Op.Const0, []);
-  for (let i = 0; i < count; i++) builder.output(builder.freshName(`never_${i}`), never);
-  return builder.build();
 }
