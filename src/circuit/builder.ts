@@ -1,5 +1,6 @@
 import { InputError, type Place } from "../support/errors.js";
 import { checkLimit } from "../support/limits.js";
+import { NameTable } from "../support/name-table.js";
 import { didYouMean, listed } from "../support/words.js";
 import type { Cover } from "./cover.js";
 import { faninCone, faninsOf, type Netlist, nextStateNets, Op, sourceCount } from "./netlist.js";
@@ -14,9 +15,9 @@ const [UNSEEN, ON_PATH] = [-1, -2];
 export class NetlistBuilder {
   /** Filled by `build`. */
   readonly warnings: string[] = [];
-  private readonly handles: Map<string, number> = new Map();
   private readonly suffixes: Map<string, number> = new Map();
   private readonly names: string[] = [];
+  private readonly handles: NameTable = new NameTable(this.names);
   private readonly ops: number[] = [];
   private readonly lines: number[] = [];
   private readonly firstPin: number[] = [];
@@ -36,7 +37,7 @@ export class NetlistBuilder {
   ) {}
 
   has(name: string): boolean {
-    return this.handles.has(name);
+    return this.handles.find(name) !== undefined;
   }
 
   nameOf(handle: number): string {
@@ -45,10 +46,8 @@ export class NetlistBuilder {
 
   /** The net of that name, which may be defined later. */
   net(name: string, line: number = 0): number {
-    let handle = this.handles.get(name);
-    if (handle === undefined) {
-      handle = this.names.push(name) - 1;
-      this.handles.set(name, handle);
+    const handle = this.handles.intern(name);
+    if (handle === this.ops.length) {
       this.ops.push(UNDRIVEN);
       this.lines.push(line);
       this.firstPin.push(0);
