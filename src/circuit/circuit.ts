@@ -46,6 +46,9 @@ export interface Circuit extends CircuitParts, Tagged<"Circuit"> {
   /** The most macros on a path within one cycle. */
   readonly depth: number;
   readonly states?: readonly string[];
+  /** What `harden` was asked for. */
+  readonly scheme?: Protection["scheme"];
+  readonly encoding?: Protection["encoding"];
   readonly reset: string;
   readonly namedInputs: boolean;
   readonly namedOutputs: boolean;
@@ -64,6 +67,8 @@ export function makeCircuit(parts: CircuitParts): Circuit {
     macros: netlist.names.filter((_, net) => isMacro(netlist, net)),
     depth: levelsOf(netlist).reduce((most, level) => Math.max(most, level), 0),
     states: parts.codes?.map(({ state }) => state),
+    scheme: parts.protection?.scheme,
+    encoding: parts.protection?.encoding,
     netlist,
     open: parts.open,
     table: parts.table,

@@ -14,6 +14,8 @@ const CIRCUIT_FIELDS = [
   "faults",
   "states",
   "codes",
+  "scheme",
+  "encoding",
   "notes",
 ] as const;
 

@@ -54,11 +54,10 @@ export function inlineText(value: unknown): string {
 }
 
 /** The name, and what tells the circuit from others of that name: `adder with stuck c1 at 0`. */
-export function circuitLabel({ name, faults, protection }: Circuit): string {
-  const hardened = protection ? `${name} (${protection.scheme})` : name;
+export function circuitLabel({ name, faults }: Circuit): string {
   return faults.length === 0
-    ? hardened
-    : `${hardened} with ${faults.length === 1 ? shortText(faults[0], 40) : plural(faults.length, "fault")}`;
+    ? name
+    : `${name} with ${faults.length === 1 ? shortText(faults[0], 40) : plural(faults.length, "fault")}`;
 }
 
 /** For errors: `the text "abc"`, `a circuit`. */

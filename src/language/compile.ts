@@ -30,7 +30,7 @@ class Compiler {
       let value: unknown;
       for (const code of codes) {
         value = await code(scope);
-        await this.runtime.budget.pause();
+        await this.runtime.budget.pause(this.runtime.loops[0]);
       }
       return keepsBinding && last?.type === "bind" ? this.runtime.variables.get(last.name.text) : value;
     };
@@ -142,11 +142,15 @@ class Compiler {
     return async (scope) => {
       const all = await items(scope);
       const values: unknown[] = [];
+      const progress = { task: `for ${variable.text}`, done: 0, total: all.length };
+      this.runtime.loops.push(progress);
       for (const item of all) {
         this.runtime.variables.set(variable.text, item);
         values.push((await round()(scope)) ?? null);
-        await this.runtime.budget.pause({ task: `for ${variable.text}`, done: values.length, total: all.length });
+        progress.done++;
+        await this.runtime.budget.pause(progress);
       }
+      this.runtime.loops.pop();
       return values;
     };
   }

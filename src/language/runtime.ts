@@ -1,4 +1,4 @@
-import type { Budget } from "../support/budget.js";
+import type { Budget, Progress } from "../support/budget.js";
 import type { Source } from "./source.js";
 import type { Verb, VerbContext } from "./verb.js";
 
@@ -32,6 +32,8 @@ export interface Runtime {
   readonly variables: Map<string, unknown>;
   /** Has no deadline; loops pause on it so that they can be interrupted. */
   readonly budget: Budget;
+  /** The running loops, outermost first. That one tells best how long a script will take. */
+  readonly loops: Progress[];
   context(): VerbContext;
   print(values: readonly unknown[]): void;
   seed(seed: number): void;

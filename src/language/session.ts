@@ -37,6 +37,12 @@ function mentions(node: Statement, name: string): boolean {
   return (node.type === "name" && node.name === name) || childrenOf(node).some((child) => mentions(child, name));
 }
 
+/** A loop that ends in a print, an assert or a binding is run for that effect, and has nothing to show. */
+function givesValue(statement: Statement | undefined): boolean {
+  while (statement?.type === "for") statement = statement.body.at(-1);
+  return statement !== undefined && !["print", "assert", "bind", "seed"].includes(statement.type);
+}
+
 function isLiteral(node: Statement): boolean {
   const plain = ["literal", "list", "record", "fault", "minus"].includes(node.type);
   return (plain || (node.type === "binary" && node.operator === "..")) && childrenOf(node).every(isLiteral);
@@ -88,11 +94,17 @@ export class Session {
     const statements = this.parser.parse(source, this.variables);
     check(statements, source, this.vocabulary.verbs, this.variables.keys());
     const kept = statements.filter((statement) => !this.isOverridden(statement));
-    const analysis = { signal: options.signal, onProgress: options.onProgress, threads: this.options.threads };
+    const loops: Progress[] = [];
+    const onProgress = (progress: Progress): void => {
+      const [outer = progress] = loops;
+      options.onProgress?.({ ...outer, task: outer === progress ? outer.task : `${outer.task} (${progress.task})` });
+    };
+    const analysis = { signal: options.signal, onProgress, threads: this.options.threads };
     const runtime: Runtime = {
       source,
       vocabulary: this.vocabulary,
       variables: this.variables,
+      loops,
       budget: Budget.of(analysis, Infinity),
       print: (values) => options.print?.(values),
       seed: (seed) => void (this.stream = { seed, random: new Random(seed) }),
@@ -104,7 +116,8 @@ export class Session {
         recordFile: (name, bytes) => this.recordFile(name, bytes),
       }),
     };
-    return compile(kept, runtime)();
+    const value = await compile(kept, runtime)();
+    return givesValue(kept.at(-1)) ? value : undefined;
   }
 
   /** @internal The value that `text` spells if it is a literal, such as `5`, `[1, 2]` or a fault; else the text itself. */

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { faultText } from "../../src/circuit/fault.js";
+import { createSession } from "../../src/commands/session.js";
 import { Interrupted } from "../../src/support/errors.js";
 import { errorOf, runScript, valueOf } from "../support/script.js";
 
@@ -36,7 +37,8 @@ test.for([
   ['sort([{ a: 2 }, { a: none }, { a: 1 }], "a").a', [1, 2, null]],
   ["take(reverse(unique(flatten([[1, 2], [2], 3]))), 2)", [3, 2]],
   ["for n in 1..3 { n * n }", [1, 4, 9]],
-  ["for n in 1..2 { twice = 2 * n }", [2, 4]],
+  ["all = for n in 1..2 { twice = 2 * n }\nall", [2, 4]],
+  ["for a in 1..2 { for b in 1..2 { assert b > 0 } }", undefined],
   ["for a in 1..2 { for b in 1..a { b } }", [[1], [1, 2]]],
   ["for n in 1..4 where it > 3 { { n: n } }", [{ n: 4 }]],
   ["total = 0\nfor n in 1..4 { total = total + n }\ntotal", 10],
@@ -153,6 +155,17 @@ test("chains and values too deep for the stack are errors with a place", async (
   ]) {
     expect(await errorOf(text)).toMatch(/too deeply[^]*test.flab:\d/);
   }
+});
+
+test("progress is that of the outermost loop", async () => {
+  const [controller, reports] = [new AbortController(), []];
+  const onProgress = (progress) => reports.push(progress) === 2 && controller.abort();
+  const run = createSession().run("for a in 1..99999 { count(for b in 1..100000 { b }) }", {
+    signal: controller.signal,
+    onProgress,
+  });
+  await expect(run).rejects.toThrow(Interrupted);
+  expect(reports.map(({ total }) => total)).toEqual([99999, 99999]);
 });
 
 test("an interrupt stops a loop and keeps the variables", async () => {
