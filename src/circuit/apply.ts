@@ -16,7 +16,7 @@ import { coverOfGate, faninsOf, findNet, isMacro, type Netlist, netNamed, Op, so
 import { flipflopNamed, type Site, siteOf } from "./sites.js";
 import { overrideTransition, stateNamed, type StateTable } from "./state-table.js";
 
-function withTransition(table: StateTable, fault: TransitionFault): StateTable {
+export function withTransition(table: StateTable, fault: TransitionFault): StateTable {
   const cube = (text: string, width: number, port: string): string => {
     if (/^[01x-]*$/.test(text) && text.length === width) return text.replaceAll("x", "-");
     throw new InputError(`${table.name} has ${plural(width, port)}, so "${text}" does not fit`, { subject: text });

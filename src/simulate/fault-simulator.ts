@@ -4,7 +4,7 @@ import type { Vectors } from "../circuit/vectors.js";
 import type { Budget } from "../support/budget.js";
 import { lazy } from "../support/memo.js";
 import { Campaign } from "./faults/campaign.js";
-import { type Baseline, baselineOf, editedFaultsJob, firstDetection } from "./faults/edited.js";
+import { type Baseline, baselineOf, detector, editedFaultsJob } from "./faults/edited.js";
 import { compileFaults, stuckLine } from "./faults/fault-program.js";
 import { doTask, stuckFaultsJob, tasksOn } from "./faults/job.js";
 import { FaultMachine } from "./faults/machine.js";
@@ -81,9 +81,9 @@ export class FaultSimulator {
     const { runner, campaign, edited, baseline, results } = finish(this.setUp(patterns, options, 1));
     for (let tasks = campaign.tasks(); tasks.length > 0; tasks = campaign.tasks())
       campaign.accept(tasks.map((task) => finish(doTask(runner, task))));
-    const good = lazy(() => finish(baseline));
+    const detect = lazy(() => detector(finish(baseline)));
     return results(
-      edited.map((faults) => finish(firstDetection(good(), faults))),
+      edited.map((faults) => finish(detect()(faults))),
       true,
     );
   }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { applyFaults } from "../../src/circuit/apply.js";
-import { startState } from "../../src/circuit/circuit.js";
+import { completed, startState } from "../../src/circuit/circuit.js";
 import { faninsOf, findNet } from "../../src/circuit/netlist.js";
 import { randomVectors, resolvePatterns } from "../../src/circuit/patterns.js";
 import { stuckFaults } from "../../src/circuit/stuck-faults.js";
@@ -13,6 +13,7 @@ import { mismatches, neverKnown, setBits } from "../../src/simulate/trace.js";
 import { Budget } from "../../src/support/budget.js";
 import { Random } from "../../src/support/random.js";
 import { sharedPath } from "../support/outside.js";
+import { randomMachine } from "../support/random-circuits.js";
 import { anyCircuit, awkwardNetlist, somePatterns } from "./circuits.js";
 
 const traceOf = (circuit, patterns, start) => finish(plainTrace(circuit, patterns, startState(circuit, start)));
@@ -129,6 +130,45 @@ describe("fault simulation", () => {
       expect(found.first).toEqual(oneByOne(circuit, faults, patterns, start));
       expect(await simulator.run(patterns, Budget.of({ threads: 1 }), { start })).toEqual(found);
     }
+  });
+
+  test("transition faults, alone and in pairs, on tables with gaps", () => {
+    const random = new Random(6);
+    for (let trial = 0; trial < 30; trial++) {
+      const gapped = randomMachine(random, { inputs: 2, outputs: 2, states: 2 + random.below(5), gaps: 20 });
+      const circuit = trial % 2 ? gapped : completed(gapped);
+      const some = (letters) => random.pick(letters) + random.pick(letters);
+      const fault = () => ({
+        kind: "transition",
+        state: random.pick(circuit.states),
+        input: some("0101-x"),
+        ...(random.below(2) ? { to: random.pick(circuit.states) } : { gives: some("0101x") }),
+      });
+      const faults = Array.from({ length: 12 }, (_, i) => (i % 3 ? fault() : [fault(), fault()]));
+      const [patterns, start] = [somePatterns(random, circuit, 60, 0), random.pick(["reset", "S1", "unknown"])];
+      expect(new FaultSimulator(circuit, faults).detect(patterns, { start }).first).toEqual(
+        oneByOne(circuit, faults, patterns, start),
+      );
+      const misfit = new FaultSimulator(circuit, [{ ...fault(), input: "1" }]);
+      expect(() => misfit.detect(patterns, { start })).toThrow('so "1" does not fit');
+    }
+  });
+
+  test("a simulator that was interrupted half way gives the right answer next time", async (context) => {
+    const circuit = await load(sharedPath(context, "data/iscas85/c6288.bench"));
+    const [faults, patterns] = [allStuck(circuit), randomVectors(32, 20, new Random())];
+    const simulator = new FaultSimulator(circuit, faults);
+    let checks = 0;
+    const runsOut = {
+      options: { threads: 1 },
+      secondsLeft: 1,
+      pause() {},
+      get spent() {
+        return ++checks > 5;
+      },
+    };
+    expect((await simulator.run(randomVectors(32, 128, new Random(2)), runsOut)).complete).toBe(false);
+    expect(simulator.detect(patterns)).toEqual(new FaultSimulator(circuit, faults).detect(patterns));
   });
 
   test("a spent budget is reported, and a net that does not exist is refused", async () => {

@@ -1,5 +1,5 @@
 // Faults of any kind, one at a time: each is built into a copy of the circuit, which runs until it is caught.
-import { applyFaults } from "../../circuit/apply.js";
+import { applyFaults, withTransition } from "../../circuit/apply.js";
 import { type Circuit, startState } from "../../circuit/circuit.js";
 import type { Fault } from "../../circuit/fault.js";
 import type { Vectors } from "../../circuit/vectors.js";
@@ -10,7 +10,8 @@ import { compile, mayBeUnknown } from "../program.js";
 import { runProgram } from "../run-program.js";
 import { pacedWithin, reporting, type Steps } from "../steps.js";
 import type { Job } from "../threads/job.js";
-import { mismatches } from "../trace.js";
+import { mismatches, neverKnown } from "../trace.js";
+import { TableWalk } from "./table-walk.js";
 
 export interface Baseline {
   readonly circuit: Circuit;
@@ -25,8 +26,7 @@ export function* baselineOf(circuit: Circuit, patterns: Vectors, start?: string)
   return { circuit, patterns, start, outputs };
 }
 
-/** The first pattern that shows `faults`, or -1. */
-export function* firstDetection(
+function* onCopy(
   { circuit, patterns, start, outputs }: Baseline,
   faults: readonly Fault[],
 ): Generator<unknown, number> {
@@ -43,6 +43,21 @@ export function* firstDetection(
   return first;
 }
 
+/** Gives the way to find the first pattern that shows a fault, or -1. */
+export function detector(baseline: Baseline): (faults: readonly Fault[]) => Generator<unknown, number> {
+  const { circuit, patterns, start, outputs } = baseline;
+  const walk = TableWalk.of(circuit, patterns, startState(circuit, start));
+  const blind = neverKnown(outputs) === outputs.width;
+  return function* (faults) {
+    if (!circuit.table || !faults.every((fault) => fault.kind === "transition")) return yield* onCopy(baseline, faults);
+    if (walk) return yield* walk.firstDetection(faults);
+    if (!blind) return yield* onCopy(baseline, faults);
+    // No output is ever known, so nothing shows; but a fault that does not fit the table is still refused.
+    faults.reduce(withTransition, circuit.table);
+    return -1;
+  };
+}
+
 interface Trial {
   readonly faults: readonly Fault[];
   readonly progress: Progress;
@@ -50,8 +65,8 @@ interface Trial {
 
 export const editedFaultsJob: Job<Baseline, Trial, number | undefined> = {
   name: "edited faults",
-  prepare:
-    (baseline) =>
-    ({ faults, progress }, budget) =>
-      pacedWithin(reporting(firstDetection(baseline, faults), progress), budget),
+  prepare(baseline) {
+    const detect = detector(baseline);
+    return ({ faults, progress }, budget) => pacedWithin(reporting(detect(faults), progress), budget);
+  },
 };
