@@ -23,7 +23,7 @@ export const searchOptions = {
   },
   effort: {
     type: wholeNumber(1),
-    help: 'For "exact": multiplies the work spent on finding fewer edits, or on proving that there are none. Default: 1.',
+    help: 'For "exact": multiplies the work spent on finding fewer edits or proving that none will do, and the candidates listed. Default: 1.',
   },
   budget: budgetOption,
 };
@@ -47,7 +47,7 @@ export const locateVerb = defineVerb({
     best: "The faults of the first candidate; [] if there is none.",
     "solved proved minimal":
       "Whether best matches on every pattern, is equivalent to the observed circuit, and is proved to have the fewest edits.",
-    cutoff: "Whether the budget ran out.",
+    "cutoff truncated": "Whether the budget ran out, and whether further candidates were left out of a long list.",
     candidates: 'Best first: rows of faults, kind, verified and proved; for "paper" also rule and pins.',
     counts: "Rows of macro, minterm, es, eu, os and ou: patterns that are erroneous or ok, and sensitized or not.",
     pins: "The same counts for each pin: rows of macro, pin, es, eu, os and ou.",

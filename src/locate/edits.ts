@@ -23,8 +23,9 @@ export interface Scope {
   readonly wires: boolean;
 }
 
-export function constantNet(model: Netlist, value: 0 | 1): number {
-  return model.names.length + value;
+/** The numbers that stand for 0 and for 1 as sources. */
+export function constantNets(model: Netlist): [zero: number, one: number] {
+  return [model.names.length, model.names.length + 1];
 }
 
 /** The place that an edit changes. A set of edits has at most one for each place. */
@@ -70,7 +71,7 @@ export function faultOf(model: Netlist, edit: Edit): NetlistFault {
   if (edit.at === "stem") return stuckAt(model, edit, edit.value);
   const pin = edit.at === "pin" ? model.faninStart[edit.net] + edit.pin : -1;
   const site: Site = edit.at === "output" ? edit : { at: "pin", net: model.fanins[pin], sink: edit.net, pin };
-  const { value, ...branch } = stuckAt(model, site, edit.source === constantNet(model, 1) ? 1 : 0);
+  const { value, ...branch } = stuckAt(model, site, edit.source === constantNets(model)[1] ? 1 : 0);
   return edit.source < model.names.length
     ? { ...branch, kind: "rewire", to: model.names[edit.source] }
     : { ...branch, value };

@@ -1,8 +1,9 @@
 import { NARROW_COVER } from "../circuit/cover.js";
 import type { Steps } from "../simulate/steps.js";
 import type { Budget } from "../support/budget.js";
-import { checkTime, inTime, untilSpent } from "./deadline.js";
-import { type Edits, keyOf, type Scope, withEdits } from "./edits.js";
+import { inTime, untilSpent } from "./deadline.js";
+import { type Edits, type Scope, withEdits } from "./edits.js";
+import { type Explanation, Explanations } from "./explanations.js";
 import type { Referee } from "./referee.js";
 import { Effects } from "./search/effects.js";
 import { pinRepairs, rowRepair, singleRepairs } from "./search/one-macro.js";
@@ -19,26 +20,23 @@ export interface ExactOptions {
   readonly alternatives: boolean;
 }
 
-export interface Explanation {
-  readonly edits: Edits;
-  readonly proved: boolean;
-}
-
 export interface ExactOutcome {
   /** Fewest edits first. */
   readonly explanations: readonly Explanation[];
   /** No explanation has fewer edits than this. */
   readonly atLeast: number;
+  /** More were in sight when the list was long enough. */
+  readonly truncated?: boolean;
   readonly cutOff: boolean;
 }
 
-/** A rare error can have thousands of equally good wires; the list ends here. */
-export const MOST_CANDIDATES = 200;
+/**
+ * A rare error can have thousands of equally good wires. This many are judged: fewer in a large model, where
+ * `work` is their number times its nets, and fewer where each needs a SAT proof.
+ */
+const ALTERNATIVES = { most: 1000, least: 100, work: 4_000_000 };
+const ALTERNATIVES_BY_SAT = { most: 250, least: 20, work: 500_000 };
 const MOST_STAND_INS = 16;
-/** The SAT effort that each candidate gets. Only a few of the smallest get more. */
-const FIRST_CONFLICTS = 1000;
-const CONFLICT_GROWTH = 8;
-const MOST_RIVALS = 4;
 const MOST_PINS_AT_ONCE = 5;
 const PIN_SET_TRIES = 200_000;
 const WIDEST_BEAM = 1024;
@@ -49,33 +47,36 @@ const WIDTH_GROWTH = 4;
 const REFUTATIONS_PER_DOUBLING = 4;
 
 class ExactSearch {
-  private readonly found: Map<string, Explanation> = new Map();
-  private fewest: number = Infinity;
+  private readonly found: Explanations;
   private atLeast: number = 0;
+  private truncated: boolean = false;
 
   constructor(
     private readonly referee: Referee,
     private readonly options: ExactOptions,
     private readonly budget: Budget,
-  ) {}
+  ) {
+    this.found = new Explanations(referee);
+  }
 
   async run(): Promise<ExactOutcome> {
     const cutOff = await untilSpent(async () => {
       do await this.search();
-      while (!(await this.proveBest()));
+      while (!(await this.found.proveBest()));
     });
-    return { explanations: this.ranked(), atLeast: this.atLeast, cutOff };
+    return { explanations: this.found.ranked(), atLeast: this.atLeast, truncated: this.truncated, cutOff };
   }
 
   private async search(): Promise<void> {
-    if (await this.offer([], Infinity)) return;
+    if (await this.found.offer([], Infinity)) return;
     this.atLeast = 1;
-    const { scope, limit } = this.options;
-    if (limit < 1) return;
+    const { scope } = this.options;
     await this.offerAll([], (effects, suspects) => singleRepairs(effects, suspects, scope));
-    if (this.fewest > 1) this.atLeast = 2;
+    if (this.found.fewest > 1) this.atLeast = 2;
     if (scope.wires) await this.offerPinSets(2);
     if (scope.rows) await this.offerAll([], (effects, suspects) => this.rowSets(effects, suspects));
+    // The single edits may all have been refuted since, and their list was not always complete.
+    if (this.found.fewest > 1 && this.atLeast === 1) return this.search();
     await this.searchSeveralMacros();
     for (let count = 3; scope.wires && count <= MOST_PINS_AT_ONCE; count++) await this.offerPinSets(count);
     await this.offerVariants();
@@ -83,50 +84,14 @@ class ExactSearch {
 
   /** The size that a new explanation must not pass if it is to be the best. */
   private get room(): number {
-    return Math.min(this.options.limit, this.fewest - 1);
-  }
-
-  private ranked(): Explanation[] {
-    return [...this.found.values()].sort(
-      (a, b) => a.edits.length - b.edits.length || Number(b.proved) - Number(a.proved),
-    );
-  }
-
-  /** Keeps `edits` unless the referee refutes them. */
-  private async offer(edits: Edits, conflicts: number = FIRST_CONFLICTS): Promise<boolean> {
-    const verdict = await this.referee.judge(edits, { conflicts, alternative: edits.length >= this.fewest });
-    if (verdict === "refuted") {
-      // The new patterns may also refute what was kept without a proof.
-      for (const [key, kept] of this.found)
-        if (!kept.proved && !this.referee.fitsSample(kept.edits)) this.found.delete(key);
-    } else this.found.set(keyOf(edits), { edits, proved: verdict === "proved" });
-    this.fewest = [...this.found.values()].reduce((least, kept) => Math.min(least, kept.edits.length), Infinity);
-    return verdict !== "refuted";
-  }
-
-  /** Whether the smallest explanations stand, after SAT has worked ever harder to prove one of them. */
-  private async proveBest(): Promise<boolean> {
-    for (let conflicts = FIRST_CONFLICTS * CONFLICT_GROWTH; !this.settled; conflicts *= CONFLICT_GROWTH) {
-      const rivals = this.ranked().filter(({ edits }) => edits.length === this.fewest);
-      for (const { edits } of rivals.slice(0, MOST_RIVALS)) {
-        if (!(await this.offer(edits, rivals.length === 1 ? Infinity : conflicts))) return false;
-        if (this.settled) break;
-        checkTime(this.budget);
-      }
-    }
-    return true;
-  }
-
-  /** No more can be proved about the best explanation. */
-  private get settled(): boolean {
-    return !this.referee.problem.reference || (this.ranked().at(0)?.proved ?? true);
+    return Math.min(this.options.limit, this.found.fewest - 1);
   }
 
   /** Offers `base` with each completion that `propose` sees, asking it again whenever the sample has grown. */
   private async offerAll(
     base: Edits,
     propose: (effects: Effects, suspects: readonly number[]) => Iterable<Edits>,
-    enough: number = MOST_CANDIDATES,
+    enough: number = Infinity,
   ): Promise<void> {
     let suspects: readonly number[] | undefined;
     for (let sample; sample !== this.referee.sample;) {
@@ -137,14 +102,28 @@ class ExactSearch {
       suspects = await this.inTime(suspectsAmong(effects, suspects ?? commonCone(trial)));
       for (const more of propose(effects, suspects)) {
         const edits = withEdits(sample.model, base, more);
-        if (edits.length >= this.fewest && this.hasEnough(enough)) return;
-        if (!this.found.has(keyOf(edits)) && !(await this.offer(edits))) break;
+        if (this.found.has(edits)) continue;
+        if (edits.length >= this.found.fewest && this.hasEnough(enough)) {
+          this.truncated = true;
+          return;
+        }
+        if (!(await this.found.offer(edits))) break;
       }
     }
   }
 
-  private hasEnough(enough: number = MOST_CANDIDATES): boolean {
-    return this.found.size >= Math.min(enough, MOST_CANDIDATES) || (!this.options.alternatives && this.settled);
+  private hasEnough(enough: number): boolean {
+    const { reference, exhaustive } = this.referee.problem;
+    const { most, least, work } = reference && !exhaustive ? ALTERNATIVES_BY_SAT : ALTERNATIVES;
+    const affordable = this.options.effort * Math.max(least, Math.min(most, work / this.nets));
+    return (
+      this.found.alternativesJudged >= Math.min(enough, affordable) ||
+      (!this.options.alternatives && this.found.settled)
+    );
+  }
+
+  private get nets(): number {
+    return this.referee.problem.model.netlist.names.length;
   }
 
   /** For each suspect, its rows. A wide macro has rows for anything, so those count only if they are the fewest. */
@@ -167,8 +146,9 @@ class ExactSearch {
 
   /** The longer the best explanation, the likelier a shorter one, and the wider the beam may grow. */
   private get widest(): number {
-    const affordable = Math.min(WIDEST_IMPROVING_BEAM, IMPROVING_NETS / this.referee.sample.values.length);
-    const width = this.found.size === 0 ? WIDEST_BEAM : Math.max(1, Math.min(affordable, 2 ** this.fewest));
+    const affordable = Math.min(WIDEST_IMPROVING_BEAM, IMPROVING_NETS / this.nets);
+    const width =
+      this.found.fewest === Infinity ? WIDEST_BEAM : Math.max(1, Math.min(affordable, 2 ** this.found.fewest));
     return this.options.effort * width;
   }
 
@@ -179,19 +159,18 @@ class ExactSearch {
       const edits = await this.inTime(search.find(this.referee.sample, this.room, width));
       this.atLeast = Math.max(this.atLeast, search.atLeast);
       if (!edits) width *= WIDTH_GROWTH;
-      else if (!(await this.offer(edits)))
+      else if (!(await this.found.offer(edits)))
         width = Math.min(width, 2 ** Math.floor(++refutations / REFUTATIONS_PER_DOUBLING));
     }
   }
 
   /** What else could stand in for each edit of the best explanation. */
   private async offerVariants(): Promise<void> {
-    const [best] = this.ranked();
-    if (!best || best.edits.length < 2) return;
+    const [best] = this.found.ranked();
+    if (!best || best.edits.length < 2 || (best.proved && !this.options.alternatives)) return;
     for (const dropped of best.edits) {
-      if (this.hasEnough()) return;
       const rest = best.edits.filter((edit) => edit !== dropped);
-      const enough = this.found.size + MOST_STAND_INS;
+      const enough = this.found.alternativesJudged + MOST_STAND_INS * this.options.effort;
       await this.offerAll(rest, (effects, suspects) => singleRepairs(effects, suspects, this.options.scope), enough);
     }
   }

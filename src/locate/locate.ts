@@ -21,14 +21,13 @@ async function byExactMethod(
   budget: Budget,
 ): Promise<Found> {
   const referee = new Referee(problem, failing, budget);
-  const { explanations, atLeast, cutOff } = await locateExactly(referee, { ...settings, alternatives: true }, budget);
+  const { explanations, ...outcome } = await locateExactly(referee, { ...settings, alternatives: true }, budget);
   return {
     evidence: referee.evidence,
     generated: referee.generated.inputs,
     candidates: explanations.filter(({ edits }) => edits.length > 0).map((found) => ({ ...found, verified: true })),
     equivalent: explanations.some(({ edits, proved }) => edits.length === 0 && proved),
-    atLeast,
-    cutOff,
+    ...outcome,
   };
 }
 

@@ -39,6 +39,8 @@ export interface Location extends Tagged<"Location"> {
   readonly minimal: boolean;
   /** The budget ran out, so there may be more candidates, or smaller ones. */
   readonly cutoff: boolean;
+  /** The list of candidates was long enough, and more were left out. */
+  readonly truncated: boolean;
   readonly best: readonly NetlistFault[];
   readonly candidates: readonly Candidate[];
   readonly counts: readonly RowCounts[];
@@ -71,6 +73,7 @@ export interface Findings {
   /** No explanation has fewer edits. */
   readonly atLeast: number;
   readonly rounds?: Edits;
+  readonly truncated?: boolean;
   readonly cutOff: boolean;
 }
 
@@ -106,6 +109,7 @@ export function locationOf(asked: Question, { method }: Settings, findings: Find
     proved: first?.proved ?? findings.equivalent,
     minimal: solved && (first?.faults.length ?? 0) <= findings.atLeast,
     cutoff: findings.cutOff,
+    truncated: findings.truncated ?? false,
     best: first?.faults ?? [],
     candidates,
     get counts() {

@@ -17,7 +17,7 @@ export interface RepairOptions extends AnalysisOptions, PatternOptions {
   readonly method?: LocateMethod;
   /** For `"exact"`, the most edits in a candidate (256); for `"paper"`, the most rounds of the greedy procedure (20). */
   readonly limit?: number;
-  /** For `"exact"`: multiplies the work spent on finding fewer edits, or on showing that there are none. Default: 1. */
+  /** For `"exact"`: multiplies the work spent on finding fewer edits or ruling them out, and the candidates listed. Default: 1. */
   readonly effort?: number;
 }
 

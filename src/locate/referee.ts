@@ -1,6 +1,7 @@
 import type { Circuit } from "../circuit/circuit.js";
 import { packVectors, type Vectors, wordMask } from "../circuit/vectors.js";
 import { traceSteps } from "../simulate/packed.js";
+import { paced } from "../simulate/steps.js";
 import { setBits } from "../simulate/trace.js";
 import { findDifference } from "../solve/difference.js";
 import { lowestBit } from "../support/bits.js";
@@ -56,7 +57,7 @@ export class Referee {
   generated: Evidence;
   sample: Sample;
   private chosen: Evidence;
-  private pool?: Evidence;
+  private mutants?: Evidence;
   private readonly wholeSample: (pool: Evidence) => Sample = memoized(
     (pool) => new Sample(this.problem.model.netlist, pool),
   );
@@ -91,56 +92,55 @@ export class Referee {
     return new Trial(this.sample, edits).cost === 0;
   }
 
-  /** Tests `edits` on the sample, on all patterns and by SAT, in that order. */
+  /** Tests `edits` on the sample, on the user's patterns, on mutants of the failing ones and by SAT, in that order. */
   async judge(edits: Edits, { conflicts, alternative = false }: Hearing = {}): Promise<Verdict> {
+    await this.budget.pause();
+    checkTime(this.budget);
     if (!this.fitsSample(edits)) return "refuted";
     const { model, evidence, reference, exhaustive } = this.problem;
     const circuit = lazy(() => edited(model, edits));
-    const pool = reference && !exhaustive ? await this.widened(reference) : evidence;
-    await this.budget.pause();
-    checkTime(this.budget);
-    const failing =
-      alternative && this.sample.values.length * pool.inputs.words <= MOST_KEPT_WORDS
-        ? Uint32Array.from(new Trial(this.wholeSample(pool), edits).failing)
-        : await inTime(failingPatterns(circuit(), pool), this.budget);
-    const refuting = drawPatterns(failing, LEARNED_AT_ONCE, this.random);
-    if (refuting.length > 0) {
-      const given = (pattern: number): boolean => pattern < evidence.inputs.count;
-      return this.learn(
-        pickEvidence(pool, refuting.filter(given)),
-        pickEvidence(
-          pool,
-          refuting.filter((pattern) => !given(pattern)),
-        ),
-      );
-    }
+    const refuting = async (pool: Evidence): Promise<Evidence | undefined> => {
+      const failing =
+        alternative && this.sample.values.length * pool.inputs.words <= MOST_KEPT_WORDS
+          ? Uint32Array.from(new Trial(this.wholeSample(pool), edits).failing)
+          : await inTime(failingPatterns(circuit(), pool), this.budget);
+      const patterns = drawPatterns(failing, LEARNED_AT_ONCE, this.random);
+      return patterns.length === 0 ? undefined : pickEvidence(pool, patterns);
+    };
+
+    const given = await refuting(evidence);
+    if (given) return this.learn(given);
     if (exhaustive) return "proved";
     if (!reference) return "fits";
-    const difference = await findDifference(circuit(), reference, this.budget, { conflicts });
-    if (difference.verdict !== "different") return difference.verdict === "equivalent" ? "proved" : "fits";
-    const patterns = packVectors(neighboursOf(difference.pattern, this.random), model.inputs.length);
-    return this.learn(pickEvidence(pool, []), await this.ask(reference, patterns));
+    this.mutants ??= await this.mutate(reference);
+    let found = this.mutants && (await refuting(this.mutants));
+    if (!found) {
+      const difference = await findDifference(circuit(), reference, this.budget, { conflicts });
+      if (difference.verdict !== "different") return difference.verdict === "equivalent" ? "proved" : "fits";
+      found = await this.ask(
+        reference,
+        packVectors(neighboursOf(difference.pattern, this.random), model.inputs.length),
+      );
+    }
+    this.generated = joinEvidence(this.generated, found);
+    this.mutants = undefined;
+    return this.learn(found);
   }
 
   private async ask(reference: Circuit, patterns: Vectors): Promise<Evidence> {
-    const { outputs } = await inTime(traceSteps(reference, patterns), this.budget);
+    const { outputs } = await paced(traceSteps(reference, patterns), this.budget);
     return evidenceOf(this.problem.model, patterns, outputs);
   }
 
-  /** The user's patterns, then mutants of the failing ones, which refute most wrong edits sooner than SAT does. */
-  private async widened(reference: Circuit): Promise<Evidence> {
-    if (this.pool) return this.pool;
+  /** These refute most wrong edits far sooner than SAT does. */
+  private async mutate(reference: Circuit): Promise<Evidence | undefined> {
     const failing = setBits(Uint32Array.from(new Trial(this.sample).failing));
-    if (failing.length === 0) return this.problem.evidence;
-    const mutants = await this.ask(reference, mutantsOf(this.chosen.inputs, failing, this.random));
-    return (this.pool = joinEvidence(this.problem.evidence, mutants));
+    return failing.length === 0 ? undefined : this.ask(reference, mutantsOf(this.chosen.inputs, failing, this.random));
   }
 
-  private learn(given: Evidence, generated: Evidence): Verdict {
-    this.generated = joinEvidence(this.generated, generated);
-    this.chosen = joinEvidence(joinEvidence(this.chosen, given), generated);
+  private learn(more: Evidence): Verdict {
+    this.chosen = joinEvidence(this.chosen, more);
     this.sample = new Sample(this.problem.model.netlist, this.chosen);
-    this.pool = undefined;
     return "refuted";
   }
 }

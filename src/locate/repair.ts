@@ -5,7 +5,8 @@ import { Budget } from "../support/budget.js";
 import { type Tagged, tagged } from "../support/tag.js";
 import { untilSpent } from "./deadline.js";
 import { faultsOf, type NetlistFault } from "./edits.js";
-import { type ExactOutcome, type Explanation, locateExactly } from "./exact.js";
+import { type ExactOutcome, locateExactly } from "./exact.js";
+import type { Explanation } from "./explanations.js";
 import { type RepairOptions, type Settings, settingsOf } from "./options.js";
 import { locateByCounts } from "./paper.js";
 import { failingPatterns, type Observed, problemOf } from "./problem.js";
@@ -35,7 +36,10 @@ async function repairByCounts(referee: Referee, settings: Settings, budget: Budg
   const cutOff = await untilSpent(async () => {
     for (let edits: Explanation["edits"] = []; ;) {
       const verdict = await referee.judge(edits);
-      if (verdict !== "refuted") return void explanations.push({ edits, proved: verdict === "proved" });
+      if (verdict !== "refuted") {
+        explanations.push({ edits, proved: verdict === "proved" });
+        return;
+      }
       const [best] = (await locateByCounts(referee.problem.model, referee.evidence, settings, budget)).candidates;
       if (!best?.verified) return;
       edits = best.edits;

@@ -1,6 +1,5 @@
 import { faultText } from "../../circuit/fault.js";
 import type { Location, Repair } from "../../locate/index.js";
-import { MOST_CANDIDATES } from "../../locate/exact.js";
 import { grouped, listed, plural } from "../../support/words.js";
 
 /** An injected fault of the observed side is not named: that would give the answer away. */
@@ -41,14 +40,14 @@ function unsolved({ asked, cutoff, method, candidates, steps }: Location): strin
   return `Unsolved: ${cause}. Try ${advice}.`;
 }
 
-function others({ candidates, method, cutoff }: Location): string[] {
+function others({ candidates, truncated, cutoff }: Location): string[] {
   const verified = candidates.filter((candidate) => candidate.verified).length;
   const all = plural(candidates.length, "candidate");
   const lines: string[] = [];
   if (verified < candidates.length) lines.push(`The counts admit ${all}, of which ${grouped(verified)} verified.`);
   else if (candidates.length > 1) {
     const alike = candidates.every(({ proved }) => proved) ? "no pattern can" : "these patterns do not";
-    const more = method === "exact" && candidates.length >= MOST_CANDIDATES ? "; the list ends there" : "";
+    const more = truncated ? "; a higher effort lists more" : "";
     lines.push(`There are ${all}, and ${alike} tell them apart${more}.`);
   }
   if (cutoff) lines.push("The budget ran out, so there may be more.");

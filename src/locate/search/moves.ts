@@ -2,10 +2,10 @@
 import { isTie } from "../../circuit/netlist.js";
 import type { Steps } from "../../simulate/steps.js";
 import { popcount } from "../../support/bits.js";
-import { lazy } from "../../support/memo.js";
-import { constantNet, type Edit, type Scope } from "../edits.js";
+import type { Edit, Scope } from "../edits.js";
 import type { Effect, Effects } from "./effects.js";
 import { andNot, firstOf, isEmpty, type Mask } from "./masks.js";
+import { wiresOf } from "./wires.js";
 
 export interface Move {
   readonly edit: Edit;
@@ -69,49 +69,12 @@ function addRows(list: Shortlist, effects: Effects, net: number): void {
   }
 }
 
-/** A stem, a pin or an output: something that can be given another source. */
-interface Wire {
-  readonly driver: number;
-  readonly effect: Effect;
-  sources(): readonly number[];
-  edit(source: number): Edit;
-}
-
-function wiresOf(effects: Effects, nets: readonly number[]): Wire[] {
-  const { trial } = effects;
-  const { model, wiring } = trial;
-  const constants = [constantNet(model, 0), constantNet(model, 1)];
-  const stems = nets.map((net): Wire => ({
-    driver: net,
-    effect: effects.ofNet(net),
-    sources: () => constants,
-    edit: (source) => ({ at: "stem", net, value: source === constants[0] ? 0 : 1 }),
-  }));
-  const pins = nets
-    .filter((net) => trial.isOpenMacro(net))
-    .flatMap((net) => {
-      const sources = lazy(() => wiring.sourcesFor(net));
-      return wiring.drivers[net].map((driver, pin): Wire => ({
-        driver,
-        effect: effects.ofPin(net, pin),
-        sources,
-        edit: (source) => ({ at: "pin", net, pin, source }),
-      }));
-    });
-  const outputs = trial.wrongOutputs.map((output): Wire => ({
-    driver: wiring.outputs[output],
-    effect: effects.ofOutput(output),
-    sources: () => wiring.sourcesFor(),
-    edit: (source) => ({ at: "output", net: model.outputs[output], output, source }),
-  }));
-  return stems.concat(pins, outputs);
-}
-
 function* addWires(list: Shortlist, effects: Effects, nets: readonly number[]): Steps<void> {
-  const { values, failing } = effects.trial;
+  const { values, failing, wrongOutputs } = effects.trial;
   const wires = wiresOf(
     effects,
     nets.filter((net) => potential(effects.ofNet(net)) > list.bar),
+    wrongOutputs,
   )
     .map((wire) => ({ wire, most: potential(wire.effect) }))
     .sort((a, b) => b.most - a.most)

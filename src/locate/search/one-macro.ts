@@ -1,9 +1,11 @@
 // Every way to explain all failing patterns at one place. These tests are exact on the sample.
+import { Op } from "../../circuit/netlist.js";
 import { lazy } from "../../support/memo.js";
-import { constantNet, type Edits, type Scope } from "../edits.js";
-import type { Effect, Effects } from "./effects.js";
+import { constantNets, type Edits, type Scope } from "../edits.js";
+import type { Effects } from "./effects.js";
 import { and, andNot, contains, firstOf, type Mask, meet, not, or, xor } from "./masks.js";
 import type { Trial } from "./trial.js";
+import { type Wire, wiresOf } from "./wires.js";
 
 /** The fewest rows of a suspect macro that explain everything, if any do. */
 export function rowRepair(effects: Effects, net: number): Edits | undefined {
@@ -17,12 +19,6 @@ export function rowRepair(effects: Effects, net: number): Edits | undefined {
     left = andNot(left, applying);
   }
   return rows.sort().map((row) => ({ at: "row", net, row }));
-}
-
-/** Whether going from one value to the other changes a site on every failing pattern, and on none that it hurts. */
-function repairs({ failing }: Trial, { hurts }: Effect, from: Mask, to: Mask): boolean {
-  const changed = xor(from, to);
-  return contains(changed, failing) && !meet(changed, hurts);
 }
 
 /** Counts down as a search tries sources, so that it stops at the same point on every machine. */
@@ -104,40 +100,44 @@ export function* pinRepairs(
   }
 }
 
-function* stemRepairs(effects: Effects, suspects: readonly number[]): Generator<Edits> {
+/** The wires that are worth trying: those of the suspects, and the wrong output if there is only one. */
+function suspectWires(effects: Effects, suspects: readonly number[]): Wire[] {
+  const { wrongOutputs, failing } = effects.trial;
+  return wiresOf(effects, suspects, wrongOutputs.length === 1 ? wrongOutputs : []).filter(({ effect }) =>
+    contains(effect.cures, failing),
+  );
+}
+
+function* wireRepairs(
+  { values, failing }: Trial,
+  wires: readonly Wire[],
+  sourcesOf: (wire: Wire) => readonly number[],
+): Generator<Edits> {
+  for (const wire of wires) {
+    for (const source of sourcesOf(wire)) {
+      const changed = xor(values[wire.driver], values[source]);
+      if (contains(changed, failing) && !meet(changed, wire.effect.hurts)) yield [wire.edit(source)];
+    }
+  }
+}
+
+function* oneRowRepairs(effects: Effects, suspects: readonly number[]): Generator<Edits> {
   const { trial } = effects;
   for (const net of suspects) {
-    for (const value of [0, 1] as const) {
-      const constant = trial.values[constantNet(trial.model, value)];
-      if (repairs(trial, effects.ofNet(net), trial.values[net], constant)) yield [{ at: "stem", net, value }];
-    }
+    const repair = contains(trial.sharingRow(net, firstOf(trial.failing)), trial.failing) && rowRepair(effects, net);
+    if (repair) yield repair;
   }
 }
 
-function* outputRepairs(effects: Effects): Generator<Edits> {
-  const { trial } = effects;
-  const { wrongOutputs, wiring, values, model } = trial;
-  if (wrongOutputs.length !== 1) return;
-  const [output] = wrongOutputs;
-  const effect = effects.ofOutput(output);
-  for (const source of wiring.sourcesFor()) {
-    if (repairs(trial, effect, values[wiring.outputs[output]], values[source]))
-      yield [{ at: "output", net: model.outputs[output], output, source }];
-  }
-}
-
-/** Every single edit that explains everything: rows, stuck stems, pins, then outputs. */
+/** Every single edit that explains everything, the likelier first: a row of a table, a stuck wire, a row of a plain gate, a rewire. */
 export function* singleRepairs(effects: Effects, suspects: readonly number[], scope: Scope): Generator<Edits> {
-  if (scope.rows) {
-    const { trial } = effects;
-    const pattern = firstOf(trial.failing);
-    for (const net of suspects) {
-      const repair = contains(trial.sharingRow(net, pattern), trial.failing) && rowRepair(effects, net);
-      if (repair) yield repair;
-    }
-  }
-  if (!scope.wires) return;
-  yield* stemRepairs(effects, suspects);
-  yield* pinRepairs(effects, suspects, 1);
-  yield* outputRepairs(effects);
+  const { trial } = effects;
+  const { model } = trial;
+  const macros = (tables: boolean): number[] =>
+    suspects.filter((net) => scope.rows && (model.ops[net] === Op.Cover) === tables);
+  yield* oneRowRepairs(effects, macros(true));
+  const wires = scope.wires ? suspectWires(effects, suspects) : [];
+  yield* wireRepairs(trial, wires, () => constantNets(model));
+  yield* oneRowRepairs(effects, macros(false));
+  yield* wireRepairs(trial, wires, (wire) => wire.sources().filter((source) => source < model.names.length));
 }
