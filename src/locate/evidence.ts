@@ -4,13 +4,12 @@ import { simulateOutputs } from "../simulate/packed.js";
 
 /** Patterns, and what the observed side gave on them, both in the order of the model's ports. */
 export interface Evidence {
-  /** Every value is known. */
   readonly inputs: Vectors;
   /** Unknown wherever an output must not count. */
   readonly expected: Vectors;
 }
 
-/** `responses`, made unknown where the model's own output is: open, or hanging on an unknown input. */
+/** Unknown inputs become 0, and a response becomes unknown where the model's own is: open, or hanging on such an input. */
 export function evidenceOf(model: Circuit, patterns: Vectors, responses: Vectors): Evidence {
   const ignored = model.open || patterns.unknown ? simulateOutputs(model, patterns).unknown : undefined;
   const expected = ignored && {
@@ -18,7 +17,6 @@ export function evidenceOf(model: Circuit, patterns: Vectors, responses: Vectors
     ones: responses.ones.map((bits, at) => bits & ~ignored[at]),
     unknown: ignored.map((bits, at) => bits | (responses.unknown?.[at] ?? 0)),
   };
-  // A response that is known in spite of an unknown input holds for both its values, so for 0.
   return { inputs: { ...patterns, unknown: undefined }, expected: expected ?? responses };
 }
 

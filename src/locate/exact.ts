@@ -3,8 +3,10 @@ import type { Steps } from "../simulate/steps.js";
 import type { Budget } from "../support/budget.js";
 import { inTime, untilSpent } from "./deadline.js";
 import { type Edits, type Scope, withEdits } from "./edits.js";
+import type { Evidence } from "./evidence.js";
 import { type Explanation, Explanations } from "./explanations.js";
-import type { Referee } from "./referee.js";
+import type { Problem } from "./problem.js";
+import { Referee } from "./referee.js";
 import { Effects } from "./search/effects.js";
 import { pinRepairs, rowRepair, singleRepairs } from "./search/one-macro.js";
 import { SeveralMacros } from "./search/several-macros.js";
@@ -27,6 +29,7 @@ export interface ExactOutcome {
   readonly atLeast: number;
   /** More were in sight when the list was long enough. */
   readonly truncated?: boolean;
+  readonly generated: Evidence;
   readonly cutOff: boolean;
 }
 
@@ -64,7 +67,13 @@ class ExactSearch {
       do await this.search();
       while (!(await this.found.proveBest()));
     });
-    return { explanations: this.found.ranked(), atLeast: this.atLeast, truncated: this.truncated, cutOff };
+    return {
+      explanations: this.found.ranked(),
+      atLeast: this.atLeast,
+      truncated: this.truncated,
+      generated: this.referee.generated,
+      cutOff,
+    };
   }
 
   private async search(): Promise<void> {
@@ -181,6 +190,6 @@ class ExactSearch {
 }
 
 /** The smallest sets of edits that the search can find and the referee cannot refute. */
-export function locateExactly(referee: Referee, options: ExactOptions, budget: Budget): Promise<ExactOutcome> {
-  return new ExactSearch(referee, options, budget).run();
+export function searchExactly(problem: Problem, options: ExactOptions, budget: Budget): Promise<ExactOutcome> {
+  return new ExactSearch(new Referee(problem, budget), options, budget).run();
 }

@@ -1,46 +1,39 @@
 import type { Circuit } from "../circuit/circuit.js";
+import { isPatternFile } from "../circuit/patterns.js";
 import { vectorText, zeroVectors } from "../circuit/vectors.js";
 import { paced } from "../simulate/steps.js";
 import { lowestBit, popcount } from "../support/bits.js";
 import { Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
-import { isPatternFile } from "../circuit/patterns.js";
-import { locateExactly } from "./exact.js";
+import { joinEvidence } from "./evidence.js";
 import { type Findings, type Location, locationOf } from "./location.js";
 import { type LocateOptions, type Settings, settingsOf } from "./options.js";
 import { locateByCounts } from "./paper.js";
 import { failingPatterns, type Observed, type Problem, problemOf } from "./problem.js";
-import { Referee } from "./referee.js";
+import { locateExactly } from "./unknown-inputs.js";
 
 type Found = Omit<Findings, "errors">;
 
-async function byExactMethod(
-  problem: Problem,
-  failing: Uint32Array,
-  settings: Settings,
-  budget: Budget,
-): Promise<Found> {
-  const referee = new Referee(problem, failing, budget);
-  const { explanations, ...outcome } = await locateExactly(referee, { ...settings, alternatives: true }, budget);
+async function byExactMethod(problem: Problem, settings: Settings, budget: Budget): Promise<Found> {
+  const { explanations, generated, ...outcome } = await locateExactly(
+    problem,
+    { ...settings, alternatives: true },
+    budget,
+  );
   return {
-    evidence: referee.evidence,
-    generated: referee.generated.inputs,
+    ...outcome,
+    evidence: generated.inputs.count === 0 ? problem.evidence : joinEvidence(problem.evidence, generated),
+    generated: generated.inputs,
     candidates: explanations.filter(({ edits }) => edits.length > 0).map((found) => ({ ...found, verified: true })),
     equivalent: explanations.some(({ edits, proved }) => edits.length === 0 && proved),
-    ...outcome,
   };
 }
 
-async function byPaperMethod(
-  problem: Problem,
-  failing: Uint32Array,
-  settings: Settings,
-  budget: Budget,
-): Promise<Found> {
-  const { model, evidence, exhaustive } = problem;
+async function byPaperMethod(problem: Problem, settings: Settings, budget: Budget): Promise<Found> {
+  const { model, evidence, exhaustive, failing } = problem;
   const fails = failing.some((word) => word !== 0);
   const { candidates, ...outcome } = fails
-    ? await locateByCounts(model, evidence, settings, budget)
+    ? await locateByCounts(problem, settings, budget)
     : { candidates: [], cutOff: false };
   return {
     ...outcome,
@@ -62,10 +55,9 @@ export async function locate(model: Circuit, observed: Observed, options: Locate
     throw new InputError("a response log cannot be asked for more patterns", { subject: "generate" });
   const budget = Budget.of(options);
   const problem = await paced(problemOf(model, observed, options, options.generate ?? true), budget);
-  let failing = await paced(failingPatterns(problem.model, problem.evidence), budget);
-  const found = await (settings.method === "exact" ? byExactMethod : byPaperMethod)(problem, failing, settings, budget);
-  if (found.generated.count > 0) failing = await paced(failingPatterns(problem.model, found.evidence), budget);
-
+  const found = await (settings.method === "exact" ? byExactMethod : byPaperMethod)(problem, settings, budget);
+  const failing =
+    found.generated.count === 0 ? problem.failing : await paced(failingPatterns(problem.model, found.evidence), budget);
   const word = failing.findIndex((bits) => bits !== 0);
   const question = {
     model: problem.model,

@@ -1,13 +1,11 @@
-import type { Circuit } from "../circuit/circuit.js";
 import { countOnThreads } from "../simulate/sensitize/counts.js";
 import type { Budget } from "../support/budget.js";
 import { lazy } from "../support/memo.js";
 import { type Tally, tallyOf } from "./counts.js";
-import { checkTime, inTime, OutOfTime, untilSpent } from "./deadline.js";
+import { checkTime, OutOfTime, untilSpent } from "./deadline.js";
 import { type Edit, type Edits, type Scope, withEdits } from "./edits.js";
-import type { Evidence } from "./evidence.js";
 import { bestRewire, type Match, onePin, oneRow, severalPins, severalRows } from "./paper-rules.js";
-import { edited, failingPatterns } from "./problem.js";
+import { edited, isVerified, type Problem } from "./problem.js";
 import { Effects } from "./search/effects.js";
 import { Sample, Trial } from "./search/trial.js";
 
@@ -42,11 +40,10 @@ function nameOf(site: Tally["rows" | "pins"][number]): string {
 class PaperSearch {
   private readonly candidates: PaperCandidate[] = [];
   private rounds?: Edit[];
-  private readonly sample: () => Sample = lazy(() => new Sample(this.model.netlist, this.evidence));
+  private readonly sample: () => Sample = lazy(() => new Sample(this.problem.model.netlist, this.problem.evidence));
 
   constructor(
-    private readonly model: Circuit,
-    private readonly evidence: Evidence,
+    private readonly problem: Problem,
     private readonly options: PaperOptions,
     private readonly budget: Budget,
   ) {}
@@ -72,8 +69,7 @@ class PaperSearch {
     ];
     for (const [rule, applies, matches] of rules) {
       for (const match of applies ? matches() : []) {
-        const failing = await inTime(failingPatterns(edited(this.model, match.edits), this.evidence), this.budget);
-        this.candidates.push({ ...match, rule, verified: failing.every((word) => word === 0) });
+        this.candidates.push({ ...match, rule, verified: await isVerified(this.problem, match.edits, this.budget) });
       }
       if (this.candidates.some(({ verified }) => verified)) return;
     }
@@ -97,18 +93,27 @@ class PaperSearch {
           ? { at: "row", net: site.net, row: site.row }
           : bestRewire(this.effects(edits), site.net, site.pin);
       this.rounds.push(edit);
-      edits = withEdits(this.model.netlist, edits, [edit]);
+      edits = withEdits(this.problem.model.netlist, edits, [edit]);
     }
-    this.candidates.push({ edits, rule: scope.wires ? "4.4" : "3.4", verified: true });
+    this.candidates.push({
+      edits,
+      rule: scope.wires ? "4.4" : "3.4",
+      verified: await isVerified(this.problem, edits, this.budget),
+    });
   }
 
   /** Procedures 1 and 3. */
   private async tally(edits: Edits): Promise<Tally> {
-    const { netlist } = edited(this.model, edits);
+    const { netlist } = edited(this.problem.model, edits);
     checkTime(this.budget);
-    const counts = await countOnThreads(netlist, this.evidence.inputs, this.evidence.expected, this.budget);
+    const counts = await countOnThreads(
+      netlist,
+      this.problem.evidence.inputs,
+      this.problem.evidence.expected,
+      this.budget,
+    );
     if (!counts) throw new OutOfTime();
-    return tallyOf(this.model.netlist, netlist, counts);
+    return tallyOf(this.problem.model.netlist, netlist, counts);
   }
 
   private effects(edits: Edits): Effects {
@@ -117,11 +122,6 @@ class PaperSearch {
 }
 
 /** The method of Pomeranz and Reddy, on evidence with at least one failing pattern. */
-export function locateByCounts(
-  model: Circuit,
-  evidence: Evidence,
-  options: PaperOptions,
-  budget: Budget,
-): Promise<PaperOutcome> {
-  return new PaperSearch(model, evidence, options, budget).run();
+export function locateByCounts(problem: Problem, options: PaperOptions, budget: Budget): Promise<PaperOutcome> {
+  return new PaperSearch(problem, options, budget).run();
 }

@@ -13,8 +13,10 @@ import { packVectors, type Vectors } from "../circuit/vectors.js";
 import { traceSteps } from "../simulate/packed.js";
 import type { Steps } from "../simulate/steps.js";
 import { mismatches } from "../simulate/trace.js";
+import type { Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
 import { listed, plural } from "../support/words.js";
+import { inTime } from "./deadline.js";
 import { type Edits, faultsOf } from "./edits.js";
 import { type Evidence, evidenceOf } from "./evidence.js";
 
@@ -23,7 +25,11 @@ export type Observed = Circuit | PatternFile;
 
 export interface Problem {
   readonly model: Circuit;
+  /** The patterns and responses as they were given; here an input may be unknown. */
+  readonly given: Evidence;
+  /** The same for the two-valued searches and counts. The same patterns fail. */
   readonly evidence: Evidence;
+  readonly failing: Uint32Array;
   /** The observed circuit, where it may be asked for more patterns. Only the referee looks at it. */
   readonly reference?: Circuit;
   /** The observed side is a circuit, and the evidence is its whole truth table. */
@@ -37,6 +43,12 @@ export function edited(model: Circuit, edits: Edits): Circuit {
 /** A bit for each pattern on which `circuit` contradicts the evidence. */
 export function* failingPatterns(circuit: Circuit, { inputs, expected }: Evidence): Steps<Uint32Array> {
   return mismatches((yield* traceSteps(circuit, inputs)).outputs, expected);
+}
+
+/** Whether the edited model contradicts no given response. */
+export async function isVerified({ model, given }: Problem, edits: Edits, budget: Budget): Promise<boolean> {
+  const failing = await inTime(failingPatterns(edited(model, edits), given), budget);
+  return failing.every((word) => word === 0);
 }
 
 function checkCombinational(circuit: Circuit): void {
@@ -60,7 +72,7 @@ function checkColumns(
   throw new InputError(`the ports do not match: only ${log.name} has ${port} ${listed(strangers)}`);
 }
 
-function logProblem(model: Circuit, log: PatternFile): Problem {
+function contentsOf(log: PatternFile, model: Circuit): Evidence {
   if (!log.outputs) {
     throw new InputError(`${log.name} holds patterns but no responses`, {
       hint: "each line of a response log has the input vector, blanks, and the output vector",
@@ -84,35 +96,39 @@ function logProblem(model: Circuit, log: PatternFile): Problem {
     throw new InputError(
       `${log.name} has ${plural(patterns.count, "pattern")} and ${plural(responses.count, "response")}`,
     );
-  return { model, evidence: evidenceOf(model, patterns, responses), exhaustive: false };
+  return { inputs: patterns, expected: responses };
 }
 
 function isExhaustive({ width, count, ones, unknown }: Vectors): boolean {
   return count === 2 ** width && !unknown && countingVectors(width).ones.every((bits, at) => bits === ones[at]);
 }
 
+function* gathered(model: Circuit, given: Evidence): Steps<Omit<Problem, "exhaustive">> {
+  const evidence = evidenceOf(model, given.inputs, given.expected);
+  return { model, given, evidence, failing: yield* failingPatterns(model, evidence) };
+}
+
 /** Checks the two sides, and gathers what the observed one says. */
 export function* problemOf(
-  given: Circuit,
+  circuit: Circuit,
   observed: Observed,
   options: PatternOptions,
   generate: boolean,
 ): Steps<Problem> {
-  if (!isCircuit(given)) throw new InputError("the model must be a circuit");
-  checkCombinational(given);
+  if (!isCircuit(circuit)) throw new InputError("the model must be a circuit");
+  checkCombinational(circuit);
   if (isPatternFile(observed)) {
     if (options.patterns !== undefined)
       throw new InputError("a response log brings its own patterns", { subject: "patterns" });
-    return logProblem(given, observed);
+    return { ...(yield* gathered(circuit, contentsOf(observed, circuit))), exhaustive: false };
   }
   if (!isCircuit(observed)) throw new InputError("the observed side must be a circuit or a response log");
   checkCombinational(observed);
-  const [model, reference] = alignPorts(given, observed);
+  const [model, reference] = alignPorts(circuit, observed);
   const patterns = resolvePatterns(model, options);
   const { outputs } = yield* traceSteps(reference, patterns);
   return {
-    model,
-    evidence: evidenceOf(model, patterns, outputs),
+    ...(yield* gathered(model, { inputs: patterns, expected: outputs })),
     reference: generate ? reference : undefined,
     exhaustive: isExhaustive(patterns),
   };

@@ -65,10 +65,9 @@ export class Referee {
 
   constructor(
     readonly problem: Problem,
-    failing: Uint32Array,
     private readonly budget: Budget,
   ) {
-    const { evidence, model } = problem;
+    const { evidence, model, failing } = problem;
     const { count } = evidence.inputs;
     this.generated = pickEvidence(evidence, []);
     this.chosen = evidence;
@@ -79,13 +78,6 @@ export class Referee {
       this.chosen = pickEvidence(evidence, bad.concat(good));
     }
     this.sample = new Sample(model.netlist, this.chosen);
-  }
-
-  /** The user's patterns, then the generated ones. */
-  get evidence(): Evidence {
-    return this.generated.inputs.count === 0
-      ? this.problem.evidence
-      : joinEvidence(this.problem.evidence, this.generated);
   }
 
   fitsSample(edits: Edits): boolean {

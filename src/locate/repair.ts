@@ -4,13 +4,15 @@ import { paced } from "../simulate/steps.js";
 import { Budget } from "../support/budget.js";
 import { type Tagged, tagged } from "../support/tag.js";
 import { untilSpent } from "./deadline.js";
-import { faultsOf, type NetlistFault } from "./edits.js";
-import { type ExactOutcome, locateExactly } from "./exact.js";
+import { type Edits, faultsOf, type NetlistFault } from "./edits.js";
+import { joinEvidence } from "./evidence.js";
+import type { ExactOutcome } from "./exact.js";
 import type { Explanation } from "./explanations.js";
 import { type RepairOptions, type Settings, settingsOf } from "./options.js";
 import { locateByCounts } from "./paper.js";
-import { failingPatterns, type Observed, problemOf } from "./problem.js";
+import { type Observed, type Problem, problemOf } from "./problem.js";
 import { Referee } from "./referee.js";
+import { locateExactly } from "./unknown-inputs.js";
 
 export interface Repair extends Tagged<"Repair"> {
   /** With the edits in it; as it was given if there are none. */
@@ -31,21 +33,23 @@ export interface Repair extends Tagged<"Repair"> {
 }
 
 /** Locates by the counts, and starts again with each counterexample added to the patterns. */
-async function repairByCounts(referee: Referee, settings: Settings, budget: Budget): Promise<ExactOutcome> {
+async function repairByCounts(problem: Problem, settings: Settings, budget: Budget): Promise<ExactOutcome> {
+  const referee = new Referee(problem, budget);
   const explanations: Explanation[] = [];
   const cutOff = await untilSpent(async () => {
-    for (let edits: Explanation["edits"] = []; ;) {
+    for (let edits: Edits = []; explanations.length === 0;) {
       const verdict = await referee.judge(edits);
-      if (verdict !== "refuted") {
-        explanations.push({ edits, proved: verdict === "proved" });
-        return;
+      if (verdict !== "refuted") explanations.push({ edits, proved: verdict === "proved" });
+      else {
+        const evidence = joinEvidence(problem.evidence, referee.generated);
+        const { candidates } = await locateByCounts({ ...problem, evidence, given: evidence }, settings, budget);
+        if (!candidates.at(0)?.verified) return;
+        edits = candidates[0].edits;
       }
-      const [best] = (await locateByCounts(referee.problem.model, referee.evidence, settings, budget)).candidates;
-      if (!best?.verified) return;
-      edits = best.edits;
     }
   });
-  return { explanations, atLeast: 1, cutOff: cutOff || (budget.spent && !explanations.at(0)?.proved) };
+  const proved = explanations.at(0)?.proved;
+  return { explanations, atLeast: 1, generated: referee.generated, cutOff: cutOff || (budget.spent && !proved) };
 }
 
 /** Edits `circuit` until it is proved equivalent to `spec`, and says so where it found no edits or no proof. */
@@ -53,11 +57,10 @@ export async function repair(circuit: Circuit, spec: Observed, options: RepairOp
   const settings = settingsOf(options);
   const budget = Budget.of(options);
   const problem = await paced(problemOf(circuit, spec, options, true), budget);
-  const referee = new Referee(problem, await paced(failingPatterns(problem.model, problem.evidence), budget), budget);
-  const { explanations, atLeast, cutOff } =
+  const { explanations, atLeast, generated, cutOff } =
     settings.method === "exact"
-      ? await locateExactly(referee, { ...settings, alternatives: false }, budget)
-      : await repairByCounts(referee, settings, budget);
+      ? await locateExactly(problem, { ...settings, alternatives: false }, budget)
+      : await repairByCounts(problem, settings, budget);
   const best = explanations.find(({ proved }) => proved) ?? explanations.at(0);
   const faults = faultsOf(problem.model.netlist, best?.edits ?? []);
   const result = tagged("Repair", {
@@ -67,7 +70,7 @@ export async function repair(circuit: Circuit, spec: Observed, options: RepairOp
     proved: best?.proved ?? false,
     minimal: best !== undefined && faults.length <= atLeast,
     cutoff: cutOff,
-    patterns: problem.evidence.inputs.count + referee.generated.inputs.count,
+    patterns: problem.evidence.inputs.count + generated.inputs.count,
     original: circuit,
   });
   return Object.defineProperty(result, "original", { enumerable: false });

@@ -203,6 +203,19 @@ describe("unknown values", () => {
       const found = await locate(model, await logOf(await simulate(chip, { patterns })), { errors: "macro" });
       expect(found.errors).toBe((await simulate(model, { against: chip, patterns })).errors);
       if (found.errors > 0) expect(listed(found)).toContain(textOf(faults));
+      for (const candidate of found.candidates)
+        expect((await simulate(applyFaults(model, candidate.faults), { against: chip, patterns })).errors).toBe(0);
+    }
+  });
+
+  test("inputs that were blanked out after the measurement do not hide it either", async () => {
+    const random = new Random(9);
+    for (let round = 0; round < 30; round++) {
+      const { model, chip, faults } = brokenPair(random, SMALL, (netlist) => [random.pick(allFlips(netlist))]);
+      const { patterns, outputs } = truthOf(chip);
+      const blanked = patterns.map((pattern) => pattern.replace(/./g, (bit) => (random.below(3) ? bit : "x")));
+      const log = { patterns: [...blanked, ...patterns], outputs: [...outputs, ...outputs] };
+      expect(listed(await locate(model, await logOf(log)))).toContain(textOf(faults));
     }
   });
 
