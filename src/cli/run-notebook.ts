@@ -8,6 +8,7 @@ import { notebookHtml } from "../notebook/html.js";
 import { KERNEL_SPEC } from "../notebook/kernel-info.js";
 import { headingsOf } from "../notebook/markdown.js";
 import type { Output } from "../notebook/outputs.js";
+import { Interrupted } from "../support/errors.js";
 import { UsageError } from "./arguments.js";
 import type { Terminal } from "./terminal.js";
 
@@ -32,7 +33,7 @@ function echo(output: Output, json: boolean, terminal: Terminal): void {
   else terminal.write(`${output.data["text/plain"]}\n`);
 }
 
-/** `faultlab run FILE.ipynb`. If a cell fails, the files are still written, as far as the run came. */
+/** `faultlab run FILE.ipynb`. If a cell fails, the files are still written, as far as the run came; after Ctrl-C they are not. */
 export async function runNotebook(file: string, options: NotebookOptions, terminal: Terminal): Promise<void> {
   try {
     await runAndWrite(file, options, terminal);
@@ -67,6 +68,7 @@ async function runAndWrite(file: string, options: NotebookOptions, terminal: Ter
     ...(json ? { onPrint: print } : { onCell: announce }),
   }).finally(() => process.chdir(started));
 
+  if (failure instanceof Interrupted) throw failure;
   if (out !== undefined) await writeWhole(out, writeNotebook(notebook));
   if (html !== undefined) await writeWhole(html, notebookHtml(notebook, runner.provenance(), name, folder));
   if (failure) throw failure;

@@ -122,3 +122,17 @@ test("an unknown magic, and a page that would replace the notebook, are refused"
   const { status, read } = run(context, ["1"], "--html", join("lab", "n.ipynb"));
   expect([status, read(join("lab", "n.ipynb"))]).toEqual([2, notebookOf("1")]);
 });
+
+test.skipIf(process.platform === "win32")(
+  "Ctrl-C ends the run, even in a cell that may fail, and writes nothing",
+  (context) => {
+    const source = '%%ts\nprocess.kill(process.pid, "SIGINT");\nfor (;;) {}';
+    const cells = [{ source, metadata: { tags: ["raises-exception"] } }, "print 1"];
+    expect(run(context, cells, "--out", "out.ipynb")).toMatchObject({
+      status: 130,
+      stdout: "",
+      stderr: "interrupted\n",
+      written: false,
+    });
+  },
+);
