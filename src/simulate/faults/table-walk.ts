@@ -1,6 +1,6 @@
 import { withTransition } from "../../circuit/apply.js";
 import type { Circuit } from "../../circuit/circuit.js";
-import { cubesMeet } from "../../circuit/cube.js";
+import { type Cube, cubesMeet } from "../../circuit/cube.js";
 import type { TransitionFault } from "../../circuit/fault.js";
 import { rowsByState, stateNamed, type StateTable, stepTable } from "../../circuit/state-table.js";
 import { type Vectors, vectorText } from "../../circuit/vectors.js";
@@ -12,6 +12,11 @@ interface Step {
   readonly input: string;
   readonly to: number;
   readonly output: string;
+}
+
+function meetsAny(cubes: readonly Cube[] | undefined, input: string): boolean {
+  for (let i = 0; cubes && i < cubes.length; i++) if (cubesMeet(cubes[i], input)) return true;
+  return false;
 }
 
 /**
@@ -40,19 +45,16 @@ export class TableWalk {
   /** The first pattern that shows `faults`, or -1. */
   *firstDetection(faults: readonly TransitionFault[]): Generator<void, number> {
     const { table, run } = this;
-    const sites = faults.map(({ state, input }) => ({
-      from: stateNamed(table, state),
-      cube: input.replaceAll("x", "-"),
-    }));
-    const altered = new Set(sites.map(({ from }) => from));
-    const faulty = faults.reduce(withTransition, {
-      ...table,
-      rows: [...altered].flatMap((from) => rowsByState(table)[from]),
-    });
+    const cubes = new Array<Cube[] | undefined>(table.states.length);
+    for (const { state, input } of faults) (cubes[stateNamed(table, state)] ??= []).push(input.replaceAll("x", "-"));
+    const rows = rowsByState(table)
+      .filter((_, state) => cubes[state])
+      .flat();
+    const faulty = faults.reduce(withTransition, { ...table, rows });
     for (let cycle = 0, good = this.start, state = good; cycle < this.patterns.count; cycle++) {
       if (cycle % CYCLES_IN_A_STEP === CYCLES_IN_A_STEP - 1) yield;
       const { input, to, output } = (run[cycle] ??= this.step(good, vectorText(this.patterns, cycle)));
-      const hit = altered.has(state) && sites.some(({ from, cube }) => from === state && cubesMeet(cube, input));
+      const hit = meetsAny(cubes[state], input);
       const own = hit ? stepTable(faulty, state, input) : state === good ? run[cycle] : this.step(state, input);
       if (own.output !== output && !cubesMeet(own.output, output)) return cycle;
       state = own.to;
