@@ -1,4 +1,5 @@
 import { InputError, type Place } from "../support/errors.js";
+import { checkLimit, LIMITS } from "../support/limits.js";
 import { decodeText, firstBytes } from "./text.js";
 
 const LONGEST_QUOTED_LINE = 400;
@@ -86,6 +87,15 @@ export class Source {
       this.included.set(name, found && new Source(found, this.remarks, this.findFile));
     }
     return this.included.get(name);
+  }
+
+  /** Refuses a file with too many of the lines that `start` matches, before the time and memory go into reading them. */
+  checkLineCount(limit: keyof typeof LIMITS, start: RegExp): void {
+    if (this.text.length < 2 * LIMITS[limit].most) return;
+    const pattern = new RegExp(`^[ \\t]*${start.source}`, "gm");
+    let count = 0;
+    while (pattern.test(this.text)) count++;
+    checkLimit(limit, count, { place: { file: this.file } });
   }
 
   /** Every line as it stands, the first being line 1. */

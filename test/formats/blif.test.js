@@ -87,6 +87,16 @@ describe("hierarchy", () => {
     expect(await outputsOf(circuit, ["10", "00", "00", "00"])).toBe("1 0 1 0");
   });
 
+  test("the first model is the circuit, with a warning if it is a part of another", async () => {
+    const { value, warnings } = await readAll("f.blif", DELAY + TWICE);
+    expect([value.name, warnings]).toEqual(["delay", [expect.stringMatching(/although m uses it/)]]);
+  });
+
+  test("a model's clock is connected like a port", async () => {
+    const text = model(".subckt n d=a q=z k=b\n.model n\n.inputs d\n.outputs q\n.clock k\n.latch d q re k");
+    expect(await parsed("f.blif", text)).toMatchObject({ inputs: ["a"], flipflops: ["z"] });
+  });
+
   test("top chooses the model", async () => {
     expect((await parsed("f.blif", TWICE + DELAY, { top: "delay" })).inputs).toEqual(["d"]);
     expect(await refusal("f.blif", TWICE + DELAY, { top: "dealy" })).toMatch(/no module dealy = did you mean delay/);

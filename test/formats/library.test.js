@@ -5,7 +5,7 @@ import { faninsOf, netNamed } from "../../src/circuit/netlist.js";
 import { compare } from "../../src/compare/index.js";
 import { scratchFolder } from "../support/outside.js";
 import { BLIF_CELLS, GENLIB_CELLS, LIBERTY_CELLS, VERILOG_CELLS } from "./libraries.js";
-import { outputsOf, parsed, refusal, yosys } from "./support.js";
+import { outputsOf, parsed, readAll, refusal, yosys } from "./support.js";
 
 const LIBRARIES = {
   "cells.v": VERILOG_CELLS,
@@ -66,6 +66,33 @@ test("a library defines what the design has only as a black box", async () => {
     "module ND2(input A, B, output Y); endmodule module f(input a, output z); ND2 u(.A(a), .B(a), .Y(z)); endmodule";
   expect(await refusal("f.v", text)).toMatch(/ND2 is a black box/);
   expect(await outputsOf(await parsed("f.v", text, using("cells.genlib")))).toBe("1 0");
+});
+
+test("a primitive's gaps are warned of only where they can reach an output", async () => {
+  const library = `primitive gate(y, a, e); output y; input a, e; table 0 1 : 0; 1 1 : 1; endtable endprimitive
+    module USED(input A, E, output Y); gate (Y, A, E); endmodule
+    module UNUSED(input A, E, output Y); gate (checked, A, E); buf (copy, A); gate (A, copy, 1'b1); and (Y, A, E); endmodule`;
+  const using = (cell) =>
+    readAll("f.v", `module f(input a, b, output z); ${cell} u(a, b, z); endmodule`, { libraries: { "c.v": library } });
+  expect((await using("USED")).warnings).toEqual([expect.stringMatching(/gate leaves its output unknown/)]);
+  expect(await using("UNUSED")).toMatchObject({ warnings: [], value: { macros: ["z"] } });
+});
+
+test("power pins are taken to be powered, and a pull resistor is a constant", async () => {
+  const library = `primitive keep(q, d, k, up, down); output q; reg q; input d, k, up, down;
+      table 0 r 1 0 : ? : 0; 1 r 1 0 : ? : 1; ? f 1 0 : ? : -; ? ? * ? : ? : x; endtable
+    endprimitive
+    module FF(input D, K, output Q); supply1 up; supply0 down; 
+      \`ifdef FUNCTIONAL keep \`UNIT_DELAY (Q, D, K, up, down); \`endif endmodule
+    module TIE(output HI, LO); pullup p(HI); pulldown (LO); endmodule`;
+  const text = `module f(inout VPWR, input k, a, output q, one);
+    FF u(.VPWR(VPWR), .D(a), .K(k), .Q(q)); TIE t(.HI(one), .LO()); endmodule`;
+  const circuit = await parsed("f.v", text, { libraries: { "c.v": library } });
+  expect([circuit.inputs, circuit.macros, await outputsOf(circuit, ["1", "0", "0"])]).toEqual([
+    ["a"],
+    ["one"],
+    "x1 11 01",
+  ]);
 });
 
 test("only a Verilog library tells in which order to connect ports", async () => {

@@ -36,6 +36,8 @@ test.for([
   ["100,000 brackets in a script", NESTING, {}, `print ${nested(100_000, "1")}`],
   ["100,000 brackets in Verilog", NESTING, { "f.v": verilog(`assign z = ${nested(100_000, "a")};`) }],
   ["a file of 300 MB", "bytes in a file", { "f.bench": 300 * 2 ** 20 }],
+  ["a netlist of five million gates and one", GATES, { "f.bench": "z=vdd\n".repeat(5_000_001) }],
+  ["a file of 17 million patterns", "16,777,216 patterns", { "f.vec": "0\n".repeat(17_000_000) }],
   ["a header of a billion gates", GATES, { "f.aig": "aig 1000000002 2 0 1 1000000000\n2\n" }],
   ["a table of a billion inputs", GATES, { "f.pla": ".i 1000000000\n.o 1\n" }],
   ["a bus of a billion bits", GATES, { "f.v": verilog("wire [999999999:0] w;") }],

@@ -154,7 +154,7 @@ test("random expressions have the value that Icarus Verilog gives them", async (
     return random.pick([
       () => `(${random.pick(["~", "!", "&", "|", "^", "~&", "~|", "~^"])}${part()})`,
       () => `(${part()} ${operator()} ${part()} ${operator()} ${part()})`,
-      () => `(${part()} ${random.pick(["==", "!="])} ${part()} ${operator()} ~${part()})`,
+      () => `(${part()} ${random.pick(["==", "!=", "===", "!=="])} ${part()} ${operator()} ~${part()})`,
       () => `(${part()} ? ${part()} : ${part()} ? ${part()} : ${part()})`,
       () => `{${part(true)}, {2{${part(true)}}}}`,
     ])();

@@ -134,5 +134,6 @@ class BenchReader {
 
 /** The ISCAS netlist format, with ABC's additions. */
 export function readBench(source: Source): CircuitParts {
+  source.checkLineCount("gates", /[^\s#=]+[ \t]*=(?![ \t]*DFF)/);
   return new BenchReader(source).read();
 }

@@ -27,9 +27,15 @@ function stateCodes({ table, latchOrder }: Model, netlist: Netlist): StateCode[]
 
 /** Berkeley's logic interchange format. The first model is the circuit, unless `top` names another. */
 export function readBlif(source: Source, { top, libraries }: DesignOptions): CircuitParts {
+  source.checkLineCount("gates", /\.(?:names|gate|subckt)\s/);
   const models = readModels(source);
   if (models.length === 0) throw source.error(`${source.file} holds no model`, 1);
   const model = top === undefined ? models[0] : moduleNamed(models, top, source);
+  const user = top === undefined && models.find((other) => other.instances.some(({ cell }) => cell === model.name));
+  if (user)
+    source.remarks.warn(
+      `the first model, ${model.name}, is the circuit, although ${user.name} uses it; top chooses another`,
+    );
   if (model.isOnlyTable) return tableOf(model, model.table as KissReader);
   const netlist = assemble(model, models, libraries);
   return { netlist, codes: stateCodes(model, netlist) };

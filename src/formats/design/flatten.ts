@@ -2,7 +2,7 @@ import { Op } from "../../circuit/netlist.js";
 import { memoized } from "../../support/memo.js";
 import { didYouMean, listed, plural } from "../../support/words.js";
 import type { FindCell } from "./hierarchy.js";
-import { type Instance, Module, type Port } from "./module.js";
+import { type Instance, isSupply, Module, type Port } from "./module.js";
 
 /** One copy of a module in the flat design. */
 interface Copy {
@@ -24,6 +24,10 @@ const portsByName = memoized((module: Module) => {
       if (!ports.has(name)) ports.set(name, [{ name, direction, nets: [net], line }]);
     }
   }
+  for (const net of module.clocks) {
+    const name = module.names[net];
+    if (!ports.has(name)) ports.set(name, [{ name, direction: "input", nets: [net], line: module.line }]);
+  }
   return ports;
 });
 
@@ -42,6 +46,8 @@ function connectedPorts(parent: Module, { connections, line }: Instance, cell: M
     const candidates = name === undefined ? cell.ports.slice(i, i + 1) : portsByName(cell).get(name);
     const port = candidates?.find((candidate) => !taken.has(candidate));
     if (port) return taken.add(port) && port;
+    // A netlist may connect power pins that the library's model leaves out.
+    if (!candidates && name !== undefined && isSupply(name)) return { name, direction: "input", nets: [], line };
     if (name === undefined)
       throw parent.source.error(
         `${cell.name} has ${plural(cell.ports.length, "port")}, not ${connections.length}`,

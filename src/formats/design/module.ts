@@ -5,6 +5,11 @@ import type { InputError } from "../../support/errors.js";
 import { NameTable } from "../../support/name-table.js";
 import type { Source } from "../source.js";
 
+/** Whether a port's name is that of a power pin. */
+export function isSupply(name: string): boolean {
+  return /^(?:gnd|vdd|vss|vcc|vgnd|vpwr|vpb|vnb)$/i.test(name);
+}
+
 export interface Gate {
   readonly output: number;
   readonly logic: Op | Cover;

@@ -13,6 +13,9 @@ import { readGenlib } from "./genlib.js";
 import { readLiberty } from "./liberty.js";
 import { asMacros } from "./macros.js";
 
+/** The macros by which a Verilog library chooses its models without timing. */
+const UNTIMED = ["FUNCTIONAL", "UNIT_DELAY"];
+
 export interface DesignOptions {
   readonly top?: string;
   /** Files of cells. */
@@ -33,7 +36,8 @@ function cellsOf(library: Source): Module[] {
     const hint = "a library is Verilog, Liberty, genlib or BLIF";
     throw library.error(`${library.file} defines no cells`, 1, { hint });
   }
-  return { verilog: readModules, liberty: readLiberty, genlib: readGenlib, blif: readModels }[kind](library);
+  if (kind === "verilog") return readModules(library, UNTIMED);
+  return { liberty: readLiberty, genlib: readGenlib, blif: readModels }[kind](library);
 }
 
 /**

@@ -22,10 +22,10 @@ function formulaOfGate({ logic }: Gate, pins: readonly Formula[]): Formula {
   return inverts ? not(joined(op, pins)) : joined(op, pins);
 }
 
-/** Each gate's net in terms of the inputs and of what `states` has for the flip-flops. Nothing if there is a loop. */
+/** Each gate's net in terms of the inputs and of what `states` has for the flip-flops. Nothing if there is a loop. A gate with a warning is not looked into. */
 function formulasOf(cell: Module, states: Formulas): Formulas | undefined {
   const formulas = new Map(states);
-  const waiting = new Map(cell.gates.map((gate) => [gate.output, gate]));
+  const waiting = new Map(cell.gates.filter(({ warning }) => !warning).map((gate) => [gate.output, gate]));
   while (waiting.size > 0) {
     const ready = [...waiting.values()].find(({ inputs }) => !inputs.some((net) => waiting.has(net)));
     if (!ready) return undefined;
@@ -96,9 +96,11 @@ function storedBit(cell: Module): Stored | undefined {
 }
 
 function isSmallAndSound(cell: Module): boolean {
-  const driven = [...cell.portNets("input"), ...[...cell.flipflops, ...cell.gates].map(({ output }) => output)];
+  // Some models drive their own inputs through a partial primitive, which only serves to clear an x.
+  const gates = cell.gates.filter(({ warning }) => !warning);
+  const driven = [...cell.portNets("input"), ...[...cell.flipflops, ...gates].map(({ output }) => output)];
   const small = cell.gates.length <= MOST_GATES && cell.flipflops.length <= 2;
-  return small && new Set(driven).size === driven.length && !cell.gates.some(({ warning }) => warning);
+  return small && new Set(driven).size === driven.length;
 }
 
 /**
@@ -113,7 +115,12 @@ export function asMacros(cell: Module): Module {
   const formulaOf = (net: number): Formula => formulas.get(net) ?? net;
   const [inputs, outputs] = [cell.portNets("input"), cell.portNets("output")];
   const pins = stored ? [stored.flipflop.next, stored.flipflop.clock ?? stored.output] : [];
-  if (![...outputs, ...pins].every((net) => supportOf(formulaOf(net)))) return cell;
+  const doubtful = cell.gates
+    .filter(({ warning, output }) => warning && !inputs.includes(output))
+    .map(({ output }) => output);
+  const collapses = (net: number): boolean =>
+    supportOf(formulaOf(net))?.every((pin) => !doubtful.includes(pin)) ?? false;
+  if (![...outputs, ...pins].every(collapses)) return cell;
 
   const macros = new Module(cell.name, cell.source, cell.line);
   macros.orderedPorts = cell.orderedPorts;

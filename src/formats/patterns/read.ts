@@ -1,5 +1,4 @@
 import type { PatternFile } from "../../circuit/patterns.js";
-import { checkLimit } from "../../support/limits.js";
 import { tagged } from "../../support/tag.js";
 import { plural } from "../../support/words.js";
 import { unescapedName } from "../names.js";
@@ -50,9 +49,7 @@ class PatternReader {
     const [pattern = "", response = ""] = this.columns(text.replace(NUMBER, ""), line);
     const last = this.rows.at(-1);
     if (numbered || !last?.numbered) {
-      checkLimit("patterns", this.rows.push({ pattern, response, line, numbered }), {
-        place: { file: this.source.file },
-      });
+      this.rows.push({ pattern, response, line, numbered });
     } else if (this.rows.length === 1 && last.pattern.length === pattern.length) {
       throw this.source.error("this line has no number, unlike the one before", line, { hint: FORMS });
     } else if (last.response === "") {
@@ -77,6 +74,7 @@ class PatternReader {
 
 /** Plain rows, response logs, and the files of HOPE and Atalanta. */
 export function readPatterns(source: Source): PatternFile {
+  source.checkLineCount("patterns", /[-\dxX]/);
   const { rows, starts, names } = new PatternReader(source);
   const [first] = rows;
   for (const [column, what] of [["pattern", "vector"] as const, ["response", "response"] as const]) {

@@ -13,6 +13,8 @@ const BINARY: ReadonlyMap<string, number> = new Map([
   ["&", 5],
   ["==", 6],
   ["!=", 6],
+  ["===", 6],
+  ["!==", 6],
 ]);
 const EQUALITY = 6;
 const UNARY = /^(?:[!~]|~?[&|^]|\^~)$/;

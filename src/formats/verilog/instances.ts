@@ -1,4 +1,5 @@
 import { Op } from "../../circuit/netlist.js";
+import { ONE, ZERO } from "../design/formula.js";
 import type { Connection } from "../design/module.js";
 import type { ExpressionReader } from "./expression.js";
 import type { Scope } from "./scope.js";
@@ -26,7 +27,7 @@ export class InstanceReader {
     private readonly expressions: ExpressionReader,
   ) {}
 
-  /** After the keyword of a gate, or `nmos`. */
+  /** After the keyword of a gate, a pull resistor or `nmos`. */
   gates(keyword: string): void {
     const { tokens, module } = this.scope;
     const logic = GATES.get(keyword);
@@ -40,6 +41,10 @@ export class InstanceReader {
       opened = false;
       const nets = tokens.list(() => this.nets(keyword, 1)[0]);
       tokens.expect(")");
+      if (keyword.startsWith("pull")) {
+        for (const net of nets) this.scope.emitter.drive(net, keyword === "pullup" ? ONE : ZERO, line);
+        continue;
+      }
       if (nets.length < 2)
         throw tokens.source.error(`${keyword} takes an output and then its inputs`, line, { word: keyword });
       const [first, ...rest] = nets;

@@ -12,7 +12,7 @@ import { fitted } from "./values.js";
 
 const DIRECTION = /^(?:input|output|inout)$/;
 const NET_TYPE = /^(?:wire|reg|logic|tri|trireg|uwire|supply0|supply1)$/;
-const THREE_STATE = /^(?:(?:buf|not)if[01]|r?[pc]mos|rnmos|r?tran(?:if[01])?|pullup|pulldown)$/;
+const THREE_STATE = /^(?:(?:buf|not)if[01]|r?[pc]mos|rnmos|r?tran(?:if[01])?)$/;
 /** Keywords that could otherwise pass for the name of a cell or a net. */
 const BEHAVIOUR =
   /^(?:always_\w+|assert|assume|begin|bind|case[xz]?|cover|defparam|else|end\w*|final|for|function|generate|if|module|signed|task)$/;
@@ -71,7 +71,7 @@ class ModuleReader {
   private item(): void {
     const { tokens, scope } = this;
     const keyword = tokens.token;
-    if (GATES.has(keyword) || keyword === "nmos") return this.instances.gates(tokens.next());
+    if (GATES.has(keyword) || /^(?:nmos|pullup|pulldown)$/.test(keyword)) return this.instances.gates(tokens.next());
     if (DIRECTION.test(keyword) || NET_TYPE.test(keyword)) {
       this.declaration();
       return tokens.expect(";");
@@ -178,8 +178,8 @@ class ModuleReader {
 }
 
 /** The modules and primitives of a file. One that is more than gate-level is refused only when it is used. */
-export function readModules(source: Source): VerilogModule[] {
-  const tokens = new Tokens(source);
+export function readModules(source: Source, defined: readonly string[] = []): VerilogModule[] {
+  const tokens = new Tokens(source, defined);
   const modules: VerilogModule[] = [];
   while (!tokens.at("")) {
     if (tokens.accept(";")) continue;

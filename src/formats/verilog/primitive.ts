@@ -1,4 +1,5 @@
 // User-defined primitives (IEEE 1364, section 8), of which cell libraries make their multiplexers and flip-flops.
+import { withBit } from "../../circuit/cube.js";
 import { toBits } from "../../support/bits.js";
 import type { Scope } from "./scope.js";
 
@@ -54,9 +55,20 @@ export function defineByTable(scope: Scope, text: string): string | undefined {
     return net;
   };
   const levels = points.map((bits) => lookUp(rows, bits));
-  if (fields.every((row) => row.length === 2))
-    return levels.every(known) ? void drive(output, levels) : "leaves its output unknown for some inputs";
+  if (fields.every((row) => row.length === 2)) {
+    drive(output, levels);
+    const warning = `${module.name} leaves its output unknown for some inputs, where it is taken as 0`;
+    if (!levels.every(known)) module.gates[0] = { ...module.gates[0], warning };
+    return undefined;
+  }
 
+  // A power pin is one that every useful row needs at the same level. It is taken to be there.
+  const useful = rows.filter(({ result }) => result !== "x");
+  const powered = (bits: string): string =>
+    Array.from(
+      bits,
+      (bit, i) => ["0", "1"].find((level) => useful.every((row) => row.inputs[i]?.endsWith(level))) ?? bit,
+    ).join("");
   // The clock is the edge that can both set and clear the state, where no level does.
   const flips = (bits: string, value?: string): boolean => known(value) && value !== bits[bits.length - 1];
   const clocks = inputs.flatMap((_, input) =>
@@ -66,11 +78,10 @@ export function defineByTable(scope: Scope, text: string): string | undefined {
       return new Set(changes.map((bits) => bits[bits.length - 1])).size === 2 ? [{ input, level }] : [];
     }),
   );
-  if (clocks.length !== 1)
-    return clocks.length === 0 ? "is a latch, and a circuit has only flip-flops" : "has several clocks";
+  if (clocks.length !== 1) return "is a latch or has several clocks, and a circuit has only flip-flops on one clock";
   const [{ input, level }] = clocks;
   const next = points.map((point) => {
-    const bits = point.slice(0, input) + level + point.slice(input + 1);
+    const bits = powered(withBit(point, input, level));
     return lookUp(rows, bits) ?? lookUp(rows, bits, input);
   });
   // A set and a reset at once, a quarter of the table, may be left unknown.

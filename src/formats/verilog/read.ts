@@ -2,12 +2,11 @@ import type { CircuitParts } from "../../circuit/circuit.js";
 import type { AnalysisOptions } from "../../support/budget.js";
 import { listed } from "../../support/words.js";
 import { moduleNamed } from "../design/hierarchy.js";
+import { isSupply } from "../design/module.js";
 import { assemble, type DesignOptions, libraryKind } from "../library/library.js";
 import { type Source, stemOf } from "../source.js";
 import { readModules, type VerilogModule } from "./modules.js";
 import { NotGateLevel } from "./tokens.js";
-
-const SUPPLY = /^(?:gnd|vdd|vss|vcc|vgnd|vpwr)$/i;
 
 /** The module that no other uses. Of several, the one with the file's name, or else the only one built from others. */
 function topOf(modules: readonly VerilogModule[], source: Source): VerilogModule {
@@ -44,11 +43,12 @@ function topOf(modules: readonly VerilogModule[], source: Source): VerilogModule
 
 /** Structural Verilog, gate for gate. Throws `NotGateLevel` for anything more. */
 export function readGateLevel(source: Source, { top, libraries }: DesignOptions): CircuitParts {
+  source.checkLineCount("gates", /(?:n?and|n?or|xn?or|not|buf|assign)\b/);
   const modules = readModules(source);
   const module = top === undefined ? topOf(modules, source) : moduleNamed(modules, top, source);
   // The ISCAS files sort the names in a module's head, and declare them in the order of the .bench form.
   module.declared.forEach((port, i) => (module.ports[i] = port));
-  return { netlist: assemble(module, modules, libraries, (name) => SUPPLY.test(name)) };
+  return { netlist: assemble(module, modules, libraries, isSupply) };
 }
 
 /** Verilog or SystemVerilog: gate for gate where it is a netlist, else through Yosys. */

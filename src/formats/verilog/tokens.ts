@@ -39,7 +39,11 @@ export class Tokens {
   private expansions: number = 0;
   private expandedLength: number = 0;
 
-  constructor(readonly source: Source) {
+  constructor(
+    readonly source: Source,
+    defined: readonly string[],
+  ) {
+    for (const name of defined) this.macros.set(name, "");
     this.frames = [{ text: source.text, source, at: 0 }];
     this.nextNewline = source.text.indexOf("\n");
     this.next();

@@ -59,7 +59,7 @@ export function unary(operator: string, operand: Value): Value {
 export function binary(operators: readonly string[], operands: readonly Value[]): Value {
   const [operator] = operators;
   if (operator === "&&" || operator === "||") return fixed([joined(opOf(operator), operands.map(truthOf))]);
-  if (operator === "==" || operator === "!=") return unary(operator === "==" ? "!" : "|", binary(["^"], operands));
+  if (operator.endsWith("=")) return unary(operator.startsWith("=") ? "!" : "|", binary(["^"], operands));
   const inverts = operators.filter((other) => other.includes("~")).length % 2 === 1;
   return bitwise(operands, (bits) => (inverts ? not(joined("xor", bits)) : joined(opOf(operator), bits)));
 }
