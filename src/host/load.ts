@@ -53,7 +53,7 @@ export async function load(file: string, options: LoadOptions = {}): Promise<Loa
 }
 
 /** `load` for a file that must hold a circuit. */
-export async function loadCircuit(file: string, options?: LoadOptions): Promise<Circuit> {
+export async function loadCircuit(file: string, options: LoadOptions = {}): Promise<Circuit> {
   const loaded = await load(file, options);
   if (isCircuit(loaded)) return loaded;
   throw new InputError(`${file} holds ${Array.isArray(loaded) ? "faults" : "patterns"}, not a circuit`, {

@@ -5,6 +5,7 @@ import { unescapedName } from "../names.js";
 import { quoted, type Source, stemOf, wordsOf } from "../source.js";
 
 const FORMS = "a line holds one vector of 0, 1 and x, and after a blank perhaps its response";
+const PLAIN_ROW = /^(\d+: ?)?([01x]+)(?: ([01x]+))?$/;
 const NUMBER = /^\d+\s*:/;
 
 interface Row {
@@ -27,6 +28,12 @@ class PatternReader {
     for (const raw of source.rawLines()) {
       const text = raw.trim();
       line++;
+      // Nearly every line of a long file is of this kind, and needs none of the care below.
+      const plain = this.naming ? null : PLAIN_ROW.exec(text);
+      if (plain && (plain[1] || !this.rows.at(-1)?.numbered)) {
+        this.rows.push({ pattern: plain[2], response: plain[3] ?? "", line, numbered: plain[1] !== undefined });
+        continue;
+      }
       if (text.toUpperCase() === "END" && !this.naming) break;
       if (text === "" || /^(?:[*#]|\/\/)/.test(text)) this.comment(text);
       else if (this.naming && !NUMBER.test(text)) for (const name of wordsOf(text)) this.naming.push(name);
