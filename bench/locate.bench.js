@@ -32,12 +32,12 @@ const equivalent = async (a, b) => (await compare(a, b)).verdict === "equivalent
 
 /** What the result claims is not trusted: each verified candidate is injected and compared with the chip. */
 async function measure({ faults, macros, errors }, method) {
-  const total = { trials: 0, corrected: 0, small: 0, minimal: 0, candidates: 0, wrong: 0, seconds: 0 };
+  const total = { trials: 0, corrected: 0, small: 0, minimal: 0, candidates: 0, wrong: 0, seconds: 0, cpuSeconds: 0 };
   for (const file of filesOf("lut5")) {
     const [model, random] = [await load(file), new Random(1)];
     for (let trial = 0; trial < TRIALS; trial++) {
       const chip = await inject(model, faults, { macros, observable: true, random });
-      const { result, seconds } = await timed(() => locate(model, chip, { errors, method }));
+      const { result, seconds, cpuSeconds } = await timed(() => locate(model, chip, { errors, method }));
       const right = [];
       for (const candidate of result.candidates)
         right.push(candidate.verified && (await equivalent(await inject(model, candidate.faults), chip)));
@@ -48,6 +48,7 @@ async function measure({ faults, macros, errors }, method) {
       total.candidates += right.length;
       total.wrong += right.filter((holds) => !holds).length;
       total.seconds += seconds;
+      total.cpuSeconds += cpuSeconds;
     }
   }
   return total;
@@ -55,16 +56,39 @@ async function measure({ faults, macros, errors }, method) {
 
 async function lut5Table(method) {
   const columns = ["Trials", "Corrected", "With no more edits than errors", "Proved fewest", "Candidates", "False"];
-  const row = table(`Error, ${method} method`, ...columns, "Seconds", ...(method === "exact" ? ["Target"] : []));
+  const row = table(
+    `Error, ${method} method`,
+    ...columns,
+    "Seconds",
+    "CPU seconds",
+    ...(method === "exact" ? ["Target"] : []),
+  );
   const verdict = (met) => (method === "exact" ? [target(met)] : []);
-  let allSeconds = 0;
+  let [allSeconds, allCpuSeconds] = [0, 0];
   for (const kind of KINDS) {
-    const { trials, corrected, small, minimal, candidates, wrong, seconds } = await measure(kind, method);
+    const { trials, corrected, small, minimal, candidates, wrong, seconds, cpuSeconds } = await measure(kind, method);
     const met = wrong === 0 && small >= kind.share * trials;
-    row(kind.name, trials, corrected, small, minimal, candidates, wrong, seconds.toFixed(1), ...verdict(met));
+    row(
+      kind.name,
+      trials,
+      corrected,
+      small,
+      minimal,
+      candidates,
+      wrong,
+      seconds.toFixed(1),
+      cpuSeconds.toFixed(1),
+      ...verdict(met),
+    );
     allSeconds += seconds;
+    allCpuSeconds += cpuSeconds;
   }
-  row("all", ...columns.map(() => ""), allSeconds.toFixed(1), ...verdict(allSeconds < 180));
+  row("all", ...columns.map(() => ""), allSeconds.toFixed(1), allCpuSeconds.toFixed(1), ...verdict(allSeconds < 180));
+}
+
+/** A draw that SAT cannot show to change the function within the budget. It counts as not repaired. */
+function undecided(error) {
+  if (error.subject !== "observable") throw error;
 }
 
 /** Runs in a process of its own, so that the memory is that of one netlist. */
@@ -73,30 +97,33 @@ async function repairNetlist(file) {
   const runs = [];
   for (const fault of [flip, rewire]) {
     for (let trial = 0; trial < EPFL_TRIALS; trial++) {
-      const buggy = await inject(spec, fault, { observable: true, random, budget: 600 });
-      const { result, seconds } = await timed(() => repair(buggy, spec));
-      runs.push({ seconds, proved: result.proved && result.faults.length === 1 });
+      const buggy = await inject(spec, fault, { observable: true, random }).catch(undecided);
+      if (!buggy) continue;
+      const { result, seconds, cpuSeconds } = await timed(() => repair(buggy, spec));
+      runs.push({ seconds, cpuSeconds, proved: result.proved && result.faults.length === 1 });
     }
   }
   console.log(JSON.stringify({ luts: spec.macros.length, runs, megabytes: peakMegabytes() }));
 }
 
 function epflTable() {
-  const row = table("Netlist", "LUTs", "Repaired and proved", "Median, s", "Slowest, s", "MB", "Target");
+  const row = table("Netlist", "LUTs", "Repaired and proved", "Median, s", "Slowest, s", "Most CPU, s", "MB", "Target");
   for (const file of filesOf("epfl/lut6")) {
     const output = execFileSync(process.execPath, [fileURLToPath(import.meta.url), "--netlist", file]);
     const { luts, runs, megabytes } = JSON.parse(output);
     const times = runs.map(({ seconds }) => seconds).sort((a, b) => a - b);
     const proved = runs.filter((run) => run.proved).length;
-    const met = proved === runs.length && times.at(-1) < 10 && megabytes < 1024;
+    const met = proved === 2 * EPFL_TRIALS && times.at(-1) < 10 && megabytes < 1024;
     const [median, slowest] = [times[times.length >> 1], times.at(-1)].map((seconds) => seconds.toFixed(2));
+    const cpu = Math.max(...runs.map(({ cpuSeconds }) => cpuSeconds)).toFixed(2);
     const name = /(\w+?)_size/.exec(file)[1];
     row(
       name,
       luts,
-      `${proved} of ${runs.length}`,
+      `${proved} of ${2 * EPFL_TRIALS}`,
       median,
       slowest,
+      cpu,
       megabytes,
       luts > MOST_TARGET_LUTS ? "none" : target(met),
     );

@@ -16,6 +16,8 @@ const MEANINGS = {
 };
 /** The least count that is not 0 must still show against white. */
 const FAINT = "#ece7e1";
+/** Of the axis, the part that the failing patterns take up at least. */
+const LEAST_VISIBLE_SHARE = 0.2;
 const MOST_BARS = 40;
 const MOST_MAPPED_MACROS = 24;
 const MOST_MAPPED_INPUTS = 6;
@@ -41,6 +43,9 @@ function subtitle({ errors, patterns }: Location, shown: number, all: number, no
 function bars(location: Location, sites: readonly Site[], noun: string, score: (site: Site) => number): TopLevelSpec {
   if (sites.length === 0) throw new InputError(`${location.asked.model.name} has no ${noun} to plot`);
   const shown = mostTelling(sites, MOST_BARS, score);
+  const longest = shown.reduce((most, { es, eu, os, ou }) => Math.max(most, es + eu + os + ou), 0);
+  const dwarfed = location.errors > 0 && location.errors < LEAST_VISIBLE_SHARE * longest;
+  const cut = dwarfed ? { scale: { domain: [0, location.errors / LEAST_VISIBLE_SHARE], nice: false } } : {};
   const y = {
     field: "label",
     type: "nominal",
@@ -59,10 +64,16 @@ function bars(location: Location, sites: readonly Site[], noun: string, score: (
     layer: [
       {
         transform: [{ fold: [...COUNTS], as: ["count", "patterns"] }],
-        mark: "bar",
+        mark: { type: "bar", clip: true },
         encoding: {
           y,
-          x: { field: "patterns", type: "quantitative", title: "patterns", axis: { tickMinStep: 1 } },
+          x: {
+            field: "patterns",
+            type: "quantitative",
+            title: dwarfed ? "patterns (bars are cut short)" : "patterns",
+            axis: { tickMinStep: 1 },
+            ...cut,
+          },
           color: {
             field: "count",
             type: "nominal",

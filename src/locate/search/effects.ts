@@ -15,7 +15,7 @@ export interface Effect {
   readonly hurts: Mask;
 }
 
-export function restricted({ cures, helps, hurts }: Effect, patterns: Mask): Effect {
+function restricted({ cures, helps, hurts }: Effect, patterns: Mask): Effect {
   return { cures: and(cures, patterns), helps: and(helps, patterns), hurts: and(hurts, patterns) };
 }
 
