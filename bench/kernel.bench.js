@@ -27,6 +27,8 @@ async function untilStopped(setup, code, run) {
   const kernel = await KernelClient.start();
   try {
     await succeed(kernel, setup);
+    // The start of the compiler has a row of its own.
+    if (code.startsWith("%%ts")) await succeed(kernel, "%%ts\nc.name");
     const id = kernel.submit(code);
     await setTimeout(500 + 600 * run);
     const { result, seconds } = await timed(() => {
@@ -50,7 +52,7 @@ const CASES = [
   [
     "interrupt `classify` of s5378 in a `%%ts` cell",
     1,
-    interrupting(`${load("iscas89/s5378.bench")}`, "%%ts\nawait faultlab.classify(c)"),
+    interrupting(load("iscas89/s5378.bench"), "%%ts\nawait faultlab.classify(c)"),
   ],
   [
     "interrupt fault simulation of s38584",

@@ -115,7 +115,13 @@ export interface ZmqServer {
 }
 
 export function zmqServerClass(): new (handler: undefined, connectionFile: string) => ZmqServer {
-  return require("tslab/dist/jupyter.js").ZmqServer;
+  // Its module imports the compiler for a handler that we do not use. An empty stand-in spares the kernel that wait.
+  const converter = require.resolve("tslab/dist/converter.js");
+  const standIn = { exports: {}, loaded: true } as NodeJS.Module;
+  require.cache[converter] ??= standIn;
+  const { ZmqServer } = require("tslab/dist/jupyter.js");
+  if (require.cache[converter] === standIn) delete require.cache[converter];
+  return ZmqServer;
 }
 
 /**
