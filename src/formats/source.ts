@@ -34,8 +34,7 @@ export function stemOf(file: string): string {
 }
 
 export function wordsOf(text: string): string[] {
-  const trimmed = text.trim();
-  return trimmed === "" ? [] : trimmed.split(/\s+/);
+  return text.match(/\S+/g) ?? [];
 }
 
 export interface Line {

@@ -117,8 +117,10 @@ class BlifReader {
   private row(words: readonly string[], line: number): void {
     const { node, source } = this;
     if (!node) throw source.error(`cannot read ${quoted(words.join(" "))}, which follows no .names`, line);
-    const [width, bits] = [node.nets.length - 1, words.join("")];
-    const [cube, value] = [bits.slice(0, -1), bits.slice(-1)];
+    const width = node.nets.length - 1;
+    const bits = words.join("");
+    const cube = bits.slice(0, -1);
+    const value = bits.slice(-1);
     if (cube.length !== width || /[^-01]/.test(cube) || /[^01]/.test(value)) {
       const message = `a row of ${node.nets[width]} has ${plural(width, "input")} (0, 1 or -) and then 0 or 1`;
       throw source.error(message, line);

@@ -47,7 +47,8 @@ export class InstanceReader {
       }
       if (nets.length < 2)
         throw tokens.source.error(`${keyword} takes an output and then its inputs`, line, { word: keyword });
-      const [first, ...rest] = nets;
+      const first = nets[0];
+      const rest = nets.slice(1);
       if (logic === undefined) this.switches.push({ output: first, data: rest[0], control: rest[rest.length - 1] });
       else if (logic !== Op.Buf && logic !== Op.Not) module.gates.push({ output: first, logic, inputs: rest, line });
       else for (const output of nets.slice(0, -1)) module.gates.push({ output, logic, inputs: nets.slice(-1), line });
@@ -87,6 +88,8 @@ export class InstanceReader {
   private nets(suggestion: string, width?: number): number[] {
     const { tokens, emitter } = this.scope;
     const value = this.expressions.expression();
+    const only = value.width === 1 ? value.bits?.[0] : undefined;
+    if (typeof only === "number") return [only];
     return fitted(value, width ?? value.width).map((formula) =>
       emitter.netOf(formula, `${suggestion}_in`, tokens.line),
     );

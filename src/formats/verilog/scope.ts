@@ -75,7 +75,8 @@ export class Scope {
     const { tokens } = this;
     const name = tokens.name();
     if (this.parameters.has(name)) throw tokens.unexpected(`the parameter ${name}`);
-    const [bus, part] = [this.buses.get(name), this.range(true)];
+    const bus = this.buses.get(name);
+    const part = this.range(true);
     if (!bus) {
       if (part && (part.left > 0 || part.right > 0)) throw tokens.unexpected(`a bit of ${name}`);
       return [this.scalar(name)];

@@ -126,11 +126,19 @@ export class Tokens {
 
   private raw(): string {
     for (;;) {
+      const frame = this.frames[this.frames.length - 1];
+      // Half of a netlist's tokens are punctuation, which needs no pattern.
+      if (frame.text[frame.at] === " ") frame.at++;
+      const mark = frame.text[frame.at];
+      if (mark === "," || mark === ")" || mark === ";" || (mark === "(" && frame.text[frame.at + 1] !== "*")) {
+        frame.at++;
+        return mark;
+      }
       for (let skipped = this.match(SKIPPED); skipped !== undefined; skipped = this.match(SKIPPED)) {
         const pragma = skipped.startsWith("/") && TRANSLATE.exec(skipped);
         if (pragma) this.translating = pragma[1] === "on";
       }
-      const [file] = this.frames;
+      const file = this.frames[0];
       for (
         ;
         this.nextNewline >= 0 && this.nextNewline < file.at && this.nextNewline + 1 < file.text.length;
