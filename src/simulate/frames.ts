@@ -27,11 +27,17 @@ export function frameAt(frames: Frames, frame: number): Int32Array {
 }
 
 /** Frames with the inputs filled in for up to `most` patterns from `first` on. The flip-flops are left unknown. */
-export function inputFrames(program: Program, patterns: Vectors, first: number, most: number): Frames {
+export function inputFrames(
+  program: Program,
+  patterns: Vectors,
+  first: number,
+  most: number,
+  zeros: (length: number) => Int32Array = (length) => new Int32Array(length),
+): Frames {
   const { width, words: stride, ones, unknown } = patterns;
   const count = Math.min(most, patterns.count - first);
   const frameWords = SOURCE_WORDS * sourcesOf(program);
-  const words = new Int32Array(frameWords * Math.ceil(count / LANES));
+  const words = zeros(frameWords * Math.ceil(count / LANES));
   const place = (source: number, word: number): number => (word >> 2) * frameWords + source * SOURCE_WORDS + (word & 3);
   const wordCount = Math.ceil(count / 32);
   for (let input = 0; input < width; input++) {

@@ -36,6 +36,8 @@ export class Campaign {
   readonly first: Int32Array;
   private states: readonly GroupState[] = [];
   private ahead?: Lookahead;
+  /** Of the latest frames, oldest first. */
+  private readonly stores: Int32Array[] = [];
   private framesInRound: number = FIRST_FRAMES;
   private framed: number = 0;
   private done: number = 0;
@@ -102,10 +104,26 @@ export class Campaign {
     this.done = (this.ahead as Lookahead | undefined)?.frames.first ?? this.framed;
   }
 
+  /** Zeroed words that other threads see without a copy. They are used again once their round is over, so memory stays flat. */
+  private storage(length: number): Int32Array {
+    const inUse = this.start === "" ? this.threads : 2;
+    const old = this.stores.length === inUse ? this.stores.shift() : undefined;
+    const Memory = this.threads > 1 ? SharedArrayBuffer : ArrayBuffer;
+    const words = old?.length === length ? old.fill(0) : new Int32Array(new Memory(4 * length));
+    this.stores.push(words);
+    return words;
+  }
+
   private nextFrames(): Frames {
     const { program } = this.faults;
     const most = Math.min(MOST_FRAMES, Math.ceil(MOST_FRAME_WORDS / (SOURCE_WORDS * sourcesOf(program))));
-    const frames = inputFrames(program, this.patterns, this.framed, LANES * Math.min(most, this.framesInRound));
+    const frames = inputFrames(
+      program,
+      this.patterns,
+      this.framed,
+      LANES * Math.min(most, this.framesInRound),
+      (length) => this.storage(length),
+    );
     this.framed += frames.count;
     this.framesInRound = Math.min(most, 2 * this.framesInRound);
     return frames;

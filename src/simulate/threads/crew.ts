@@ -35,13 +35,14 @@ export class Crew<Shared, Item, Result> {
   /** Starts up to `most` helpers now, for work that is known to be long. */
   hire(most: number = Infinity): Helper[] {
     const hired: Helper[] = [];
-    for (; this.vacancies > 0 && this.helpers.length < most; this.vacancies--) {
+    for (; this.vacancies > 0 && this.helpers.length + hired.length < most; this.vacancies--) {
       const helper = Helper.hire(this.job.name, this.shared, (reply) => {
         if (reply) this.replies.push(reply);
         this.wake?.();
       });
-      if (helper) hired[hired.length] = this.helpers[this.helpers.length] = helper;
+      if (helper) hired.push(helper);
     }
+    this.helpers.push(...hired);
     return hired;
   }
 
