@@ -30,6 +30,9 @@ export async function symbolicVerdicts(
 
   const [sampler, prover] = [new Sampler(circuit), new OneCycleProver(circuit)];
   await forEachUnsettled("striking each set of bits", async (set) => {
+    // Neighbours tend to share their fate, and in a protected word sampling would only delay the proof.
+    const provesFirst = classes[set - 1] === MASKED;
+    if (provesFirst && (await prover.leavesNoTrace(sets[set], budget))) return void (classes[set] = MASKED);
     // Only single bits are ranked by how often their strikes do harm.
     const { silent, flagged, silentShare } = sampler.sample(sets[set], sets[set].length === 1);
     const witness = silent ?? flagged;
@@ -37,7 +40,7 @@ export async function symbolicVerdicts(
     if (witness) witnesses.set(set, witness);
     if (silent) classes[set] = SILENT;
     else if (flagged && (await prover.alwaysAlarms(sets[set], budget))) classes[set] = FLAGGED;
-    else if (!flagged && (await prover.leavesNoTrace(sets[set], budget))) classes[set] = MASKED;
+    else if (!flagged && !provesFirst && (await prover.leavesNoTrace(sets[set], budget))) classes[set] = MASKED;
   });
 
   const neverSilent = new Set<number>();
