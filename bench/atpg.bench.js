@@ -12,14 +12,7 @@ const chosen = process.argv.slice(2);
 for (const [suite, all] of Object.entries(SUITES)) {
   const names = all.filter((name) => chosen.length === 0 || chosen.includes(suite) || chosen.includes(name));
   if (names.length === 0) continue;
-  const row = table(
-    suite === "scan" ? "Full scan" : "Circuit",
-    "Faults",
-    "Redundant",
-    "Unknown",
-    "Patterns",
-    "CPU s",
-  );
+  const row = table(suite === "scan" ? "Full scan" : "Circuit", "Faults", "Redundant", "Unknown", "Patterns", "CPU s");
   const sum = { seconds: 0, unknown: 0 };
   for (const name of names) {
     const circuit = await load(dataPath(`${suite === "scan" ? "iscas89" : suite}/${name}.bench`), { scan: true });

@@ -1,4 +1,4 @@
-// Equivalence checking. Arguments: circuit names, or `mapped`, `optimized`, `flips` or `hardened`.
+// Equivalence checking. Arguments: `mapped`, `optimized`, `flips` or `hardened`, and circuit names.
 import { readdirSync } from "node:fs";
 import { compare, harden, inject, load, Random } from "../dist/index.js";
 import { dataPath, peakMegabytes, table, timed } from "./support.js";
@@ -35,7 +35,7 @@ const SUITES = {
     },
   },
   optimized: {
-    columns: ["Against the smallest known 6-LUT netlist", "Gates", "LUTs", "CPU s"],
+    columns: ["Against the size-optimized 6-LUT netlist", "Gates", "LUTs", "CPU s"],
     names: ["adder", "arbiter", "bar", "i2c", "max", "priority", "mem_ctrl", ...ARITHMETIC],
     async cells(name) {
       const [gates, luts] = [await load(pathOf(name)), await optimized(name)];
@@ -71,8 +71,12 @@ const SUITES = {
   },
 };
 
+const suites = chosen.filter((word) => word in SUITES);
+const circuits = chosen.filter((word) => !(word in SUITES));
+const isChosen = (list, word) => list.length === 0 || list.includes(word);
+
 for (const [suite, { columns, names: all, cells }] of Object.entries(SUITES)) {
-  const names = all.filter((name) => chosen.length === 0 || chosen.includes(suite) || chosen.includes(name));
+  const names = all.filter((name) => isChosen(suites, suite) && isChosen(circuits, name));
   if (names.length === 0) continue;
   const row = table(...columns);
   for (const name of names) row(name, ...(await cells(name)));
