@@ -154,7 +154,7 @@ async function classifyPair(circuit: Circuit, faulty: Circuit, options: Classify
  */
 export function classify(circuit: Circuit, options: ClassifyAgainstOptions): Promise<Verdict>;
 export function classify(circuit: Circuit, options?: ClassifyOptions): Promise<Classification>;
-export function classify(
+export async function classify(
   circuit: Circuit,
   options: ClassifyOptions & Partial<ClassifyAgainstOptions> = {},
 ): Promise<Classification | Verdict> {

@@ -83,11 +83,17 @@ function* greedyTest<Pairs>(duel: Duel<Pairs>, pairs: Pairs, opening: readonly s
  * `conclusive`: the pairs are all there are, or just one, so meeting an equivalent pair proves that there is no test.
  * Otherwise a careless sequence may have led there, and only the full search can tell.
  */
-function* findTest(engine: Engine, duel: Duel, goal: Goal, conclusive: boolean): Work<string[] | undefined> {
+function* findTest(
+  engine: Engine,
+  duel: Duel,
+  goal: Goal,
+  conclusive: boolean,
+  opening: readonly string[],
+): Work<string[] | undefined> {
   if (duel.plainlyEquivalent(duel.start)) return undefined;
   const left = yield* duel.survivors(duel.start, goal.prefix);
   if ("length" in left) return [...goal.prefix];
-  let test = yield* greedyTest(duel, left.pairs, conclusive ? engine.homing : []);
+  let test = yield* greedyTest(duel, left.pairs, opening);
   if (!test && (conclusive || !(yield* duel.separation(left.pairs)))) return undefined;
   if (!test || goal.shortest) {
     const shortest = yield* test
@@ -132,7 +138,7 @@ export function* decide(engine: Engine, good: Side, suspect: Suspect, goal: Goal
 
   if (duel.sameLogic && good.start.join() === suspect.start.join()) Object.assign(finding, redundant("combinational"));
   if (finding.class === "unknown" && !finding.reason) {
-    const test = yield* findTest(engine, duel, goal, anywhere || onePair);
+    const test = yield* findTest(engine, duel, goal, anywhere || onePair, anywhere ? engine.homing : []);
     Object.assign(
       finding,
       test ? { class: "detectable", test } : onePair ? redundant("all states equivalent") : { reason: "undetectable" },

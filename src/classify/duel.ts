@@ -41,6 +41,8 @@ export interface Engine {
   readonly bdd: BddManager;
   /** A sequence that leaves the good circuit in few states. Tests begin with it, to keep the sets of pairs small. */
   readonly homing: readonly string[];
+  /** Whether it leaves so few that sequences that begin with it are cheap to simulate exactly. */
+  readonly homes: boolean;
   duel(suspect: Suspect): Work<Duel>;
 }
 

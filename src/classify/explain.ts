@@ -61,7 +61,7 @@ function namesOf(side: Side, mark: string): string[] {
 function blocksOf(partition: Partition, names: readonly string[]): string[][] {
   const blocks: string[][] = [];
   partition.forEach((block, state) => (blocks[block] ??= []).push(names[state]));
-  return blocks;
+  return blocks.filter(Boolean);
 }
 
 function checkSize(cells: number, what: string, subject?: string): void {

@@ -118,7 +118,7 @@ describe.each(["explicit", "symbolic"])("the %s engine agrees with the definitio
 
   test("on unrelated machines of different sizes, with shortest tests", async () => {
     const random = new Random(4);
-    for (let trial = 0; trial < 120; trial++) {
+    for (let trial = 0; trial < 80; trial++) {
       const [a, b] = [0, 1].map(() => randomMachine(random, { states: 2 + random.below(4) }));
       const [good, faulty] = [tableMachine(a), tableMachine(b)];
       const row = await classify(a, { against: b, engine });

@@ -34,6 +34,7 @@ describe("classes found by enumerating all states and inputs", () => {
 
 test("a circuit with too many states to list is settled, and its evidence replays", async (context) => {
   const circuit = await load(sharedPath(context, "data/iscas89/s344.bench"));
+  await expect(classify(circuit, { engine: "explicit" })).rejects.toThrow("up to 12 flip-flops, and there are 15");
   const result = await classify(circuit);
   expect([result.total, result.unknown, result.machine]).toEqual([342, 0, null]);
   expect(result.faults[0].states).toEqual(["x".repeat(15)]);

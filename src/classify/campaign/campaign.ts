@@ -1,5 +1,7 @@
 import type { Budget } from "../../support/budget.js";
+import { InputError } from "../../support/errors.js";
 import { lazy } from "../../support/memo.js";
+import { grouped } from "../../support/words.js";
 import type { Finding } from "../decide.js";
 import type { Engine } from "../duel.js";
 import { explicitEngine } from "../explicit/duel.js";
@@ -7,7 +9,7 @@ import { fewStates } from "../grade/choose.js";
 import { ExplicitGrader } from "../grade/explicit-grader.js";
 import { SymbolicGrader } from "../grade/symbolic-grader.js";
 import { type Lineup, startsAnywhere } from "../model/lineup.js";
-import { mostFlipflops } from "../model/listed-states.js";
+import { MOST_LISTED_FLIPFLOPS, mostFlipflops } from "../model/listed-states.js";
 import { symbolicEngine } from "../symbolic/engine.js";
 import { perform } from "../work.js";
 import { compactTests } from "./compact.js";
@@ -36,6 +38,8 @@ export interface Outcome {
 const SHARE_OF_BUDGET_FOR_VERDICTS = 0.9;
 /** The longest random sequences at each stage. The explicit engine soon beats them, and its tests are shorter. */
 const LONGEST = { explicit: 8, beforeScan: 64, ternary: 1024, exact: 256 };
+/** The explicit engine sees combinational redundancy itself, and for this many faults sooner than SAT gets started. */
+const MOST_FAULTS_WITHOUT_SCAN = 1000;
 const STEPS_TO_PREPARE = 8_000_000;
 const FIRST_RATION = { steps: 1_000_000, effort: 40 };
 const RATION_GROWTH = 6;
@@ -78,12 +82,15 @@ class Campaign {
     const { lineup, goal, findings } = docket;
     if (!goal.shortest) await this.settleEasyFaults();
     const engine = docket.open.length > 0 ? await engineFor(docket, explicit) : undefined;
-    if (engine && !explicit && startsAnywhere(lineup.good) && screens.neverKnown > 0) {
-      // Three values cannot initialize this circuit, but it is small enough to be followed exactly.
+    if (engine && (explicit || (startsAnywhere(lineup.good) && screens.neverKnown > 0))) {
+      // Three values may be unable to initialize this circuit, but it is small enough to be followed exactly.
       this.screen = screens.exact;
-      if (!goal.shortest) await new RandomTests(docket, this.screen, engine.homing).run(LONGEST.exact);
+      const opening = startsAnywhere(lineup.good) ? engine.homing : [];
+      if (!goal.shortest && engine.homes) await new RandomTests(docket, this.screen, opening).run(LONGEST.exact);
     }
     await this.settleHardFaults(engine);
+    // From here on no engine can take a fault in place of simulation.
+    screens.leastSampleHits = 1;
     const tests = await compactTests(docket, this.screen, this.whole);
     // These partial tests came with one state each, so the search for the others could wait until last.
     for (const [place, { exposure }] of findings.entries())
@@ -93,10 +100,9 @@ class Campaign {
 
   private async settleEasyFaults(): Promise<void> {
     const randomTests = new RandomTests(this.docket, this.screen);
-    if (this.explicit) return randomTests.run(LONGEST.explicit);
-    await randomTests.run(LONGEST.beforeScan);
-    await scanRound(this.docket);
-    await randomTests.run(LONGEST.ternary);
+    await randomTests.run(this.explicit ? LONGEST.explicit : LONGEST.beforeScan);
+    if (!this.explicit || this.docket.open.length > MOST_FAULTS_WITHOUT_SCAN) await scanRound(this.docket);
+    if (!this.explicit) await randomTests.run(LONGEST.ternary);
   }
 
   private async settleHardFaults(engine: Engine | undefined): Promise<void> {
@@ -126,5 +132,10 @@ class Campaign {
 
 /** Classifies the suspects of a sequential circuit. Cheap methods meet every fault before dear ones meet any. */
 export function runCampaign(brief: Brief, budget: Budget): Promise<Outcome> {
+  const width = mostFlipflops(brief.lineup);
+  if (brief.engine === "explicit" && width > MOST_LISTED_FLIPFLOPS) {
+    const message = `the explicit engine lists the states of up to ${MOST_LISTED_FLIPFLOPS} flip-flops, and there are ${grouped(width)}`;
+    throw new InputError(message, { subject: "engine", hint: "leave it out, and the engine is chosen to suit" });
+  }
   return new Campaign(brief, budget).run();
 }

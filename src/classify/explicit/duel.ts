@@ -3,10 +3,14 @@ import type { Duel, Engine, PartialTest, Redundancy } from "../duel.js";
 import { agreed, clash } from "../grade/listed-cycle.js";
 import type { Side, Suspect } from "../model/lineup.js";
 import { statesIn } from "../model/listed-states.js";
-import type { Work } from "../work.js";
+import { rationed, type Work } from "../work.js";
+import { synchronizingSequence } from "./facts.js";
 import { type Machine, Tabulator } from "./machine.js";
 import { searchPartialTest } from "./partial-test.js";
 import { directSum, distance, type Partition, partitionsOf, separatingInputs } from "./partition.js";
+
+const FEW_STATES = 64;
+const LONGEST_HOMING = 32;
 
 /** Each pair is `good * states + faulty`, both being states of the direct sum. */
 type Pairs = readonly number[];
@@ -27,7 +31,9 @@ class ExplicitDuel implements Duel<Pairs> {
   ) {
     this.goodStart = statesIn(tables.side.start);
     this.faultyStart = statesIn(suspect.start).map((state) => state + tables.good.length);
-    this.start = this.goodStart.flatMap((good) => this.faultyStart.map((faulty) => good * sum.length + faulty));
+    const start: number[] = [];
+    for (const good of this.goodStart) for (const faulty of this.faultyStart) start.push(good * sum.length + faulty);
+    this.start = start;
   }
 
   plainlyEquivalent(pairs: Pairs): boolean {
@@ -113,9 +119,16 @@ class ExplicitDuel implements Duel<Pairs> {
 export function* explicitEngine(good: Side, steps: number): Work<Engine | undefined> {
   const tables = yield* Tabulator.of(good, steps);
   if (!tables) return undefined;
+  // With few states, tests are shorter without a fixed opening.
+  const found =
+    tables.good.length > FEW_STATES
+      ? yield* rationed(tables.bdd, steps / 4, synchronizingSequence(tables, tables.good))
+      : undefined;
+  const homing = found && found.length <= LONGEST_HOMING ? found : [];
   return {
     bdd: tables.bdd,
-    homing: [],
+    homing,
+    homes: homing.length > 0,
     *duel(suspect) {
       const faulty = yield* tables.tabulate(suspect);
       const sameLogic =

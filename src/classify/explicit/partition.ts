@@ -3,7 +3,7 @@ import { type Bdd, FALSE } from "../../solve/bdd/nodes.js";
 import type { Work } from "../work.js";
 import type { Machine, Move } from "./machine.js";
 
-/** The block of each state. Blocks are numbered in the order of their first states. */
+/** The block of each state. A block goes by the number of its first state. */
 export type Partition = Int32Array;
 
 /** One machine that holds the states of `first`, and then those of `second`. */
@@ -32,13 +32,20 @@ export function* partitionsOf(bdd: BddManager, machine: Machine): Work<Partition
   const outputNumbers = new Map<string, number>();
   const outputs = machine.map((moves) => moves.map(({ output }) => numberIn(outputNumbers, output)));
   const partitions = [new Int32Array(machine.length)];
-  for (let count = 1; ;) {
-    const blocks = partitions[partitions.length - 1];
-    const numbers = new Map<string, number>();
-    const finer = blocks.map((_, state) => numberIn(numbers, signature(bdd, machine[state], outputs[state], blocks)));
-    if (numbers.size === count) return partitions;
-    count = numbers.size;
+  const signatures: string[] = [];
+  for (;;) {
+    const [blocks, before] = [partitions[partitions.length - 1], partitions.at(-2)];
+    const firstWith = new Map<string, number>();
+    const finer = blocks.map((_, state) => {
+      if (!before || machine[state].some(({ next }) => blocks[next] !== before[next]))
+        signatures[state] = signature(bdd, machine[state], outputs[state], blocks);
+      const first = firstWith.get(signatures[state]);
+      if (first === undefined) firstWith.set(signatures[state], state);
+      return first ?? state;
+    });
+    if (finer.every((block, state) => block === blocks[state])) return partitions;
     partitions.push(finer);
+    bdd.steps += machine.length;
     yield;
   }
 }

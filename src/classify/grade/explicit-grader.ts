@@ -9,6 +9,7 @@ import { ListedCycle, nextIn, outputIn } from "./listed-cycle.js";
 /** A run is three numbers: a present faulty state, its alibi, and how many initial states have come to both. */
 const [STATE, ALIBI, COUNT, RUN] = [0, 1, 2, 3];
 const NONE = -1;
+const MOST_KEPT_WORDS = 2 ** 23;
 const SUSPECTS_BETWEEN_YIELDS = 256;
 
 /** The runs of a suspect that no output has yet given away. Suspects share a crowd until their faults act. */
@@ -44,6 +45,8 @@ function crowdOf(runs: readonly number[]): Crowd {
 export class ExplicitGrader implements Grader {
   /** By state, its latest run in the crowd that is being made; NONE between crowds. */
   private readonly latest: Int32Array;
+  /** The good circuit, by input. */
+  private readonly cycles: Map<string, ListedCycle> = new Map();
 
   constructor(private readonly lineup: Lineup) {
     this.latest = new Int32Array(2 ** mostFlipflops(lineup)).fill(NONE);
@@ -62,7 +65,7 @@ export class ExplicitGrader implements Grader {
     let open = places.map((place) => ({ place, crowd: firstCrowd(suspects[place].start) }));
     let present = [statesIn(good.start)];
     for (let cycle = 0; cycle < sequence.length && open.length > 0; cycle++) {
-      const alibis = new Alibis(new ListedCycle(good.graph, sequence[cycle]), present);
+      const alibis = new Alibis(this.cycleOn(sequence[cycle]), present);
       for (let i = 0; i < open.length; i++) {
         const { place, crowd } = open[i];
         const effects = this.effectsOn(crowd, suspects[place], alibis.cycle, sequence[cycle]);
@@ -80,6 +83,13 @@ export class ExplicitGrader implements Grader {
       if (cycle === 0) for (const place of places) firstCrowd(suspects[place].start).faultless = undefined;
     }
     for (const { place } of open) listener.survived?.(place);
+  }
+
+  private cycleOn(input: string): ListedCycle {
+    const { cycles } = this;
+    const { graph } = this.lineup.good;
+    if (cycles.size * graph.size * Math.ceil(2 ** graph.flipflops / 32) > MOST_KEPT_WORDS) cycles.clear();
+    return cycles.get(input) ?? (cycles.set(input, new ListedCycle(graph, input)).get(input) as ListedCycle);
   }
 
   /** By word; nothing if the fault acts on no state of the crowd. */

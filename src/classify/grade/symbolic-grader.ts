@@ -22,6 +22,7 @@ interface Run {
   /** By output, the pairs on which it last agreed. */
   agreed: Bdd[];
   share: number;
+  steps: number;
 }
 
 /** Simulates with each net as a function of the initial state, so that no state is listed. */
@@ -90,8 +91,8 @@ export class SymbolicGrader implements Grader {
     let runs = places.map((place): Run => {
       const suspect = suspects[place];
       if (suspect.start === good.start && suspect.graph === good.graph)
-        return { place, alike: usual, agreed: [], share: 0 };
-      return { place, state: this.initialState(suspect), alike: pairs(suspect), agreed: [], share: 0 };
+        return { place, alike: usual, agreed: [], share: 0, steps: 0 };
+      return { place, state: this.initialState(suspect), alike: pairs(suspect), agreed: [], share: 0, steps: 0 };
     });
     for (let time = 0; time < sequence.length && runs.length > 0; time++) {
       if (bdd.untidy) state = this.compact(state, runs);
@@ -117,7 +118,8 @@ export class SymbolicGrader implements Grader {
           return true;
         });
         if (done && run.share > before) listener.exposed(run.place, time, run.share);
-        if (done && run.share < 1) lasting.push(run);
+        run.steps += bdd.steps - stepsBefore;
+        if (done && run.share < 1 && run.steps <= (listener.mostSteps ?? Infinity)) lasting.push(run);
         if (bdd.steps > stepsBefore || run === runs[0]) yield;
       }
       runs = lasting;

@@ -7,8 +7,8 @@ import type { SiteGraph } from "./site-graph.js";
 export type Change =
   /** The literal is held at false. */
   | { readonly kind: "force"; readonly literal: number }
-  /** Where the inputs and flip-flops lie in the cube `when`, each root takes its bit of `roots`, unless that is `-`. */
-  | { readonly kind: "patch"; readonly when: string; readonly roots: string };
+  /** Where the inputs and flip-flops lie in the cube `when`, which is in `state`, each root takes its bit of `roots`, unless that is `-`. */
+  | { readonly kind: "patch"; readonly when: string; readonly state: number; readonly roots: string };
 
 /** One bit for each node that waits to be computed again. All are 0 between calls. */
 const pendingOf = memoized((graph: SiteGraph) => new Int32Array((graph.size + 31) >> 5));

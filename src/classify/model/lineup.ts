@@ -88,7 +88,12 @@ function patchOf({ circuit, graph }: Side, codeOf: Map<string, string>, fault: T
     gives === undefined
       ? [unchanged, unchanged]
       : [gives.replace(/[x-]/g, "0"), gives.replace(/[01]/g, "0").replace(/[x-]/g, "1")];
-  return { kind: "patch", when: input.replaceAll("x", "-") + from, roots: outputs + next + open };
+  return {
+    kind: "patch",
+    when: input.replaceAll("x", "-") + from,
+    state: parseInt(from, 2),
+    roots: outputs + next + open,
+  };
 }
 
 function tableLineup(good: Side, faults: readonly (readonly Fault[])[]): Lineup {

@@ -12,6 +12,7 @@ import { ringsFrom } from "./relation.js";
 import { Space, variableCount } from "./space.js";
 
 const INPUTS_TRIED_A_CYCLE = 12;
+const FEW_STATES = 256;
 const MOST_IDLE_CYCLES = 24;
 
 /** What all faults share of the good circuit. */
@@ -67,6 +68,7 @@ function* prepare(space: Space, side: Side, steps: number): Work<Engine> {
   return {
     bdd,
     homing: homing?.sequence ?? [],
+    homes: shareOf(bdd, homing?.states ?? start) * 2 ** side.graph.flipflops <= FEW_STATES,
     *duel(suspect: Suspect): Work<Duel> {
       const { graph, change } = suspect;
       const roots = (graph === side.graph ? cycle : cycleOf(space, graph)).under(change);
