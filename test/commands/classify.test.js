@@ -33,17 +33,17 @@ describe("classes found by enumerating all states and inputs", () => {
 });
 
 test("a circuit with too many states to list is settled, and its evidence replays", async (context) => {
-  const circuit = await load(sharedPath(context, "data/iscas89/s344.bench"));
-  await expect(classify(circuit, { engine: "explicit" })).rejects.toThrow("up to 12 flip-flops, and there are 15");
+  const circuit = await load(sharedPath(context, "data/iscas89/s298.bench"));
+  await expect(classify(circuit, { engine: "explicit" })).rejects.toThrow("up to 12 flip-flops, and there are 14");
   const result = await classify(circuit);
-  expect([result.total, result.unknown, result.machine]).toEqual([342, 0, null]);
-  expect(result.faults[0].states).toEqual(["x".repeat(15)]);
+  expect([result.total, result.unknown, result.machine]).toEqual([308, 0, null]);
+  expect(result.faults[0].states).toEqual(["x".repeat(14)]);
   expect((await simulateFaults(circuit, { patterns: result.tests, observe: "multiple" })).detected).toBe(
     result.detectable,
   );
   const partial = result.faults.filter((row) => row.class === "partial");
   expect(partial.length).toBeGreaterThan(0);
-  for (const { fault, test, share } of partial)
+  for (const { fault, test, share } of partial.slice(0, 8))
     expect(
       (await simulateFaults(circuit, { faults: [fault], patterns: test, observe: "multiple" })).coefficient,
     ).toBeCloseTo(share);

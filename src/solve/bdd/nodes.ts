@@ -112,7 +112,7 @@ export class NodeTable {
     }
     this.tidyAt = Math.min(2 * this.size + LEAST_GARBAGE, (this.size + this.mostNodes) / 2);
     // Small tables stay in the processor's cache, which matters more than the cost of growing them again.
-    if (buckets.length >= 8 * this.tidyAt) this.resize(buckets.length / 4);
+    if (buckets.length >= 32 * this.tidyAt) this.resize(buckets.length / 4);
     this.cache.fill(0);
     return roots.map(renumbered);
   }
