@@ -284,3 +284,31 @@ describe("what cannot be settled is unsolved", () => {
     await expect(locate(...(await pair()), { signal: AbortSignal.abort() })).rejects.toBeInstanceOf(Interrupted);
   });
 });
+
+test.for([
+  [
+    "a wire whose right source is itself wrong",
+    "x9dn",
+    [
+      { kind: "rewire", net: "x16", sink: "new_n43_", to: "new_n55_" },
+      flip("new_n56_", "0000"),
+      flip("new_n56_", "1001"),
+    ],
+  ],
+  [
+    "rows that one stuck net nearly explains",
+    "vg2",
+    [
+      flip("z7", "111"),
+      flip("z7", "001"),
+      flip("new_n61_", "0101"),
+      flip("new_n55_", "10001"),
+      flip("new_n37_", "011"),
+    ],
+  ],
+])("the beam is not led astray by %s", async ([, name, faults], context) => {
+  const model = await load(sharedPath(context, `data/lut5/${name}.blif`));
+  const found = await locate(model, applyFaults(model, faults));
+  expect(found.proved).toBe(true);
+  expect(found.best.length).toBeLessThanOrEqual(faults.length);
+});

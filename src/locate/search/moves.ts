@@ -17,13 +17,15 @@ export interface Move {
 const HARM_WEIGHT = 2;
 /** Many nets look alike to one wire; more than a few would crowd out the other wires. */
 const MOVES_PER_WIRE = 2;
+/** A long list has room for more, as it must where the right source is itself wrong for now. */
+const SHARE_PER_WIRE = 1 / 16;
 const MOST_WIRES_TRIED = 500;
 
 /** Keeps the moves with the most gain; among equals, the earlier. */
 class Shortlist {
   readonly moves: Move[] = [];
 
-  constructor(private readonly length: number) {}
+  constructor(readonly length: number) {}
 
   /** A move must gain more than this to get in. */
   get bar(): number {
@@ -79,9 +81,10 @@ function* addWires(list: Shortlist, effects: Effects, nets: readonly number[]): 
     .map((wire) => ({ wire, most: potential(wire.effect) }))
     .sort((a, b) => b.most - a.most)
     .slice(0, MOST_WIRES_TRIED);
+  const perWire = Math.max(MOVES_PER_WIRE, Math.floor(list.length * SHARE_PER_WIRE));
   for (const [done, { wire, most }] of wires.entries()) {
     if (most <= Math.max(0, list.bar)) return;
-    const [best, now] = [new Shortlist(MOVES_PER_WIRE), values[wire.driver]];
+    const [best, now] = [new Shortlist(perWire), values[wire.driver]];
     let bar = list.bar;
     for (const source of wire.sources()) {
       const gain = most - regret(wire.effect, failing, now, values[source], most - bar);
