@@ -41,7 +41,7 @@ const LONGEST = { explicit: 8, beforeScan: 64, ternary: 1024, exact: 256 };
 /** The explicit engine sees combinational redundancy itself, and for this many faults sooner than SAT gets started. */
 const MOST_FAULTS_WITHOUT_SCAN = 1000;
 const STEPS_TO_PREPARE = 8_000_000;
-const FIRST_RATION = { steps: 1_000_000, effort: 40 };
+const FIRST_RATION = { steps: 1_000_000, explicitSteps: 200_000, effort: 40 };
 const RATION_GROWTH = 6;
 /** Past this no method has anything new to try. */
 const MOST_ROUNDS = 10;
@@ -60,6 +60,7 @@ function isTiny(lineup: Lineup): boolean {
 class Campaign {
   private readonly docket: Docket;
   private readonly explicit: boolean;
+  private readonly engineGiven: boolean;
   private readonly symbolicGrader: () => SymbolicGrader;
   private readonly screens: Screens;
   /** The best kind of fault simulation that is affordable. */
@@ -71,6 +72,7 @@ class Campaign {
   ) {
     const budget = whole.within(whole.secondsLeft * SHARE_OF_BUDGET_FOR_VERDICTS);
     this.docket = new Docket(lineup, { prefix, single, shortest: isTiny(lineup) }, budget);
+    this.engineGiven = engine !== undefined;
     this.explicit = engine ? engine === "explicit" : fewStates(lineup);
     this.symbolicGrader = lazy(() => new SymbolicGrader(lineup));
     this.screens = new Screens(this.docket, this.explicit ? new ExplicitGrader(lineup) : this.symbolicGrader());
@@ -107,11 +109,17 @@ class Campaign {
 
   private async settleHardFaults(engine: Engine | undefined): Promise<void> {
     const { docket } = this;
-    const [exact, sat] = [engine && new ExactRounds(docket, engine), new SatRounds(docket, this.screens)];
+    const [exact, sat] = [engine ? [new ExactRounds(docket, engine)] : [], new SatRounds(docket, this.screens)];
     for (let round = 0; round < MOST_ROUNDS && !docket.budget.spent; round++) {
       const scale = RATION_GROWTH ** round;
-      await exact?.run(scale * FIRST_RATION.steps, (place) => this.followUp(place));
-      if (sat.useful) await sat.run(scale * FIRST_RATION.effort);
+      if (round === 1 && this.explicit && !this.engineGiven && docket.open.length > 0) {
+        // Few states can still split the inputs into too many classes, which diagrams do not mind.
+        const symbolic = await engineFor(docket, false);
+        if (symbolic) exact.unshift(new ExactRounds(docket, symbolic));
+      }
+      const steps = round === 0 && this.explicit ? FIRST_RATION.explicitSteps : scale * FIRST_RATION.steps;
+      for (const rounds of exact) await rounds.run(steps, (place) => this.followUp(place));
+      if (sat.useful && (round > 0 || !this.explicit)) await sat.run(scale * FIRST_RATION.effort);
     }
   }
 

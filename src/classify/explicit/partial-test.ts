@@ -5,6 +5,9 @@ import type { Work } from "../work.js";
 import type { Machine, Move, Tabulator } from "./machine.js";
 import type { Partition } from "./partition.js";
 
+/** What making a node costs, in steps of the BDD package. */
+const STEPS_A_NODE = 100;
+
 /** A faulty state, and the good states that have given the same response so far: one for each of their blocks. */
 interface Node extends Trail {
   readonly faulty: number;
@@ -68,7 +71,7 @@ export function* searchPartialTest(
   const visit = (node: Node): void => {
     const set = node.alibi.reduce((bits, state) => bits | (1n << BigInt(blocks[state])), 0n);
     const rivals = minimal.get(blocks[node.faulty]) ?? [];
-    bdd.steps += node.alibi.length + rivals.length;
+    bdd.steps += STEPS_A_NODE + 4 * (node.alibi.length + rivals.length);
     if (rivals.some((rival) => (rival.set & set) === rival.set)) return;
     for (const rival of rivals) rival.node.outdone = (rival.set & set) === set;
     minimal.set(blocks[node.faulty], [...rivals.filter((rival) => !rival.node.outdone), { node, set }]);
