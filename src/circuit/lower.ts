@@ -8,6 +8,8 @@ export interface Logic<T> {
   and(a: T, b: T): T;
   /** Built from `and` and `not` where it is left out. */
   xor?(a: T, b: T): T;
+  /** Takes the place of the plain sum of products. */
+  cover?(cover: Cover, pins: readonly T[]): T;
   /** Values may be unknown, so a macro is lowered in the form that keeps as many known as can be. */
   readonly ternary?: boolean;
 }
@@ -40,6 +42,7 @@ function parity<T>(logic: Logic<T>, values: readonly T[]): T {
 }
 
 export function lowerCover<T>(logic: Logic<T>, cover: Cover, pins: readonly T[]): T {
+  if (logic.cover) return logic.cover(compactCover(cover), pins);
   const { cubes, value } = logic.ternary ? primeCover(cover) : compactCover(cover);
   const products = cubes.map((cube) => {
     const literals: T[] = [];

@@ -5,6 +5,7 @@ import { type Netlist, nextStateNets, sourceCount } from "../circuit/netlist.js"
 import { type AnalysisOptions, Budget, type Progress } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
 import { BitNames, gateOf } from "./cells.js";
+import { lowerFactored } from "./factor.js";
 import { runYosys, type YosysModule } from "./yosys.js";
 
 export const LUT_INPUTS = { least: 2, most: 8 } as const;
@@ -31,6 +32,7 @@ export function logicLines(netlist: Netlist): string[] {
     zero: "zero",
     and: (a, b) => gate("$_AND_", `A=${a} B=${b}`),
     xor: (a, b) => gate("$_XOR_", `A=${a} B=${b}`),
+    cover: (cover, pins) => lowerFactored(logic, cover, pins),
     not(a) {
       const inverse = inverses.get(a) ?? gate("$_NOT_", `A=${a}`);
       inverses.set(a, inverse).set(inverse, a);
