@@ -2,7 +2,6 @@
 // Where the variable HOPE names HOPE's binary, it runs on the same files.
 import { writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { load, save } from "../dist/index.js";
 import { bundle, faultlab, hope, median, node, scratchPath } from "./speed/processes.js";
 import { dataPath, table, target } from "./support.js";
 
@@ -88,13 +87,16 @@ const PARTS = {
     const row = table("Netlist", "LUT inputs", "LUTs", "Rows and pins", "Seconds", "MB", "Within 2 s");
     for (const name of chosen(Object.keys(LUT_SIZES))) {
       const [file, script] = [scratchPath(`${name}.blif`), await bundle("counts")];
-      const circuit = await load(dataPath(`epfl/aiger/${name}.aig`), { lut: LUT_SIZES[name] });
-      await save(circuit, file);
+      // In a process of its own: on Linux, the peak memory of a process includes that of its parent.
+      const source = JSON.stringify(dataPath(`epfl/aiger/${name}.aig`));
+      const mapped = faultlab(
+        `c = load ${source} with lut = ${LUT_SIZES[name]}\nsave c as ${JSON.stringify(file)}\nprint count(c.macros)`,
+      );
       const run = median(() => node(script, file, 10_000));
       row(
         name,
         LUT_SIZES[name],
-        grouped(circuit.macros.length),
+        grouped(Number(mapped.output)),
         grouped(Number(run.output)),
         seconds(run.seconds),
         run.megabytes,
