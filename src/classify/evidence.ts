@@ -1,4 +1,5 @@
 import { stateText } from "../circuit/circuit.js";
+import { withinBudget } from "../simulate/steps.js";
 import type { Budget } from "../support/budget.js";
 import { lazy } from "../support/memo.js";
 import type { Brief } from "./campaign/campaign.js";
@@ -10,7 +11,7 @@ import type { FaultEntry } from "./fault-lists.js";
 import { fewStates } from "./grade/choose.js";
 import { type Lineup, type Side, stateCount } from "./model/lineup.js";
 import { MOST_STATES_SHOWN, pointsOfCube } from "./model/listed-states.js";
-import { perform, rationed } from "./work.js";
+import { rationed } from "./work.js";
 
 const STEPS_FOR_FACTS = 2_000_000;
 
@@ -56,7 +57,9 @@ export function rowsOf(
 export async function machineFacts(lineup: Lineup, budget: Budget): Promise<MachineFacts | null> {
   const progress = { task: "studying the good circuit", done: 0 };
   const tables = fewStates(lineup)
-    ? await perform(Tabulator.of(lineup.good, STEPS_FOR_FACTS), budget, progress)
+    ? await withinBudget(Tabulator.of(lineup.good, STEPS_FOR_FACTS), budget, progress)
     : undefined;
-  return (tables && (await perform(rationed(tables.bdd, STEPS_FOR_FACTS, factsOf(tables)), budget, progress))) ?? null;
+  return (
+    (tables && (await withinBudget(rationed(tables.bdd, STEPS_FOR_FACTS, factsOf(tables)), budget, progress))) ?? null
+  );
 }

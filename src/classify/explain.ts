@@ -2,6 +2,7 @@ import { type Circuit, completed, stateText } from "../circuit/circuit.js";
 import { type PatternOptions, resolvePatterns } from "../circuit/patterns.js";
 import { alignPorts } from "../circuit/ports.js";
 import { unpackVectors } from "../circuit/vectors.js";
+import { withinBudget } from "../simulate/steps.js";
 import { cubesOf } from "../solve/bdd/inspect.js";
 import { toBits } from "../support/bits.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
@@ -15,7 +16,7 @@ import { refuseUpsets } from "./fault-lists.js";
 import { lineupOfPair, type Side, sideOf } from "./model/lineup.js";
 import { MOST_LISTED_FLIPFLOPS } from "./model/listed-states.js";
 import { completionNotes, withHidden } from "./results.js";
-import { perform, rationed, type Work } from "./work.js";
+import { rationed, type Work } from "./work.js";
 
 const STEPS_TO_EXPLAIN = 50_000_000;
 /** In the state table, the partitions or the responses. */
@@ -166,10 +167,10 @@ export async function explain(circuit: Circuit, options: ExplainOptions = {}): P
   if (vectors?.unknown) throw new InputError("a table of responses needs patterns without x", { subject: "patterns" });
 
   const progress = { task: "listing states", done: 0 };
-  const tables = await perform(Tabulator.of(good, STEPS_TO_EXPLAIN), budget, progress);
+  const tables = await withinBudget(Tabulator.of(good, STEPS_TO_EXPLAIN), budget, progress);
   const work =
     tables && rationed(tables.bdd, STEPS_TO_EXPLAIN, study(tables, suspects[0], vectors && unpackVectors(vectors)));
-  const findings = work && (await perform(work, budget, progress));
+  const findings = work && (await withinBudget(work, budget, progress));
   if (!findings)
     throw new InputError(
       `the state table of ${circuit.name} is too large to list${budget.spent ? " within the budget" : ""}`,

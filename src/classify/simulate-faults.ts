@@ -2,6 +2,7 @@ import { type Circuit, startState } from "../circuit/circuit.js";
 import { isPatternFile, type PatternOptions, resolvePatterns } from "../circuit/patterns.js";
 import { unpackVectors, type Vectors } from "../circuit/vectors.js";
 import { FaultSimulator, UNDETECTED } from "../simulate/fault-simulator.js";
+import { withinBudget } from "../simulate/steps.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
 import { lazy } from "../support/memo.js";
@@ -13,7 +14,6 @@ import { type ExactObservation, type Observation, OBSERVATIONS } from "./grade/g
 import { type CurvePoint, curveOf, Tally } from "./grade/tally.js";
 import { lineupsOf } from "./model/lineup.js";
 import { withHidden } from "./results.js";
-import { perform } from "./work.js";
 
 export interface FaultSimulationOptions extends PatternOptions, AnalysisOptions {
   readonly faults?: Faults;
@@ -113,7 +113,7 @@ async function gradeExactly(
         },
         survived: (own) => (progress.done += Number(pending.delete(own))),
       });
-      await perform(work, budget, progress);
+      await withinBudget(work, budget, progress);
       for (const own of pending) if (tally.first[places[own]] === UNDETECTED) tally.unsure[places[own]] = 1;
       offset += sequence.length;
     }

@@ -1,27 +1,11 @@
 import type { BddManager } from "../solve/bdd/manager.js";
 import { BddLimit } from "../solve/bdd/nodes.js";
-import type { Budget, Progress } from "../support/budget.js";
 
 /** A computation that yields often, so that whoever runs it can pause it or give it up. */
 export type Work<Result> = Generator<void, Result, void>;
 
 /** Nothing can interrupt the steps between two yields. This many take about half a second. */
 const MOST_STEPS_AT_ONCE = 2_000_000;
-
-/** The result, or nothing if the budget runs out first. */
-export async function perform<Result>(
-  work: Work<Result>,
-  budget: Budget,
-  progress: Progress,
-): Promise<Result | undefined> {
-  await budget.pause(progress);
-  while (!budget.spent) {
-    const step = work.next();
-    if (step.done) return step.value;
-    if (budget.pauseDue) await budget.pause(progress);
-  }
-  return undefined;
-}
 
 /** The result, or nothing if it takes more than `steps` steps of `bdd` or too many nodes. Rations can be nested. */
 export function* rationed<Result>(bdd: BddManager, steps: number, work: Work<Result>): Work<Result | undefined> {

@@ -1,7 +1,7 @@
 import type { Circuit } from "../circuit/circuit.js";
+import { withinBudget } from "../simulate/steps.js";
 import { outputDifferences } from "../solve/lower.js";
 import { Ensemble } from "../solve/product.js";
-import { withinBudget } from "../solve/steps.js";
 import { decideMiter } from "../solve/sweep/decide.js";
 import { miterOf } from "../solve/sweep/miter.js";
 import type { Budget } from "../support/budget.js";

@@ -16,7 +16,7 @@ export interface TablePorts {
 }
 
 /** `x0`, `x1` and so on, padded to one length as ABC does it, and none of them in `taken`. */
-export function numberedNames(stem: string, count: number, taken: ReadonlySet<string> = new Set()): string[] {
+function numberedNames(stem: string, count: number, taken: ReadonlySet<string> = new Set()): string[] {
   const digits = String(Math.max(0, count - 1)).length;
   const names = Array.from({ length: count }, (_, i) => stem + String(i).padStart(digits, "0"));
   return names.some((name) => taken.has(name)) ? numberedNames(`${stem}_`, count, taken) : names;

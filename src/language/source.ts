@@ -30,7 +30,7 @@ export function errorAt(source: Source, span: Span, message: string, hint?: stri
 }
 
 /** The first place in `span` where `word` stands alone, or else the whole span. */
-export function narrowTo(source: Source, span: Span, word: string | undefined): Span {
+function narrowTo(source: Source, span: Span, word: string | undefined): Span {
   if (!word) return span;
   const isWordPart = (at: number): boolean => /\w/.test(source.text[at] ?? "");
   for (

@@ -11,7 +11,7 @@ import { FaultMachine } from "./faults/machine.js";
 import { kept, ShareRunner } from "./faults/share.js";
 import { survey } from "./faults/survey.js";
 import { mayBeUnknown } from "./program.js";
-import { finish, pacedWithin, type Steps } from "./steps.js";
+import { finish, withinBudget, type Steps } from "./steps.js";
 import { Crew, mapOnThreads } from "./threads/crew.js";
 import { threadCount } from "./threads/helper.js";
 
@@ -91,7 +91,7 @@ export class FaultSimulator {
   /** For long jobs: reports progress, can be interrupted, and may use threads. One at a time. */
   async run(patterns: Vectors, budget: Budget, options: DetectionOptions = {}): Promise<Detections> {
     const threads = threadCount(budget.options.threads);
-    const setup = await pacedWithin(this.setUp(patterns, options, threads), budget);
+    const setup = await withinBudget(this.setUp(patterns, options, threads), budget);
     if (!setup) return { first: this.lines.map(() => UNDETECTED), neverKnown: 0, complete: false };
     const { runner, campaign, edited, baseline, results } = setup;
     const crew = new Crew(stuckFaultsJob, runner.machine.faults, budget, tasksOn(runner));
@@ -108,7 +108,7 @@ export class FaultSimulator {
     if (edited.length === 0) return results([], true);
     const { task } = campaign.progress;
     const items = edited.map((faults, done) => ({ faults, progress: { task, done, total: edited.length } }));
-    const good = await pacedWithin(baseline, budget);
+    const good = await withinBudget(baseline, budget);
     if (!good) return results([], false);
     const found = await mapOnThreads(editedFaultsJob, good, items, budget, task);
     return results(found, !found.includes(undefined));

@@ -21,17 +21,19 @@ export async function paced<Result>(steps: Steps<Result>, budget: Budget): Promi
   }
 }
 
-/** As `paced`, but gives up with nothing when the budget runs out. */
-export function pacedWithin<Result>(steps: Steps<Result>, budget: Budget): Promise<Result | undefined> {
-  function* cutOff(): Steps<Result | undefined> {
-    while (!budget.spent) {
-      const step = steps.next();
-      if (step.done) return step.value;
-      yield step.value;
-    }
-    return undefined;
+/** Runs `steps` with pauses, and gives nothing if the budget ends first. `progress` replaces their own reports. */
+export async function withinBudget<Result>(
+  steps: Generator<Progress | void, Result, void>,
+  budget: Budget,
+  progress?: Progress,
+): Promise<Result | undefined> {
+  await budget.pause(progress);
+  while (!budget.spent) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    if (budget.pauseDue) await budget.pause(progress ?? step.value ?? undefined);
   }
-  return paced(cutOff(), budget);
+  return undefined;
 }
 
 /** Work that knows nothing of the whole, with the progress that it is part of. */

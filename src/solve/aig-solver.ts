@@ -1,9 +1,8 @@
-import { finish, type Steps } from "../simulate/steps.js";
+import { finish, type Steps, withinBudget } from "../simulate/steps.js";
 import type { Budget } from "../support/budget.js";
 import { type Aig, TRUE } from "./aig.js";
 import { withRoom } from "./arrays.js";
 import { type Answer, Solver } from "./sat/solver.js";
-import { withinBudget } from "./steps.js";
 
 const NONE = -1;
 

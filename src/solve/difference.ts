@@ -1,8 +1,8 @@
 import type { Circuit } from "../circuit/circuit.js";
+import { withinBudget } from "../simulate/steps.js";
 import type { Budget } from "../support/budget.js";
 import { Aig } from "./aig.js";
 import { lowerCycle, outputDifferences } from "./lower.js";
-import { withinBudget } from "./steps.js";
 import { decideMiter } from "./sweep/decide.js";
 import { type Difference, miterOf } from "./sweep/miter.js";
 

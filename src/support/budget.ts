@@ -18,7 +18,7 @@ export interface AnalysisOptions {
   readonly threads?: number;
 }
 
-export const DEFAULT_BUDGET_SECONDS = 60;
+const DEFAULT_BUDGET_SECONDS = 60;
 const MILLISECONDS_BETWEEN_PAUSES = 100;
 
 /**

@@ -1,3 +1,4 @@
+import { withinBudget } from "../../simulate/steps.js";
 import type { Budget } from "../../support/budget.js";
 import { InputError } from "../../support/errors.js";
 import { lazy } from "../../support/memo.js";
@@ -11,7 +12,6 @@ import { SymbolicGrader } from "../grade/symbolic-grader.js";
 import { type Lineup, startsAnywhere } from "../model/lineup.js";
 import { MOST_LISTED_FLIPFLOPS, mostFlipflops } from "../model/listed-states.js";
 import { symbolicEngine } from "../symbolic/engine.js";
-import { perform } from "../work.js";
 import { compactTests } from "./compact.js";
 import { Docket, type Screen } from "./docket.js";
 import { RandomTests } from "./random-tests.js";
@@ -48,8 +48,10 @@ const MOST_ROUNDS = 10;
 
 async function engineFor(docket: Docket, explicit: boolean): Promise<Engine | undefined> {
   const [{ lineup, budget }, progress] = [docket, docket.progress()];
-  const listed = explicit ? await perform(explicitEngine(lineup.good, STEPS_TO_PREPARE), budget, progress) : undefined;
-  return listed ?? perform(symbolicEngine(lineup.good, mostFlipflops(lineup), STEPS_TO_PREPARE), budget, progress);
+  const listed = explicit
+    ? await withinBudget(explicitEngine(lineup.good, STEPS_TO_PREPARE), budget, progress)
+    : undefined;
+  return listed ?? withinBudget(symbolicEngine(lineup.good, mostFlipflops(lineup), STEPS_TO_PREPARE), budget, progress);
 }
 
 /** A teacher's example: few enough faults that each can have its own shortest test. */
@@ -134,7 +136,7 @@ class Campaign {
   private async findStates(place: number): Promise<void> {
     const finding = this.docket.findings[place];
     const work = this.symbolicGrader().exposure(finding.test ?? [], place);
-    finding.exposure = (await perform(work, this.whole, this.docket.progress())) ?? finding.exposure;
+    finding.exposure = (await withinBudget(work, this.whole, this.docket.progress())) ?? finding.exposure;
   }
 }
 

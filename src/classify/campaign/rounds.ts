@@ -1,9 +1,10 @@
 // Passes over the open faults, each of which gives every fault the same ration.
+import { withinBudget } from "../../simulate/steps.js";
 import { decide } from "../decide.js";
 import type { Engine } from "../duel.js";
 import { SatAttempts } from "../sat/attempt.js";
 import { generateTests, REDUNDANT } from "../scan/generate.js";
-import { perform, rationed } from "../work.js";
+import { rationed } from "../work.js";
 import { type Docket, withProgressOf } from "./docket.js";
 import type { Screens } from "./screens.js";
 
@@ -49,7 +50,7 @@ export class ExactRounds {
       if (budget.spent) return;
       if (finding.settled || hopeless.has(place)) continue;
       const [mark, stepsBefore, testBefore] = [bdd.size, bdd.steps, finding.test];
-      await perform(
+      await withinBudget(
         rationed(bdd, steps, decide(engine, lineup.good, lineup.suspects[place], goal, finding)),
         budget,
         docket.progress(),

@@ -3,12 +3,11 @@ import { type StateTable, stepTable } from "../../circuit/state-table.js";
 import { packVectors } from "../../circuit/vectors.js";
 import { FaultSimulator, UNDETECTED } from "../../simulate/fault-simulator.js";
 import { traceSteps } from "../../simulate/packed.js";
-import { paced } from "../../simulate/steps.js";
+import { paced, withinBudget } from "../../simulate/steps.js";
 import { mismatches, setBits } from "../../simulate/trace.js";
 import type { Budget } from "../../support/budget.js";
 import type { Grader } from "../grade/grader.js";
 import { circuitOf, type Side, startsAnywhere, stateCount } from "../model/lineup.js";
-import { perform } from "../work.js";
 import { type Docket, type Hit, type Screen, withProgressOf } from "./docket.js";
 
 const SAMPLE = 12;
@@ -103,7 +102,7 @@ export class Screens {
       mostSteps: places.length > 1 ? STEPS_A_FAULT : undefined,
       exposed: (place, cycle, share) => share === 1 && hits.push([place, cycle]),
     });
-    await perform(work, budget, docket.progress());
+    await withinBudget(work, budget, docket.progress());
     return hits;
   }
 

@@ -4,7 +4,7 @@ import { faninsOf, nextStateNets, Op, sourceCount } from "../../circuit/netlist.
 import { type FreshNames, nameEscaper } from "../names.js";
 import { narrowedParity, netNames, type Warn } from "../net-names.js";
 
-export const benchName = nameEscaper(/[\s#=,()]|\\$/);
+const benchName = nameEscaper(/[\s#=,()]|\\$/);
 
 const KEYWORDS: Readonly<Partial<Record<number, string>>> = {
   [Op.Buf]: "BUFF",

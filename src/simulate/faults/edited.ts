@@ -8,7 +8,7 @@ import type { Progress } from "../../support/budget.js";
 import { netlistTrace } from "../packed.js";
 import { compile, mayBeUnknown } from "../program.js";
 import { runProgram } from "../run-program.js";
-import { pacedWithin, reporting, type Steps } from "../steps.js";
+import { withinBudget, reporting, type Steps } from "../steps.js";
 import type { Job } from "../threads/job.js";
 import { mismatches, neverKnown } from "../trace.js";
 import { TableWalk } from "./table-walk.js";
@@ -67,6 +67,6 @@ export const editedFaultsJob: Job<Baseline, Trial, number | undefined> = {
   name: "edited faults",
   prepare(baseline) {
     const detect = detector(baseline);
-    return ({ faults, progress }, budget) => pacedWithin(reporting(detect(faults), progress), budget);
+    return ({ faults, progress }, budget) => withinBudget(reporting(detect(faults), progress), budget);
   },
 };

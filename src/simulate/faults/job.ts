@@ -1,6 +1,6 @@
 import type { Progress } from "../../support/budget.js";
 import type { Frames } from "../frames.js";
-import { pacedWithin, reporting } from "../steps.js";
+import { withinBudget, reporting } from "../steps.js";
 import type { Job, Work } from "../threads/job.js";
 import type { FaultProgram } from "./fault-program.js";
 import { FaultMachine } from "./machine.js";
@@ -22,7 +22,7 @@ export function* doTask(runner: ShareRunner, task: Task): Generator<void, Outcom
 export const tasksOn =
   (runner: ShareRunner): Work<Task, Outcome | Lookahead | undefined> =>
   (task, budget) =>
-    pacedWithin(reporting(doTask(runner, task), task.progress), budget);
+    withinBudget(reporting(doTask(runner, task), task.progress), budget);
 
 export const stuckFaultsJob: Job<FaultProgram, Task, Outcome | Lookahead | undefined> = {
   name: "stuck faults",

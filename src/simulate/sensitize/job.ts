@@ -1,6 +1,6 @@
 import type { Vectors } from "../../circuit/vectors.js";
 import type { Progress } from "../../support/budget.js";
-import { pacedWithin, reporting } from "../steps.js";
+import { withinBudget, reporting } from "../steps.js";
 import type { Job, Work } from "../threads/job.js";
 import { BLOCK_WORDS, MacroMachine } from "./machine.js";
 import type { MacroProgram } from "./macro-program.js";
@@ -22,7 +22,7 @@ export function sensitizeOn(
   { inputs, expected }: Sensitizing,
 ): Work<number, Int32Array | undefined> {
   return (block, budget) =>
-    pacedWithin(reporting(machine.sensitize(inputs, expected, block), blockProgress(inputs, block)), budget);
+    withinBudget(reporting(machine.sensitize(inputs, expected, block), blockProgress(inputs, block)), budget);
 }
 
 /** For a block of patterns, the row of those that sensitize each slot. */

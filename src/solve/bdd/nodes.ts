@@ -3,7 +3,7 @@ export type Bdd = number;
 export const [FALSE, TRUE] = [0, 1];
 
 /** The level of the constants, below every variable. */
-export const BOTTOM = 0x3fffffff;
+const BOTTOM = 0x3fffffff;
 /** Operations recurse once for each variable, so this bounds the stack. */
 export const MOST_VARIABLES = 4000;
 

@@ -1,7 +1,7 @@
-import type { Steps } from "../../simulate/steps.js";
+import { type Steps, withinBudget } from "../../simulate/steps.js";
 import type { Budget } from "../../support/budget.js";
 import { FALSE } from "../aig.js";
-import { atMost, race, slowed, withinBudget } from "../steps.js";
+import { atMost, race, slowed } from "../steps.js";
 import { unrolling } from "./bounded.js";
 import { correspondingSignals } from "./correspondence.js";
 import { listingStates } from "./explicit.js";

@@ -1,7 +1,7 @@
-import { finish, type Steps } from "../../simulate/steps.js";
+import { finish, type Steps, withinBudget } from "../../simulate/steps.js";
 import type { Budget } from "../../support/budget.js";
 import { withRoom } from "../arrays.js";
-import { Meter, withinBudget } from "../steps.js";
+import { Meter } from "../steps.js";
 import { Clauses, GLUE, LAST_USED } from "./clauses.js";
 import { Learner } from "./learner.js";
 import { VariableOrder } from "./order.js";

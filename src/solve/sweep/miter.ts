@@ -12,8 +12,7 @@ export interface Miter {
 }
 
 export type Difference =
-  | { readonly verdict: "equivalent" | "unknown" }
-  | { readonly verdict: "different"; readonly pattern: string };
+  { readonly verdict: "equivalent" | "unknown" } | { readonly verdict: "different"; readonly pattern: string };
 
 export const EQUIVALENT: Difference = { verdict: "equivalent" };
 

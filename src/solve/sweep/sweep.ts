@@ -52,7 +52,9 @@ class Sweep {
     const inputs = miter.inputs.map((input) => (images[input >> 1] = solver.aig.input()));
     // Rare cases lie close together, so a model is mutated, and so is each mutant that splits a class.
     const onModel = function* (conflicts: number): Steps<boolean> {
-      let parent: Int32Array = Int32Array.from(inputs, (input) => (solver.assigns(input) ? -solver.value(input) : random.word()));
+      let parent: Int32Array = Int32Array.from(inputs, (input) =>
+        solver.assigns(input) ? -solver.value(input) : random.word(),
+      );
       for (let lane = 0, idle = 0; idle < 1 + conflicts * MUTATIONS_PER_CONFLICT; idle++) {
         const [words, changes] = [mutants(parent, lane, random), classes.changes];
         if (refine(words)) return true;
@@ -65,7 +67,10 @@ class Sweep {
     };
     const conflictLimit = (node: number, followsFailure: boolean): number | undefined => {
       const isShared = sides[node] === ON_BOTH_SIDES;
-      const allowed = Math.min(isShared || followsFailure ? limit * SIDELINE : limit, this.conflictsLeft - solver.conflicts);
+      const allowed = Math.min(
+        isShared || followsFailure ? limit * SIDELINE : limit,
+        this.conflictsLeft - solver.conflicts,
+      );
       return allowed < (isShared ? FEWEST_USEFUL_CONFLICTS : 0) ? undefined : allowed;
     };
     yield* copyMerging({ source, classes, solver, images, conflictLimit, onModel });
