@@ -1,7 +1,6 @@
 import { FAULT_MODELS, type Faults } from "../classify/fault-lists.js";
 import { OBSERVATIONS } from "../classify/grade/grader.js";
-import { classify, type Observation } from "../classify/index.js";
-import { classifyUpsets } from "../harden/upsets/classify-upsets.js";
+import type { Observation } from "../classify/index.js";
 import { either, oneOf, wholeNumber } from "../language/value-types.js";
 import { defineVerb, type VerbOption } from "../language/verb.js";
 import { InputError } from "../support/errors.js";
@@ -68,7 +67,7 @@ export const classifyVerb = defineVerb({
 print classes
 print classes.faults where class == "partial"
 print classify (load "m4") against (load "m4-faulty")`,
-  run({ subject, object, options }, { analysis }) {
+  async run({ subject, object, options }, { analysis }) {
     const { faults, multiplicity, engine, start, observe, budget } = options;
     if (faults === "upset") {
       const stray = object
@@ -80,6 +79,7 @@ print classify (load "m4") against (load "m4-faulty")`,
             : start !== undefined && start !== "reset"
               ? "start"
               : undefined;
+      const { classifyUpsets } = await import("../harden/index.js");
       if (!stray) return classifyUpsets(subject, { ...analysis, multiplicity, engine, budget });
       throw new InputError(`${stray} does not apply to upsets`, {
         subject: stray,
@@ -93,6 +93,7 @@ print classify (load "m4") against (load "m4-faulty")`,
       });
     const powerup = options.powerup && ("patterns" in options.powerup ? options.powerup.patterns : options.powerup);
     const settings = { ...analysis, faults, powerup, start, observe, engine, budget };
+    const { classify } = await import("../classify/index.js");
     return object ? classify(subject, { ...settings, against: object }) : classify(subject, settings);
   },
 });

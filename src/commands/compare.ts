@@ -1,4 +1,3 @@
-import { compare } from "../compare/index.js";
 import { defineVerb } from "../language/verb.js";
 import { budgetOption, circuit, startOption } from "./types.js";
 
@@ -22,5 +21,8 @@ broken = inject stuck c2 at 0 into adder
 found = compare adder against broken
 print found
 print (simulate adder against broken with patterns = found.counterexample).errors`,
-  run: ({ subject, object, options }, { analysis }) => compare(subject, object, { ...analysis, ...options }),
+  async run({ subject, object, options }, { analysis }) {
+    const { compare } = await import("../compare/index.js");
+    return compare(subject, object, { ...analysis, ...options });
+  },
 });

@@ -1,4 +1,3 @@
-import { explain } from "../classify/index.js";
 import { defineVerb } from "../language/verb.js";
 import { budgetOption, circuit, patternsOption } from "./types.js";
 
@@ -26,6 +25,8 @@ export const explainVerb = defineVerb({
   },
   example: `print explain load "m1"
 print explain (load "m4") against (load "m4-faulty") with patterns = ["0", "1", "0"]`,
-  run: ({ subject, object, options }, { analysis, random }) =>
-    explain(subject, { ...analysis, ...options, against: object, random }),
+  async run({ subject, object, options }, { analysis, random }) {
+    const { explain } = await import("../classify/index.js");
+    return explain(subject, { ...analysis, ...options, against: object, random });
+  },
 });

@@ -1,6 +1,4 @@
 import { SCHEMES } from "../circuit/protection.js";
-import { cost, costTable } from "../harden/cost.js";
-import { harden } from "../harden/harden.js";
 import { either, listOf, oneOf, seconds, text, type ValueType, wholeNumber } from "../language/value-types.js";
 import { defineVerb } from "../language/verb.js";
 import { InputError } from "../support/errors.js";
@@ -49,9 +47,10 @@ export const hardenVerb = defineVerb({
 hard = harden fsm with scheme = "secded"
 print hard.codes
 print classify hard with faults = "upset", multiplicity = 2`,
-  run({ subject, options }, { analysis }) {
+  async run({ subject, options }, { analysis }) {
     if (options.budget !== undefined && options.encoding !== "best")
       throw new InputError('a budget applies only to encoding = "best"', { subject: "budget" });
+    const { harden } = await import("../harden/harden.js");
     return harden(subject, { ...analysis, ...options });
   },
 });
@@ -70,8 +69,9 @@ export const costVerb = defineVerb({
   },
   example: `fsm = load "five-states"
 print cost [harden fsm, (harden fsm with scheme = "tmr")] with lut = 6`,
-  run: ({ subject, options }, { analysis }) =>
-    Array.isArray(subject)
-      ? costTable(subject, { ...analysis, ...options })
-      : cost(subject, { ...analysis, ...options }),
+  async run({ subject, options }, { analysis }) {
+    const { cost, costTable } = await import("../harden/cost.js");
+    const all = { ...analysis, ...options };
+    return Array.isArray(subject) ? costTable(subject, all) : cost(subject, all);
+  },
 });

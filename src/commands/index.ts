@@ -12,7 +12,7 @@ import { saveVerb } from "./save.js";
 import { showVerb } from "./show.js";
 import { simulateVerb } from "./simulate.js";
 
-/** In the order in which help lists them. */
+/** In the order in which help lists them. A verb imports its engine when it first runs, to keep the start quick. */
 export const VERBS: readonly Verb[] = [
   loadVerb,
   injectVerb,

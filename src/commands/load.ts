@@ -1,5 +1,4 @@
 import { FORMATS } from "../formats/formats.js";
-import { load } from "../host/load.js";
 import { either, listOf, oneOf, text, truth, typeOf, wholeNumber } from "../language/value-types.js";
 import { defineVerb, type Verb } from "../language/verb.js";
 import { tagOf } from "../support/tag.js";
@@ -56,12 +55,14 @@ export const loadVerb: Verb = defineVerb({
     patterns: "Of a pattern file: its rows. A response log also has outputs.",
   },
   example: 'model = load "four-macros"\nprint model.inputs, model.macros\nprint load "counter" with scan = true',
-  run: ({ subject, options }, context) =>
-    load(subject, {
+  async run({ subject, options }, context) {
+    const { load } = await import("../host/load.js");
+    return load(subject, {
       ...options,
       ...context.analysis,
       folder: context.folder,
       onWarning: (message) => context.warn(message),
       onFile: (name, bytes) => context.recordFile(name, bytes),
-    }),
+    });
+  },
 });

@@ -1,6 +1,5 @@
 import { either, oneOf, truth, wholeNumber } from "../language/value-types.js";
 import { defineVerb } from "../language/verb.js";
-import { locate } from "../locate/index.js";
 import { ERROR_KINDS, LOCATE_METHODS } from "../locate/options.js";
 import { budgetOption, circuit, patternFile, patternsOption } from "./types.js";
 
@@ -59,6 +58,8 @@ export const locateVerb = defineVerb({
   example: `model = load "four-macros"
 chip = inject flip g3[110] into model
 print locate model against chip with errors = "macro"`,
-  run: ({ subject, object, options }, { random, analysis }) =>
-    locate(subject, object, { ...analysis, ...options, random }),
+  async run({ subject, object, options }, { random, analysis }) {
+    const { locate } = await import("../locate/index.js");
+    return locate(subject, object, { ...analysis, ...options, random });
+  },
 });

@@ -1,5 +1,4 @@
 import { defineVerb } from "../language/verb.js";
-import { repair } from "../locate/index.js";
 import { circuitOrLog, searchOptions } from "./locate.js";
 import { circuit } from "./types.js";
 
@@ -21,6 +20,8 @@ export const repairVerb = defineVerb({
   example: `spec = load "four-macros"
 buggy = inject rewire g3->g5 to g2 into spec
 print repair buggy against spec`,
-  run: ({ subject, object, options }, { random, analysis }) =>
-    repair(subject, object, { ...analysis, ...options, random }),
+  async run({ subject, object, options }, { random, analysis }) {
+    const { repair } = await import("../locate/index.js");
+    return repair(subject, object, { ...analysis, ...options, random });
+  },
 });

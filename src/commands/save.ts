@@ -1,4 +1,3 @@
-import { save } from "../host/save.js";
 import { anything, truth } from "../language/value-types.js";
 import { defineVerb, type Verb } from "../language/verb.js";
 import { listed } from "../support/words.js";
@@ -22,6 +21,7 @@ export const saveVerb: Verb = defineVerb({
   example: 'model = load "four-macros"\nsave model as "model.bench"\nsave (simulate model) as "responses.log"',
   async run({ subject, object, options }, context) {
     const { analysis, folder } = context;
+    const { save } = await import("../host/save.js");
     const files = await save(subject, object, {
       ...options,
       ...analysis,

@@ -1,6 +1,5 @@
 import { createHash } from "node:crypto";
 import { type Circuit, isCircuit } from "../circuit/circuit.js";
-import { costs } from "../harden/index.js";
 import type { ComputedField, Vocabulary } from "../language/runtime.js";
 import { Session, type SessionOptions } from "../language/session.js";
 import { fileNames } from "./file-names.js";
@@ -9,7 +8,10 @@ import { VERBS } from "./index.js";
 const costField: ComputedField = {
   name: "cost",
   belongsTo: isCircuit,
-  compute: (circuits, { analysis }) => costs(circuits as Circuit[], analysis),
+  async compute(circuits, { analysis }) {
+    const { costs } = await import("../harden/index.js");
+    return costs(circuits as Circuit[], analysis);
+  },
 };
 
 const VOCABULARY: Vocabulary = { verbs: VERBS, computedFields: [costField], fileNames };

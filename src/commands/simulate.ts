@@ -1,6 +1,4 @@
-import { simulateFaults } from "../classify/index.js";
 import { defineVerb } from "../language/verb.js";
-import { simulate } from "../simulate/index.js";
 import { InputError } from "../support/errors.js";
 import { faultsOption, observeOption } from "./classify.js";
 import { budgetOption, circuit, patternsOption, startOption } from "./types.js";
@@ -31,7 +29,7 @@ export const simulateVerb = defineVerb({
   example: `adder = load "adder"
 print simulate adder against (inject stuck c2 at 0 into adder)
 print (simulate adder with faults = "stuck", patterns = 8).coverage`,
-  run({ subject, object, options }, { random, analysis }) {
+  async run({ subject, object, options }, { random, analysis }) {
     const { faults, observe, budget } = options;
     if (faults === undefined) {
       const stray = observe !== undefined ? "observe" : budget !== undefined ? "budget" : undefined;
@@ -40,9 +38,11 @@ print (simulate adder with faults = "stuck", patterns = 8).coverage`,
           subject: stray,
           hint: 'add faults = "stuck"',
         });
+      const { simulate } = await import("../simulate/index.js");
       return simulate(subject, { ...analysis, ...options, random, against: object });
     }
     if (object) throw new InputError("simulate takes a second circuit or faults, not both", { subject: "faults" });
+    const { simulateFaults } = await import("../classify/simulate-faults.js");
     return simulateFaults(subject, { ...analysis, ...options, faults, random });
   },
 });

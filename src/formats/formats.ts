@@ -11,7 +11,6 @@ import type { DesignOptions } from "./library/library.js";
 import { readPatterns } from "./patterns/read.js";
 import { readPla } from "./pla/read.js";
 import type { Source } from "./source.js";
-import { readVerilog } from "./verilog/read.js";
 
 export type Format = {
   /** What `format` takes, besides any of the extensions. */
@@ -40,7 +39,7 @@ export const FORMATS: readonly Format[] = [
     mark: /^[ \t]*(?:end)?module\b/m,
     holds,
     hierarchical: true,
-    read: readVerilog,
+    read: async (source, options) => (await import("./verilog/read.js")).readVerilog(source, options),
   },
   {
     name: "blif",

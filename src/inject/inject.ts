@@ -1,7 +1,6 @@
 import { applyFaults } from "../circuit/apply.js";
 import type { Circuit } from "../circuit/circuit.js";
 import { type Fault, isFault, type RandomFault } from "../circuit/fault.js";
-import { compare } from "../compare/compare.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
 import { Random } from "../support/random.js";
@@ -49,6 +48,7 @@ export async function inject(
     const faulty = applyFaults(circuit, [...given, ...drawFaults(circuit, kinds, given, macros, random)]);
     rememberOriginal(faulty, circuit);
     if (!observable) return faulty;
+    const { compare } = await import("../compare/compare.js");
     const { verdict } = await compare(circuit, faulty, { ...options, start: "reset", budget: budget.secondsLeft });
     if (verdict === "different") return faulty;
     // Skipping an undecided draw would make the faults that a seed gives depend on the machine's speed.

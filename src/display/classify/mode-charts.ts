@@ -1,6 +1,6 @@
 import type { TopLevelSpec } from "vega-lite";
 import { type Classification, FAULT_CLASSES } from "../../classify/classification.js";
-import { classify, type ClassifyOptions } from "../../classify/classify.js";
+import type { ClassifyOptions } from "../../classify/classify.js";
 import { faultText } from "../../circuit/fault.js";
 import { partsOf } from "../../classify/fault-lists.js";
 import type { AnalysisOptions } from "../../support/budget.js";
@@ -111,6 +111,7 @@ export async function modesChart(result: Classification, options: AnalysisOption
     ["reset", { start: "reset" }],
   ];
   if (powerup?.length) modes.splice(1, 0, ["synchronization", { powerup }]);
+  const { classify } = await import("../../classify/classify.js");
   const results: Classification[] = [];
   for (const [mode, setting] of modes)
     results.push(mode === result.mode ? result : await classify(result.circuit, { ...options, ...setting, faults }));

@@ -1,8 +1,6 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { Circuit } from "../../circuit/circuit.js";
 import type { Protection } from "../../circuit/protection.js";
-import { costTable } from "../../harden/cost.js";
-import { harden } from "../../harden/harden.js";
 import type { AnalysisOptions } from "../../support/budget.js";
 import { InputError } from "../../support/errors.js";
 import { grouped, plural } from "../../support/words.js";
@@ -106,6 +104,7 @@ function codeWords(circuit: Circuit): TopLevelSpec {
 
 /** A hardened circuit's cost beside that of the same machine unprotected and under tmr. */
 async function price(circuit: Circuit, options: AnalysisOptions): Promise<TopLevelSpec> {
+  const { costTable, harden } = await import("../../harden/index.js");
   const { protection } = circuit;
   if (!protection) return costChart(await costTable([circuit], options));
   const registers = protectedFlipflops(circuit, protection);
@@ -124,5 +123,8 @@ export function defaultProtectionChart({ protection, codes }: Circuit): string |
 }
 
 export const circuitListCharts: Charts<readonly Circuit[]> = {
-  cost: async (circuits, options) => costChart(await costTable(circuits, options)),
+  async cost(circuits, options) {
+    const { costTable } = await import("../../harden/index.js");
+    return costChart(await costTable(circuits, options));
+  },
 };
