@@ -22,18 +22,23 @@ export function partsOf(entry: FaultEntry): readonly Fault[] {
 /** For each row: every wrong next state, and every given output bit inverted. */
 function transitionFaults({ states, rows, outputs }: StateTable): TransitionFault[] {
   checkLimit("listLength", rows.length * (states.length + outputs.length), { subject: "faults" });
-  const faults = new Map<string, TransitionFault>();
+  const faults: TransitionFault[] = [];
+  // Rows with the same state and input may repeat each other. A wrong state is kept as its number, an output as its bits.
+  const listedFor = new Map<string, Set<number | string>>();
   for (const { from, input, to, output } of rows) {
-    const effects = [
-      ...states.flatMap((wrong, state) => (to === undefined || state === to ? [] : [{ to: wrong }])),
-      ...[...output].flatMap((bit, i) => (bit === "-" ? [] : [{ gives: withBit(output, i, bit === "1" ? "0" : "1") }])),
-    ];
-    for (const effect of effects) {
-      const fault = { kind: "transition", state: states[from], input, ...effect } as const;
-      faults.set(faultText(fault), fault);
-    }
+    const [key, state] = [`${from} ${input}`, states[from]];
+    const seen = listedFor.get(key) ?? new Set();
+    listedFor.set(key, seen);
+    const isNew = (effect: number | string): boolean => seen.size < seen.add(effect).size;
+    states.forEach((name, wrong) => {
+      if (to !== undefined && wrong !== to && isNew(wrong)) faults.push({ kind: "transition", state, input, to: name });
+    });
+    [...output].forEach((bit, i) => {
+      const gives = withBit(output, i, bit === "1" ? "0" : "1");
+      if (bit !== "-" && isNew(gives)) faults.push({ kind: "transition", state, input, gives });
+    });
   }
-  return [...faults.values()];
+  return faults;
 }
 
 /** For each flip-flop: the wrong value after a power-up reset, and no value at all. */

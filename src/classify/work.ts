@@ -4,16 +4,23 @@ import { BddLimit } from "../solve/bdd/nodes.js";
 /** A computation that yields often, so that whoever runs it can pause it or give it up. */
 export type Work<Result> = Generator<void, Result, void>;
 
-/** Nothing can interrupt the steps between two yields. This many take about half a second. */
+/** Nothing can interrupt the steps between two yields. This many take about a second. */
 const MOST_STEPS_AT_ONCE = 2_000_000;
+/** A circuit in which one gate takes more than this is out of the diagrams' reach anyway. */
+export const MOST_STEPS_A_GATE = 400_000;
 
 /** The result, or nothing if it takes more than `steps` steps of `bdd` or too many nodes. Rations can be nested. */
-export function* rationed<Result>(bdd: BddManager, steps: number, work: Work<Result>): Work<Result | undefined> {
+export function* rationed<Result>(
+  bdd: BddManager,
+  steps: number,
+  work: Work<Result>,
+  atOnce: number = MOST_STEPS_AT_ONCE,
+): Work<Result | undefined> {
   const end = bdd.steps + steps;
   try {
     while (bdd.steps <= end) {
       const outer = bdd.stepLimit;
-      bdd.stepLimit = Math.min(outer, end, bdd.steps + MOST_STEPS_AT_ONCE);
+      bdd.stepLimit = Math.min(outer, end, bdd.steps + atOnce);
       let step: IteratorResult<void, Result>;
       try {
         step = work.next();

@@ -6,7 +6,7 @@ import type { Lineup, Side, Suspect } from "../model/lineup.js";
 import { MOST_STATES_SHOWN, mostFlipflops } from "../model/listed-states.js";
 import type { SiteGraph } from "../model/site-graph.js";
 import { causalOrder } from "../model/variable-order.js";
-import type { Work } from "../work.js";
+import { MOST_STEPS_A_GATE, rationed, type Work } from "../work.js";
 import { ALMOST_ALL, type ExactObservation, type Exposure, type GradeListener, type Grader } from "./grader.js";
 
 const MOST_NODES = 2 ** 23;
@@ -97,7 +97,12 @@ export class SymbolicGrader implements Grader {
     for (let time = 0; time < sequence.length && runs.length > 0; time++) {
       if (bdd.untidy) state = this.compact(state, runs);
       const inputs = Array.from(sequence[time], (bit) => (bit === "1" ? TRUE : FALSE));
-      const cycle = this.bounded(() => new Cycle(good.graph, bdd, inputs, state));
+      const cycle = yield* rationed(
+        bdd,
+        MOST_STEPS_A_CYCLE,
+        Cycle.onDiagrams(good.graph, bdd, inputs, state),
+        MOST_STEPS_A_GATE,
+      );
       if (!cycle) return undefined;
       const present = state;
       state = nextState(good.graph, cycle.roots);

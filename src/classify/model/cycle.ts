@@ -1,6 +1,9 @@
 import type { Logic } from "../../circuit/lower.js";
+import type { BddManager } from "../../solve/bdd/manager.js";
+import type { Bdd } from "../../solve/bdd/nodes.js";
 import { lowestBit } from "../../support/bits.js";
 import { memoized } from "../../support/memo.js";
+import type { Work } from "../work.js";
 import type { SiteGraph } from "./site-graph.js";
 
 /** A fault as a small change to the good circuit's graph. */
@@ -10,12 +13,14 @@ export type Change =
   /** Where the inputs and flip-flops lie in the cube `when`, which is in `state`, each root takes its bit of `roots`, unless that is `-`. */
   | { readonly kind: "patch"; readonly when: string; readonly state: number; readonly roots: string };
 
+const STEPS_BETWEEN_YIELDS = 50_000;
+
 /** One bit for each node that waits to be computed again. All are 0 between calls. */
 const pendingOf = memoized((graph: SiteGraph) => new Int32Array((graph.size + 31) >> 5));
 
 /** The values of a graph in one cycle, as words of bits or as BDDs, and what a fault would make of them. */
 export class Cycle {
-  readonly roots: Int32Array;
+  roots: Int32Array;
   private readonly values: Int32Array;
   private readonly pending: Int32Array;
   /** Pairs of a node and its good value. */
@@ -28,14 +33,28 @@ export class Cycle {
     private readonly logic: Logic<number>,
     inputs: ArrayLike<number>,
     state: ArrayLike<number>,
+    end: number = graph.size,
   ) {
     this.pending = pendingOf(graph);
     this.values = new Int32Array(graph.size);
     this.values[0] = logic.zero;
     this.values.set(inputs, 1);
     this.values.set(state, 1 + graph.inputs);
-    for (let node = graph.firstAnd; node < this.values.length; node++) this.values[node] = this.computed(node);
+    for (let node = graph.firstAnd; node < end; node++) this.values[node] = this.computed(node);
     this.roots = this.readRoots();
+  }
+
+  /** The same on diagrams, with a yield whenever they have taken a good many steps. */
+  static *onDiagrams(graph: SiteGraph, bdd: BddManager, inputs: ArrayLike<Bdd>, state: ArrayLike<Bdd>): Work<Cycle> {
+    const cycle = new Cycle(graph, bdd, inputs, state, graph.firstAnd);
+    for (let node = graph.firstAnd, due = bdd.steps + STEPS_BETWEEN_YIELDS; node < graph.size; node++) {
+      cycle.values[node] = cycle.computed(node);
+      if (bdd.steps < due) continue;
+      due = bdd.steps + STEPS_BETWEEN_YIELDS;
+      yield;
+    }
+    cycle.roots = cycle.readRoots();
+    return cycle;
   }
 
   /** The roots under `change`, and in another `state` if one is given. `roots` itself if nothing reaches them. */

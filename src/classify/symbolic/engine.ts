@@ -5,7 +5,7 @@ import type { Duel, Engine } from "../duel.js";
 import { Cycle } from "../model/cycle.js";
 import type { Side, Suspect } from "../model/lineup.js";
 import type { SiteGraph } from "../model/site-graph.js";
-import { rationed, type Work } from "../work.js";
+import { MOST_STEPS_A_GATE, rationed, type Work } from "../work.js";
 import { SymbolicDuel } from "./duel.js";
 import { type Images, imagesOf, SymbolicMachine } from "./machine.js";
 import { ringsFrom } from "./relation.js";
@@ -25,9 +25,9 @@ export interface GoodCircuit {
   readonly working: Bdd;
 }
 
-function cycleOf({ bdd, inputs, good }: Space, graph: SiteGraph): Cycle {
+function cycleOf({ bdd, inputs, good }: Space, graph: SiteGraph): Work<Cycle> {
   const variables = (levels: readonly number[]): Bdd[] => levels.map((level) => bdd.variable(level));
-  return new Cycle(graph, bdd, variables(inputs), variables(good.now.slice(0, graph.flipflops)));
+  return Cycle.onDiagrams(graph, bdd, variables(inputs), variables(good.now.slice(0, graph.flipflops)));
 }
 
 /** Greedily shrinks the set of states. The result is a synchronizing sequence if one state is left. */
@@ -56,9 +56,10 @@ function* homingSequence(
   return { sequence: sequence.slice(0, best.length), states: best.states };
 }
 
-function* prepare(space: Space, side: Side, steps: number): Work<Engine> {
+function* prepare(space: Space, side: Side, steps: number): Work<Engine | undefined> {
   const { bdd } = space;
-  const cycle = cycleOf(space, side.graph);
+  const cycle = yield* rationed(bdd, steps / 4, cycleOf(space, side.graph), MOST_STEPS_A_GATE);
+  if (!cycle) return undefined;
   const machine = new SymbolicMachine(side.graph, cycle.roots, space.good);
   const images = yield* imagesOf(space, [machine]);
   const start = space.setOf(space.good, side.start);
@@ -71,7 +72,7 @@ function* prepare(space: Space, side: Side, steps: number): Work<Engine> {
     homes: shareOf(bdd, homing?.states ?? start) * 2 ** side.graph.flipflops <= FEW_STATES,
     *duel(suspect: Suspect): Work<Duel> {
       const { graph, change } = suspect;
-      const roots = (graph === side.graph ? cycle : cycleOf(space, graph)).under(change);
+      const roots = (graph === side.graph ? cycle : yield* cycleOf(space, graph)).under(change);
       yield;
       return new SymbolicDuel(good, suspect, roots);
     },
