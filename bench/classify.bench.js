@@ -15,18 +15,27 @@ const filter = new RegExp(`^(${process.argv[2] ?? ".*"})$`);
 const picked = (group, names) => names.filter((name) => filter.test(group) || filter.test(`${group}/${name}`));
 const grouped = (count) => count.toLocaleString("en-US");
 
-/** Whether `tests` detects every detectable fault, and each partial test shows its fault from some state. */
+/**
+ * Whether each detectable fault is detected, by `tests` in three values or else exactly by its own test, and each
+ * partial test shows its fault from some state.
+ */
 async function replays(circuit, result, start) {
-  let left = result.faults.filter((row) => row.class === "detectable").map((row) => row.fault);
-  for (const observe of ["ternary", "multiple"]) {
-    const graded = await simulateFaults(circuit, { faults: left, patterns: result.tests, start, observe, budget: 600 });
-    left = graded.faults.filter((row) => !row.detected).map((row) => row.fault);
+  const rows = result.faults.filter((row) => row.class === "detectable");
+  const quick = await simulateFaults(circuit, { faults: rows.map((row) => row.fault), patterns: result.tests, start });
+  const byTest = new Map();
+  for (const { fault, test } of rows.filter((_, i) => !quick.faults[i].detected)) {
+    if (!byTest.has(test.join())) byTest.set(test.join(), { patterns: test, faults: [] });
+    byTest.get(test.join()).faults.push(fault);
+  }
+  for (const group of byTest.values()) {
+    const { detected, total } = await simulateFaults(circuit, { ...group, start, observe: "multiple" });
+    if (detected < total) return false;
   }
   for (const { fault, test } of result.faults.filter((row) => row.class === "partial")) {
     const graded = await simulateFaults(circuit, { faults: [fault], patterns: test, start, observe: "multiple" });
     if (graded.coefficient === 0 || graded.detected > 0) return false;
   }
-  return left.length === 0;
+  return true;
 }
 
 async function measure(path, options) {
