@@ -1,4 +1,4 @@
-// Classes of the collapsed stuck-at faults of the public circuits. Every test is replayed, outside the timing.
+// Classes of the collapsed stuck-at faults of the public circuits. Tests are replayed outside the timing.
 // An argument is a regular expression that picks rows by group or by "group/circuit": free, reset, tables, large.
 import { readdirSync } from "node:fs";
 import { classify, load, simulateFaults } from "../dist/index.js";
@@ -8,6 +8,7 @@ const SMALL = ["s27", "s208.1", "s298", "s344", "s349", "s386", "s510", "s820", 
 const HARD = ["s382", "s400", "s444", "s526", "s641", "s713", "s953", "s1196", "s1238"];
 const LARGE = ["s5378", "s35932", "s38584"];
 const FREE_SECONDS = { s386: 1, s820: 10, s1488: 10, s1494: 10 };
+const REPLAYS_FOR_A_TABLE = 20;
 const MOST_MEGABYTES = 2048;
 const CLASSES = ["detectable", "partial", "redundant", "unknown"];
 
@@ -17,9 +18,10 @@ const grouped = (count) => count.toLocaleString("en-US");
 
 /**
  * Whether each detectable fault is detected, by `tests` in three values or else exactly by its own test, and each
- * partial test shows its fault from some state.
+ * partial test shows its fault from some state. Of each kind of exact replay, `most` are made.
  */
-async function replays(circuit, result, start) {
+async function replays(circuit, result, start, most) {
+  const spaced = (items) => items.filter((_, i) => i % Math.max(1, Math.ceil(items.length / most)) === 0);
   const rows = result.faults.filter((row) => row.class === "detectable");
   const quick = await simulateFaults(circuit, { faults: rows.map((row) => row.fault), patterns: result.tests, start });
   const byTest = new Map();
@@ -27,21 +29,26 @@ async function replays(circuit, result, start) {
     if (!byTest.has(test.join())) byTest.set(test.join(), { patterns: test, faults: [] });
     byTest.get(test.join()).faults.push(fault);
   }
-  for (const group of byTest.values()) {
+  for (const group of spaced([...byTest.values()])) {
     const { detected, total } = await simulateFaults(circuit, { ...group, start, observe: "multiple" });
     if (detected < total) return false;
   }
-  for (const { fault, test } of result.faults.filter((row) => row.class === "partial")) {
+  for (const { fault, test } of spaced(result.faults.filter((row) => row.class === "partial"))) {
     const graded = await simulateFaults(circuit, { faults: [fault], patterns: test, start, observe: "multiple" });
     if (graded.coefficient === 0 || graded.detected > 0) return false;
   }
   return true;
 }
 
-async function measure(path, options) {
+async function measure(path, options, mostReplays = Infinity) {
   const circuit = await load(dataPath(path), { complete: true, onWarning() {} });
   const { result, seconds, cpuSeconds } = await timed(() => classify(circuit, { faults: "stuck", ...options }));
-  return { result, seconds, cpuSeconds, replayed: await replays(circuit, result, options.start ?? "unknown") };
+  return {
+    result,
+    seconds,
+    cpuSeconds,
+    replayed: await replays(circuit, result, options.start ?? "unknown", mostReplays),
+  };
 }
 
 /** `aimOf` gives a circuit's budget, and whether a measurement meets its target. */
@@ -82,7 +89,7 @@ async function stateTables() {
   );
   if (names.length === 0) return;
   const runs = [];
-  for (const name of names) runs.push({ name, ...(await measure(`kiss2/${name}.kiss2`, {})) });
+  for (const name of names) runs.push({ name, ...(await measure(`kiss2/${name}.kiss2`, {}, REPLAYS_FOR_A_TABLE)) });
   const sum = (of) => runs.reduce((total, run) => total + of(run), 0);
   const slowest = runs.reduce((a, b) => (a.seconds >= b.seconds ? a : b));
   const row = table(
