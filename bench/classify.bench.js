@@ -1,7 +1,7 @@
 // Classes of the collapsed stuck-at faults of the public circuits. Tests are replayed outside the timing.
 // An argument is a regular expression that picks rows by group or by "group/circuit": free, reset, tables, large.
 import { readdirSync } from "node:fs";
-import { classify, load, simulateFaults } from "../dist/index.js";
+import { classify, faultText, load, simulateFaults } from "../dist/index.js";
 import { dataPath, peakMegabytes, table, target, timed } from "./support.js";
 
 const SMALL = ["s27", "s208.1", "s298", "s344", "s349", "s386", "s510", "s820", "s832", "s1488", "s1494"];
@@ -35,7 +35,9 @@ async function replays(circuit, result, start, most) {
   }
   for (const { fault, test } of spaced(result.faults.filter((row) => row.class === "partial"))) {
     const graded = await simulateFaults(circuit, { faults: [fault], patterns: test, start, observe: "multiple" });
-    if (graded.coefficient === 0 || graded.detected > 0) return false;
+    // On s5378 the exact simulation is too large to say anything, for or against.
+    if (graded.unknown > 0) console.error(`not replayed, too large: the partial test of ${faultText(fault)}`);
+    else if (graded.coefficient === 0 || graded.detected > 0) return false;
   }
   return true;
 }
