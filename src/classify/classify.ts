@@ -3,7 +3,7 @@ import { checkedRows } from "../circuit/patterns.js";
 import { alignPorts } from "../circuit/ports.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
-import { tagged } from "../support/tag.js";
+import { tagged, withHidden } from "../support/tag.js";
 import { type Brief, type EngineName, runCampaign } from "./campaign/campaign.js";
 import { withoutPrefixes } from "./campaign/compact.js";
 import type { Classification, ClassifiedFault, Mode, Verdict } from "./classification.js";
@@ -13,7 +13,7 @@ import { machineFacts, rowsOf } from "./evidence.js";
 import { type FaultEntry, type Faults, faultsOf, partsOf, refuseUpsets } from "./fault-lists.js";
 import type { ExactObservation } from "./grade/grader.js";
 import { lineupOfPair, lineupsOf } from "./model/lineup.js";
-import { completionNotes, withHidden } from "./results.js";
+import { completionNotes } from "./results.js";
 
 export interface ClassifyOptions extends AnalysisOptions {
   /** Default: a table's transition faults, or a netlist's collapsed stuck-at faults. */

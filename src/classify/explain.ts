@@ -7,7 +7,7 @@ import { cubesOf } from "../solve/bdd/inspect.js";
 import { toBits } from "../support/bits.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
-import { type Tagged, tagged } from "../support/tag.js";
+import { type Tagged, tagged, withHidden } from "../support/tag.js";
 import { grouped, plural } from "../support/words.js";
 import { factsOf, isStronglyConnected, type MachineFacts, statesAfter } from "./explicit/facts.js";
 import { listedStateCount, type Machine, Tabulator } from "./explicit/machine.js";
@@ -15,7 +15,7 @@ import { directSum, type Partition, partitionsOf } from "./explicit/partition.js
 import { refuseUpsets } from "./fault-lists.js";
 import { lineupOfPair, type Side, sideOf } from "./model/lineup.js";
 import { MOST_LISTED_FLIPFLOPS } from "./model/listed-states.js";
-import { completionNotes, withHidden } from "./results.js";
+import { completionNotes } from "./results.js";
 import { rationed, type Work } from "./work.js";
 
 const STEPS_TO_EXPLAIN = 50_000_000;

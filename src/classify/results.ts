@@ -3,15 +3,6 @@ import { coversEverything } from "../circuit/cube.js";
 import { rowsByState, type StateTable } from "../circuit/state-table.js";
 import { listed } from "../support/words.js";
 
-/** Adds fields that views and library users can read, but that scripts do not list and `--json` does not print. */
-export function withHidden<Fields extends object, Hidden extends object>(
-  fields: Fields,
-  hidden: Hidden,
-): Fields & Hidden {
-  for (const [name, value] of Object.entries(hidden)) Object.defineProperty(fields, name, { value });
-  return fields as Fields & Hidden;
-}
-
 function hasGaps(table: StateTable): boolean {
   return rowsByState(table).some(
     (rows) => !coversEverything(rows.filter(({ to }) => to !== undefined).map(({ input }) => input)),

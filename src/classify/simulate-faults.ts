@@ -6,14 +6,13 @@ import { withinBudget } from "../simulate/steps.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
 import { lazy } from "../support/memo.js";
-import { type Tagged, tagged } from "../support/tag.js";
+import { type Tagged, tagged, withHidden } from "../support/tag.js";
 import { grouped, plural } from "../support/words.js";
 import { type FaultEntry, type Faults, faultsOf, partsOf, refuseUpsets } from "./fault-lists.js";
 import { fewStates, graderFor } from "./grade/choose.js";
 import { type ExactObservation, type Observation, OBSERVATIONS } from "./grade/grader.js";
 import { type CurvePoint, curveOf, Tally } from "./grade/tally.js";
 import { lineupsOf } from "./model/lineup.js";
-import { withHidden } from "./results.js";
 
 export interface FaultSimulationOptions extends PatternOptions, AnalysisOptions {
   readonly faults?: Faults;

@@ -1,8 +1,8 @@
-import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { BENCHMARK_HASHES } from "../host/benchmark-hashes.js";
 import { benchmarksFolder, type Suite, SUITES } from "../host/benchmark-suites.js";
+import { sha256 } from "../host/digest.js";
 import { writeWhole } from "../host/files.js";
 import { InputError, Interrupted } from "../support/errors.js";
 import { listed, plural } from "../support/words.js";
@@ -18,8 +18,6 @@ const SECONDS_FOR_A_FILE = 120;
 /** Far above the largest benchmark. */
 const MOST_BYTES = 2 ** 24;
 const RETRY = "run the command again to fetch only what is missing; FAULTLAB_BENCHMARKS_URL names a mirror";
-
-const hashOf = (bytes: Uint8Array): string => createHash("sha256").update(bytes).digest("hex");
 
 async function download(url: string, hash: string, signal?: AbortSignal): Promise<Uint8Array> {
   const timeout = AbortSignal.timeout(SECONDS_FOR_A_FILE * 1000);
@@ -41,7 +39,7 @@ async function download(url: string, hash: string, signal?: AbortSignal): Promis
     throw new InputError(`cannot download ${url}: ${cause?.message || cause?.code || message}`, { hint: RETRY });
   }
   const bytes = Buffer.concat(chunks);
-  if (hashOf(bytes) === hash) return bytes;
+  if (sha256(bytes) === hash) return bytes;
   throw new InputError(`${url} does not have the expected SHA-256, and was not kept`, { hint: RETRY });
 }
 
@@ -54,7 +52,7 @@ async function getSuite(suite: Suite, address: string, signal?: AbortSignal): Pr
       const [circuit, hash] = next;
       const path = join(benchmarksFolder(), suite.name, circuit + suite.extension);
       const kept = await readFile(path).catch(() => undefined);
-      if (kept && hashOf(kept) === hash) continue;
+      if (kept && sha256(kept) === hash) continue;
       await writeWhole(path, await download(`${address}/${suite.source}/${suite.pathOf(circuit)}`, hash, signal));
       fetched++;
     }

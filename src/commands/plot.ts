@@ -3,10 +3,11 @@ import { ROW_CHART_KINDS } from "../display/charts/rows-chart.js";
 import { VIEWS } from "../display/views.js";
 import { anything, either, listOf, text } from "../language/value-types.js";
 import { defineVerb } from "../language/verb.js";
+import { tagWords } from "../support/tag.js";
 import { listed } from "../support/words.js";
 
 const kindsByResult = VIEWS.map(({ tag, charts, listCharts }) => ({
-  result: tag.replace(/\B[A-Z]/g, " $&").toLowerCase(),
+  result: tagWords(tag),
   kinds: [...new Set(Object.keys({ ...charts, ...listCharts }))],
 })).filter(({ kinds }) => kinds.length > 0);
 

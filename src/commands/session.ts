@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
 import { type Circuit, isCircuit } from "../circuit/circuit.js";
+import { sha256 } from "../host/digest.js";
 import type { ComputedField, Vocabulary } from "../language/runtime.js";
 import { Session, type SessionOptions } from "../language/session.js";
 import { fileNames } from "./file-names.js";
@@ -21,6 +21,6 @@ export function createSession(options: Partial<Omit<SessionOptions, "digest">> =
   return new Session(VOCABULARY, {
     ...options,
     folder: options.folder ?? process.cwd(),
-    digest: (bytes) => createHash("sha256").update(bytes).digest("hex"),
+    digest: sha256,
   });
 }

@@ -4,7 +4,7 @@ import { otherStart, simulate, type Simulation } from "../simulate/simulate.js";
 import { findDifference } from "../solve/difference.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
-import { type Tagged, tagged } from "../support/tag.js";
+import { type Tagged, tagged, withHidden } from "../support/tag.js";
 import type { Finding, Pair } from "./finding.js";
 import { compareSequential } from "./sequential.js";
 
@@ -86,5 +86,5 @@ export async function compare(a: Circuit, b: Circuit, options: CompareOptions = 
   const { replay, ...evidence } = await evidenceOf(finding, a, b, pair, options);
   const comparison = tagged("Comparison", { verdict: finding.verdict, ...evidence });
   const sides = [a, b].map((circuit, i) => ({ circuit, start: pair[i].start }));
-  return Object.defineProperties(comparison, { sides: { value: sides }, replay: { value: replay } }) as Comparison;
+  return withHidden(comparison, { sides, replay });
 }

@@ -1,7 +1,7 @@
 import { isCircuit } from "../circuit/circuit.js";
 import { faultText, isFault } from "../circuit/fault.js";
 import { InputError } from "../support/errors.js";
-import { tagOf } from "../support/tag.js";
+import { tagOf, tagWords } from "../support/tag.js";
 import { didYouMean, listed } from "../support/words.js";
 
 const CIRCUIT_FIELDS = [
@@ -46,15 +46,10 @@ export function fieldsOf(value: unknown): string[] {
 export function kindOf(value: unknown): string {
   if (value === null || value === undefined) return "none";
   if (typeof value === "string") return "text";
-  const tagWords = tagOf(value)
-    ?.replace(/\B[A-Z]/g, " $&")
-    .toLowerCase();
-  const kind = Array.isArray(value)
-    ? "list"
-    : isFault(value)
-      ? "fault"
-      : (tagWords ??
-        (typeof value === "object" ? "record" : typeof value === "boolean" ? "truth value" : typeof value));
+  if (Array.isArray(value)) return "a list";
+  if (isFault(value)) return "a fault";
+  if (typeof value === "boolean") return "a truth value";
+  const kind = typeof value === "object" ? tagWords(tagOf(value) ?? "record") : typeof value;
   return `${/^[aeiou]/.test(kind) ? "an" : "a"} ${kind}`;
 }
 

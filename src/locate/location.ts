@@ -3,7 +3,7 @@ import { unpackVectors, type Vectors } from "../circuit/vectors.js";
 import { countSteps } from "../simulate/sensitize/counts.js";
 import { finish } from "../simulate/steps.js";
 import { lazy } from "../support/memo.js";
-import { type Tagged, tagged } from "../support/tag.js";
+import { type Tagged, tagged, withHidden } from "../support/tag.js";
 import { type PinCounts, pinCounts, type RowCounts, rowCounts } from "./counts.js";
 import { type Edits, faultsOf, type NetlistFault, pinText } from "./edits.js";
 import type { Evidence } from "./evidence.js";
@@ -124,7 +124,6 @@ export function locationOf(asked: Question, { method }: Settings, findings: Find
     get generated() {
       return generated();
     },
-    asked,
   });
-  return Object.defineProperty(location, "asked", { enumerable: false });
+  return withHidden(location, { asked });
 }

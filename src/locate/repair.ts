@@ -2,7 +2,7 @@ import { applyFaults } from "../circuit/apply.js";
 import type { Circuit } from "../circuit/circuit.js";
 import { paced } from "../simulate/steps.js";
 import { Budget } from "../support/budget.js";
-import { type Tagged, tagged } from "../support/tag.js";
+import { type Tagged, tagged, withHidden } from "../support/tag.js";
 import { untilSpent } from "./deadline.js";
 import { type Edits, faultsOf, type NetlistFault } from "./edits.js";
 import { joinEvidence } from "./evidence.js";
@@ -71,7 +71,6 @@ export async function repair(circuit: Circuit, spec: Observed, options: RepairOp
     minimal: best !== undefined && faults.length <= atLeast,
     cutoff: cutOff,
     patterns: problem.evidence.inputs.count + generated.inputs.count,
-    original: circuit,
   });
-  return Object.defineProperty(result, "original", { enumerable: false });
+  return withHidden(result, { original: circuit });
 }

@@ -5,7 +5,7 @@ import { selectSignals, unpackVectors, type Vectors } from "../circuit/vectors.j
 import { popcount } from "../support/bits.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { lazy } from "../support/memo.js";
-import { type Tagged, tagged } from "../support/tag.js";
+import { type Tagged, tagged, withHidden } from "../support/tag.js";
 import { traceSteps } from "./packed.js";
 import { paced } from "./steps.js";
 import { mismatches, setBits, type Trace } from "./trace.js";
@@ -57,7 +57,7 @@ export function otherStart(circuit: Circuit, other: Circuit, start?: string): st
 }
 
 function result(runs: readonly Run[], fields: Record<string, () => unknown>): Simulation {
-  const simulation = Object.defineProperty({}, "runs", { value: runs });
+  const simulation = withHidden({}, { runs });
   for (const [name, compute] of Object.entries(fields))
     Object.defineProperty(simulation, name, { get: lazy(compute), enumerable: true });
   return tagged("Simulation", simulation) as Simulation;

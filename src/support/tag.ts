@@ -13,3 +13,17 @@ export function tagOf(value: unknown): string | undefined {
     ? (value as Partial<Tagged<string>>)[Symbol.toStringTag]
     : undefined;
 }
+
+/** Adds fields that views and library users can read, but that scripts do not list and `--json` does not print. */
+export function withHidden<Fields extends object, Hidden extends object>(
+  fields: Fields,
+  hidden: Hidden,
+): Fields & Hidden {
+  for (const [name, value] of Object.entries(hidden)) Object.defineProperty(fields, name, { value });
+  return fields as Fields & Hidden;
+}
+
+/** A tag as messages spell it: `FaultSimulation` is "fault simulation". */
+export function tagWords(tag: string): string {
+  return tag.replace(/\B[A-Z]/g, " $&").toLowerCase();
+}

@@ -1,7 +1,7 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import type { UpsetFault } from "../../circuit/fault.js";
 import { lazy } from "../../support/memo.js";
-import { type Tagged, tagged } from "../../support/tag.js";
+import { type Tagged, tagged, withHidden } from "../../support/tag.js";
 import { FLAGGED, MASKED, SILENT, UNKNOWN, UPSET_CLASSES, type UpsetClass, type Verdicts } from "./verdicts.js";
 
 export interface UpsetRow {
@@ -94,7 +94,7 @@ export function classificationOf(circuit: Circuit, sets: UpsetGrid["sets"], verd
   });
   const tally = UPSET_CLASSES.map(() => 0);
   for (const found of classes) tally[found]++;
-  const result: Omit<UpsetClassification, typeof Symbol.toStringTag> = {
+  const result: Omit<UpsetClassification, typeof Symbol.toStringTag | "circuit" | "grid"> = {
     total: classes.length,
     ...countsOf(tally),
     multiplicity: sets[0].length,
@@ -104,9 +104,6 @@ export function classificationOf(circuit: Circuit, sets: UpsetGrid["sets"], verd
       return rows();
     },
     ranking: ranking(circuit, grid, sampled),
-    circuit,
-    grid,
   };
-  Object.defineProperties(result, { circuit: { enumerable: false }, grid: { enumerable: false } });
-  return tagged("UpsetClassification", result);
+  return tagged("UpsetClassification", withHidden(result, { circuit, grid }));
 }
