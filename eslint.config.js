@@ -1,6 +1,7 @@
 import js from "@eslint/js";
 import globals from "globals";
 import tseslint from "typescript-eslint";
+import { noImportCycle } from "./scripts/no-import-cycle.js";
 
 /** Top to bottom. A folder imports only from the rows below its own. */
 const LAYERS = [
@@ -12,8 +13,9 @@ const LAYERS = [
   ["display"],
   ["formats"],
   ["inject"],
-  ["compare"],
-  ["locate", "classify", "harden"],
+  ["locate", "harden"],
+  ["compare", "classify", "faultsim", "upsets", "diagnose"],
+  ["atpg", "statespace", "campaign"],
   ["solve", "synthesize"],
   ["simulate"],
   ["circuit"],
@@ -41,7 +43,10 @@ export default tseslint.config(
   {
     files: ["**/*.ts"],
     extends: [tseslint.configs.recommended],
+    plugins: { local: { rules: { "no-import-cycle": noImportCycle } } },
     rules: {
+      "local/no-import-cycle": "error",
+      "no-restricted-syntax": ["error", { selector: "ExportAllDeclaration", message: "Name each export." }],
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       // Ohm wants a parameter for every child of a rule.
       "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],

@@ -1,5 +1,6 @@
 // The library. Whatever is exported here keeps working in every later release; test/api.test.js holds the list.
-export type { Circuit, StateCode } from "./circuit/circuit.js";
+export type { Circuit, Protection, StateCode } from "./circuit/circuit.js";
+export type { FaultEntry, Faults } from "./circuit/fault-models.js";
 export {
   type Fault,
   faultText,
@@ -12,18 +13,58 @@ export {
   type UpsetFault,
 } from "./circuit/fault.js";
 export type { PatternFile, PatternOptions, Patterns } from "./circuit/patterns.js";
-export * from "./classify/index.js";
+export type { Scheme } from "./circuit/protection.js";
+export type { Classification, ClassifiedFault, Mode, Verdict } from "./classify/classification.js";
+export { classify, type ClassifyAgainstOptions, type ClassifyOptions } from "./classify/classify.js";
+export { explain, type ExplainOptions, type Explanation, type ResponseRow } from "./classify/explain.js";
 export { createSession } from "./commands/session.js";
-export * from "./compare/index.js";
-export * from "./display/index.js";
-export * from "./formats/index.js";
-export * from "./harden/index.js";
-export * from "./host/index.js";
+export { compare, type CompareOptions, type Comparison, type Witness } from "./compare/compare.js";
+export { type Chart, chart } from "./display/charts/chart.js";
+export { plot, type PlotOptions } from "./display/charts/plot.js";
+export { errorText } from "./display/error-text.js";
+export { jsonOf } from "./display/json.js";
+export type { Picture } from "./display/pictures/picture.js";
+export { show, type ShowOptions } from "./display/pictures/show.js";
+export { toPng, toSvg } from "./display/render.js";
+export { textOf } from "./display/text.js";
+export {
+  type FaultSimulation,
+  type FaultSimulationOptions,
+  type GradedFault,
+  simulateFaults,
+} from "./faultsim/simulate-faults.js";
+export type { CurvePoint } from "./faultsim/tally.js";
+export {
+  type TestbenchOptions,
+  writeVerilog,
+  writeVerilogTestbench,
+  writeVhdl,
+  writeVhdlTestbench,
+} from "./formats/hdl/index.js";
+export { type Loaded, read, type ReadOptions } from "./formats/read.js";
+export type { FindFile, InputFile } from "./formats/source.js";
+export { write, type WriteOptions } from "./formats/write.js";
+export { cost, type Cost, type CostOptions, type CostRow, costs, type CostTable, costTable } from "./harden/cost.js";
+export { harden, type HardenOptions } from "./harden/harden.js";
+export { load, loadCircuit, type LoadOptions } from "./host/load.js";
+export { save, type SaveOptions } from "./host/save.js";
 export { inject, type InjectOptions } from "./inject/inject.js";
 export type { RunOptions, Session } from "./language/session.js";
-export * from "./locate/index.js";
-export * from "./simulate/index.js";
+export type { Counts, PinCounts, RowCounts } from "./locate/counts.js";
+export type { Step } from "./locate/edit-sequence.js";
+export { locate } from "./locate/locate.js";
+export type { Candidate, Location } from "./locate/location.js";
+export type { LocateOptions, RepairOptions } from "./locate/options.js";
+export { type Repair, repair } from "./locate/repair.js";
+export { type Run, simulate, type SimulateOptions, type Simulation } from "./simulate/simulate.js";
+export type { FaultClass } from "./statespace/decide.js";
+export type { MachineFacts } from "./statespace/explicit/facts.js";
+export type { Observation } from "./statespace/grade/grader.js";
 export type { AnalysisOptions, Progress } from "./support/budget.js";
 export { InputError, Interrupted, type Place } from "./support/errors.js";
 export { Random } from "./support/random.js";
 export { VERSION } from "./support/version.js";
+export type { Encoding } from "./synthesize/encodings.js";
+export { classifyUpsets, type UpsetOptions } from "./upsets/classify-upsets.js";
+export type { RankedFlipflop, UpsetClassification, UpsetRow } from "./upsets/result.js";
+export type { UpsetClass } from "./upsets/verdicts.js";

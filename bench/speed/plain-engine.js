@@ -5,7 +5,7 @@ import { stuckFaults } from "../../src/circuit/stuck-faults.js";
 import { load } from "../../src/host/load.js";
 import { FaultSimulator } from "../../src/simulate/fault-simulator.js";
 import { plainDetections } from "../../src/simulate/plain/faults.js";
-import { finish } from "../../src/simulate/steps.js";
+import { finish } from "../../src/support/steps.js";
 
 const SAMPLE = 310;
 

@@ -4,13 +4,31 @@ import { didYouMean, plural } from "../support/words.js";
 import { binaryCodes, encodeOpenOutputs, encodeTable } from "./encode.js";
 import type { Fault } from "./fault.js";
 import { isMacro, levelsOf, type Netlist, sourceCount } from "./netlist.js";
-import type { Protection } from "./protection.js";
+import type { Scheme, Stages } from "./protection.js";
 import type { StateTable } from "./state-table.js";
 
 export interface StateCode {
   readonly state: string;
   /** One bit for each flip-flop. */
   readonly code: string;
+}
+
+/** What `harden` did to a circuit. */
+export interface Protection {
+  readonly scheme: Scheme;
+  /** The encoding's name; `"given"` for codes of the user's, and `"own"` for the flip-flops of a netlist. */
+  readonly encoding: string;
+  /** Whether the last output is an added error flag, which is left out when two circuits are matched. */
+  readonly errorOutput: boolean;
+  /** How many of the flip-flops, from the first, hold the protected code word. */
+  readonly wordLength: number;
+  /** Where a detected error leads: a state's name, or bits. */
+  readonly recovery?: string;
+  /** The machine in its encoding, without protection. */
+  readonly machine: Circuit;
+  /** The netlist as it was made. A circuit that holds another has been edited or mapped since. */
+  readonly netlist: Netlist;
+  readonly stages: Stages;
 }
 
 /** What a circuit is made from; its other fields follow from these. */

@@ -1,9 +1,9 @@
 import type { Circuit } from "../circuit/circuit.js";
+import type { FaultEntry } from "../circuit/fault-models.js";
+import type { FaultClass } from "../statespace/decide.js";
+import type { MachineFacts } from "../statespace/explicit/facts.js";
+import type { Redundancy } from "../statespace/product-machine.js";
 import type { Tagged } from "../support/tag.js";
-import type { FaultClass } from "./decide.js";
-import type { Redundancy } from "./duel.js";
-import type { MachineFacts } from "./explicit/facts.js";
-import type { FaultEntry } from "./fault-lists.js";
 
 export const FAULT_CLASSES: readonly FaultClass[] = ["detectable", "partial", "redundant", "unknown"];
 

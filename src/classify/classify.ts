@@ -1,19 +1,20 @@
 import { type Circuit, completed, startState } from "../circuit/circuit.js";
+import { type FaultEntry, type Faults, faultsOf, partsOf, refuseUpsets } from "../circuit/fault-models.js";
 import { checkedRows } from "../circuit/patterns.js";
 import { alignPorts } from "../circuit/ports.js";
+import type { FaultClass } from "../statespace/decide.js";
+import type { ExactObservation } from "../statespace/grade/grader.js";
+import { domainOfPair, faultDomainsOf } from "../statespace/model/fault-domain.js";
+import type { EngineName, SearchProblem } from "../statespace/search/test-search.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
 import { tagged, withHidden } from "../support/tag.js";
-import { type Brief, type EngineName, runCampaign } from "./campaign/campaign.js";
-import { withoutPrefixes } from "./campaign/compact.js";
 import type { Classification, ClassifiedFault, Mode, Verdict } from "./classification.js";
 import { classifyCombinational, classifyCombinationalPair } from "./combinational.js";
-import type { FaultClass } from "./decide.js";
+import { withoutPrefixes } from "./compact.js";
+import { completionNotes } from "./completion-notes.js";
 import { machineFacts, rowsOf } from "./evidence.js";
-import { type FaultEntry, type Faults, faultsOf, partsOf, refuseUpsets } from "./fault-lists.js";
-import type { ExactObservation } from "./grade/grader.js";
-import { lineupOfPair, lineupsOf } from "./model/lineup.js";
-import { completionNotes } from "./results.js";
+import { classifyMutants } from "./sequential.js";
 
 export interface ClassifyOptions extends AnalysisOptions {
   /** Default: a table's transition faults, or a netlist's collapsed stuck-at faults. */
@@ -33,7 +34,7 @@ export interface ClassifyAgainstOptions extends Omit<ClassifyOptions, "faults"> 
   readonly against: Circuit;
 }
 
-type Setting = Pick<Brief, "prefix" | "single" | "engine"> & { readonly mode: Mode; readonly start: string };
+type Setting = Pick<SearchProblem, "prefix" | "single" | "engine"> & { readonly mode: Mode; readonly start: string };
 
 const UPSET_HINT = 'classify the circuit without it, with faults = "upset"';
 
@@ -86,20 +87,20 @@ async function classifySequential(
   budget: Budget,
 ): Promise<Pick<Classification, "tests" | "machine"> & { rows: ClassifiedFault[] }> {
   const rows = new Array<ClassifiedFault>(faults.length);
-  const lineups = lineupsOf(circuit, faults.map(partsOf), setting.start);
+  const domains = faultDomainsOf(circuit, faults.map(partsOf), setting.start);
   let tests: (readonly string[])[] = [];
-  for (const { lineup, places } of lineups) {
+  for (const { domain, places } of domains) {
     const own = places.map((place) => faults[place]);
-    const brief = { ...setting, lineup };
-    const outcome = await runCampaign(brief, budget);
-    rowsOf(brief, own, outcome.findings).forEach((row, i) => (rows[places[i]] = row));
+    const problem = { ...setting, domain };
+    const outcome = await classifyMutants(problem, budget);
+    rowsOf(problem, own, outcome.findings).forEach((row, i) => (rows[places[i]] = row));
     tests = tests.concat(outcome.tests);
   }
   // Section VI: tests, then partial tests, then partial tests for what only the power-up sequence hides.
   const partial = rows.flatMap((row) => (row.class === "partial" && row.test ? [row.test] : []));
   const ordered = new Set([...tests, ...partial, ...rows.flatMap(({ freeTest }) => (freeTest ? [freeTest] : []))]);
   const needed = new Set(withoutPrefixes(ordered));
-  const machine = lineups.length === 1 ? await machineFacts(lineups[0].lineup, budget) : null;
+  const machine = domains.length === 1 ? await machineFacts(domains[0].domain, budget) : null;
   return { rows, tests: [...ordered].filter((test) => needed.has(test)), machine };
 }
 
@@ -138,11 +139,11 @@ async function classifyPair(circuit: Circuit, faulty: Circuit, options: Classify
   let row: ClassifiedFault;
   if (setting.mode === "combinational") row = await classifyCombinationalPair(first, second, fault, budget);
   else {
-    const brief = {
+    const problem = {
       ...setting,
-      lineup: lineupOfPair(completed(first), completed(second), setting.start, setting.start),
+      domain: domainOfPair(completed(first), completed(second), setting.start, setting.start),
     };
-    [row] = rowsOf(brief, [fault], (await runCampaign(brief, budget)).findings);
+    [row] = rowsOf(problem, [fault], (await classifyMutants(problem, budget)).findings);
   }
   const fields = { ...row, ...modeFields(setting), notes: notesOn([circuit, faulty], [fault], setting) };
   return tagged("Verdict", withHidden(fields, { circuit, faulty }));

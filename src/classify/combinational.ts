@@ -1,9 +1,9 @@
+import { generateTests, REDUNDANT } from "../atpg/generate.js";
 import type { Circuit } from "../circuit/circuit.js";
+import { type FaultEntry, partsOf } from "../circuit/fault-models.js";
 import { findDifference } from "../solve/difference.js";
 import type { Budget } from "../support/budget.js";
 import type { ClassifiedFault } from "./classification.js";
-import { type FaultEntry, partsOf } from "./fault-lists.js";
-import { generateTests, REDUNDANT } from "./scan/generate.js";
 
 function rowOf(fault: FaultEntry, outcome: readonly string[] | "redundant" | "unknown"): ClassifiedFault {
   if (outcome === "redundant")

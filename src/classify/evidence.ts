@@ -1,44 +1,31 @@
-import { stateText } from "../circuit/circuit.js";
-import { withinBudget } from "../simulate/steps.js";
+import type { FaultEntry } from "../circuit/fault-models.js";
+import type { Finding } from "../statespace/decide.js";
+import { factsOf, type MachineFacts } from "../statespace/explicit/facts.js";
+import { Tabulator } from "../statespace/explicit/machine.js";
+import { fewStates } from "../statespace/grade/choose.js";
+import type { FaultDomain, Side } from "../statespace/model/fault-domain.js";
+import { stateTexts } from "../statespace/model/listed-states.js";
+import { rationed } from "../statespace/ration.js";
+import type { SearchProblem } from "../statespace/search/test-search.js";
 import type { Budget } from "../support/budget.js";
 import { lazy } from "../support/memo.js";
-import type { Brief } from "./campaign/campaign.js";
 import type { ClassifiedFault } from "./classification.js";
-import type { Finding } from "./decide.js";
-import { factsOf, type MachineFacts } from "./explicit/facts.js";
-import { Tabulator } from "./explicit/machine.js";
-import type { FaultEntry } from "./fault-lists.js";
-import { fewStates } from "./grade/choose.js";
-import { type Lineup, type Side, stateCount } from "./model/lineup.js";
-import { MOST_STATES_SHOWN, pointsOfCube } from "./model/listed-states.js";
-import { rationed } from "./work.js";
 
 const STEPS_FOR_FACTS = 2_000_000;
 
-/** State by state, under their names, if they are few; else as cubes. */
-function stateTexts(side: Side, cubes: readonly string[]): readonly string[] {
-  const listable = side.named || stateCount({ ...side, start: cubes }) <= MOST_STATES_SHOWN;
-  return listable
-    ? cubes
-        .flatMap(pointsOfCube)
-        .sort()
-        .map((bits) => stateText(side.circuit, bits))
-    : cubes;
-}
-
 export function rowsOf(
-  { lineup, prefix, single }: Brief,
+  { domain, prefix, single }: SearchProblem,
   faults: readonly FaultEntry[],
   findings: readonly Finding[],
 ): ClassifiedFault[] {
-  const { good, suspects } = lineup;
+  const { good, mutants } = domain;
   const usualStates = lazy(() => stateTexts(good, good.start));
-  const evidence = ({ exposure, ...finding }: Finding, suspect: Side): Pick<ClassifiedFault, "states" | "share"> => {
+  const evidence = ({ exposure, ...finding }: Finding, mutant: Side): Pick<ClassifiedFault, "states" | "share"> => {
     if (finding.class === "detectable")
-      return { states: suspect.start === good.start ? usualStates() : stateTexts(suspect, suspect.start), share: 100 };
+      return { states: mutant.start === good.start ? usualStates() : stateTexts(mutant, mutant.start), share: 100 };
     if (!exposure) return { states: [], share: finding.class === "redundant" ? 0 : null };
     return {
-      states: stateTexts(suspect, exposure.cubes),
+      states: stateTexts(mutant, exposure.cubes),
       share: exposure.share === undefined ? null : 100 * exposure.share,
     };
   };
@@ -46,7 +33,7 @@ export function rowsOf(
     fault: faults[place],
     class: finding.class,
     test: finding.test ?? null,
-    ...evidence(finding, suspects[place]),
+    ...evidence(finding, mutants[place]),
     reason: finding.reason ?? (finding.class === "unknown" ? "undecided" : null),
     ...(single && { single: finding.single ?? null }),
     ...(prefix.length > 0 && { freeTest: finding.freeTest ?? null }),
@@ -54,12 +41,8 @@ export function rowsOf(
 }
 
 /** `null` where the states are too many to list. */
-export async function machineFacts(lineup: Lineup, budget: Budget): Promise<MachineFacts | null> {
+export async function machineFacts(domain: FaultDomain, budget: Budget): Promise<MachineFacts | null> {
   const progress = { task: "studying the good circuit", done: 0 };
-  const tables = fewStates(lineup)
-    ? await withinBudget(Tabulator.of(lineup.good, STEPS_FOR_FACTS), budget, progress)
-    : undefined;
-  return (
-    (tables && (await withinBudget(rationed(tables.bdd, STEPS_FOR_FACTS, factsOf(tables)), budget, progress))) ?? null
-  );
+  const tables = fewStates(domain) ? await budget.run(Tabulator.of(domain.good, STEPS_FOR_FACTS), progress) : undefined;
+  return (tables && (await budget.run(rationed(tables.bdd, STEPS_FOR_FACTS, factsOf(tables)), progress))) ?? null;
 }

@@ -1,22 +1,22 @@
 import { type Circuit, completed, stateText } from "../circuit/circuit.js";
+import { refuseUpsets } from "../circuit/fault-models.js";
 import { type PatternOptions, resolvePatterns } from "../circuit/patterns.js";
 import { alignPorts } from "../circuit/ports.js";
 import { unpackVectors } from "../circuit/vectors.js";
-import { withinBudget } from "../simulate/steps.js";
 import { cubesOf } from "../solve/bdd/inspect.js";
+import { factsOf, isStronglyConnected, type MachineFacts, statesAfter } from "../statespace/explicit/facts.js";
+import { listedStateCount, type Machine, Tabulator } from "../statespace/explicit/machine.js";
+import { directSum, type Partition, partitionsOf } from "../statespace/explicit/partition.js";
+import { domainOfPair, type Side, sideOf } from "../statespace/model/fault-domain.js";
+import { MOST_LISTED_FLIPFLOPS } from "../statespace/model/listed-states.js";
+import { rationed } from "../statespace/ration.js";
 import { toBits } from "../support/bits.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
+import type { Steps } from "../support/steps.js";
 import { type Tagged, tagged, withHidden } from "../support/tag.js";
 import { grouped, plural } from "../support/words.js";
-import { factsOf, isStronglyConnected, type MachineFacts, statesAfter } from "./explicit/facts.js";
-import { listedStateCount, type Machine, Tabulator } from "./explicit/machine.js";
-import { directSum, type Partition, partitionsOf } from "./explicit/partition.js";
-import { refuseUpsets } from "./fault-lists.js";
-import { lineupOfPair, type Side, sideOf } from "./model/lineup.js";
-import { MOST_LISTED_FLIPFLOPS } from "./model/listed-states.js";
-import { completionNotes } from "./results.js";
-import { rationed, type Work } from "./work.js";
+import { completionNotes } from "./completion-notes.js";
 
 const STEPS_TO_EXPLAIN = 50_000_000;
 /** In the state table, the partitions or the responses. */
@@ -69,7 +69,7 @@ function checkSize(cells: number, what: string, subject?: string): void {
   if (cells > MOST_CELLS) throw new InputError(`the limit is ${grouped(MOST_CELLS)} entries in ${what}`, { subject });
 }
 
-function* tableOf({ bdd, levels }: Tabulator, machine: Machine, names: readonly string[]): Work<Explanation["table"]> {
+function* tableOf({ bdd, levels }: Tabulator, machine: Machine, names: readonly string[]): Steps<Explanation["table"]> {
   const rows: Explanation["table"][number][] = [];
   for (const [state, moves] of machine.entries()) {
     for (const { inputs, next, output } of moves) {
@@ -87,7 +87,7 @@ function* responsesOf(
   machine: Machine,
   names: readonly string[],
   patterns: readonly string[],
-): Work<ResponseRow[]> {
+): Steps<ResponseRow[]> {
   checkSize(machine.length * patterns.length, "a table of responses", "patterns");
   const runs = machine.map((_, state) => ({ state, response: [] as string[] }));
   for (const input of patterns) {
@@ -120,7 +120,7 @@ function* study(
   tables: Tabulator,
   faultySide: Side | undefined,
   patterns: readonly string[] | undefined,
-): Work<Findings> {
+): Steps<Findings> {
   const faulty = faultySide && (yield* tables.tabulate(faultySide));
   const machine = faulty ? directSum(tables.good, faulty) : tables.good;
   const [states, faultyStates] = [namesOf(tables.side, ""), faultySide ? namesOf(faultySide, "'") : []];
@@ -159,18 +159,18 @@ export async function explain(circuit: Circuit, options: ExplainOptions = {}): P
   const { against } = options;
   const budget = Budget.of(options);
   const [first, second] = against ? alignPorts(completed(circuit), completed(against)) : [completed(circuit)];
-  const { good, suspects } = second
-    ? lineupOfPair(first, second, "unknown", "unknown")
-    : { good: sideOf(first, "unknown"), suspects: [] };
-  [good, ...suspects].forEach(checkListable);
+  const { good, mutants } = second
+    ? domainOfPair(first, second, "unknown", "unknown")
+    : { good: sideOf(first, "unknown"), mutants: [] };
+  [good, ...mutants].forEach(checkListable);
   const vectors = options.patterns === undefined ? undefined : resolvePatterns(circuit, options);
   if (vectors?.unknown) throw new InputError("a table of responses needs patterns without x", { subject: "patterns" });
 
   const progress = { task: "listing states", done: 0 };
-  const tables = await withinBudget(Tabulator.of(good, STEPS_TO_EXPLAIN), budget, progress);
+  const tables = await budget.run(Tabulator.of(good, STEPS_TO_EXPLAIN), progress);
   const work =
-    tables && rationed(tables.bdd, STEPS_TO_EXPLAIN, study(tables, suspects[0], vectors && unpackVectors(vectors)));
-  const findings = work && (await withinBudget(work, budget, progress));
+    tables && rationed(tables.bdd, STEPS_TO_EXPLAIN, study(tables, mutants[0], vectors && unpackVectors(vectors)));
+  const findings = work && (await budget.run(work, progress));
   if (!findings)
     throw new InputError(
       `the state table of ${circuit.name} is too large to list${budget.spent ? " within the budget" : ""}`,

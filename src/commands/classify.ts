@@ -1,8 +1,8 @@
-import { FAULT_MODELS, type Faults } from "../classify/fault-lists.js";
-import { OBSERVATIONS } from "../classify/grade/grader.js";
-import type { Observation } from "../classify/index.js";
+import { FAULT_MODELS, type Faults } from "../circuit/fault-models.js";
 import { either, oneOf, wholeNumber } from "../language/value-types.js";
 import { defineVerb, type VerbOption } from "../language/verb.js";
+import { OBSERVATIONS } from "../statespace/grade/grader.js";
+import type { Observation } from "../statespace/grade/grader.js";
 import { InputError } from "../support/errors.js";
 import { budgetOption, circuit, faultList, patternFile, patternRows, startOption } from "./types.js";
 
@@ -79,7 +79,7 @@ print classify (load "m4") against (load "m4-faulty")`,
             : start !== undefined && start !== "reset"
               ? "start"
               : undefined;
-      const { classifyUpsets } = await import("../harden/index.js");
+      const { classifyUpsets } = await import("../upsets/classify-upsets.js");
       if (!stray) return classifyUpsets(subject, { ...analysis, multiplicity, engine, budget });
       throw new InputError(`${stray} does not apply to upsets`, {
         subject: stray,
@@ -93,7 +93,7 @@ print classify (load "m4") against (load "m4-faulty")`,
       });
     const powerup = options.powerup && ("patterns" in options.powerup ? options.powerup.patterns : options.powerup);
     const settings = { ...analysis, faults, powerup, start, observe, engine, budget };
-    const { classify } = await import("../classify/index.js");
+    const { classify } = await import("../classify/classify.js");
     return object ? classify(subject, { ...settings, against: object }) : classify(subject, settings);
   },
 });

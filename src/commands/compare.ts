@@ -22,7 +22,7 @@ found = compare adder against broken
 print found
 print (simulate adder against broken with patterns = found.counterexample).errors`,
   async run({ subject, object, options }, { analysis }) {
-    const { compare } = await import("../compare/index.js");
+    const { compare } = await import("../compare/compare.js");
     return compare(subject, object, { ...analysis, ...options });
   },
 });

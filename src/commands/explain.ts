@@ -26,7 +26,7 @@ export const explainVerb = defineVerb({
   example: `print explain load "m1"
 print explain (load "m4") against (load "m4-faulty") with patterns = ["0", "1", "0"]`,
   async run({ subject, object, options }, { analysis, random }) {
-    const { explain } = await import("../classify/index.js");
+    const { explain } = await import("../classify/explain.js");
     return explain(subject, { ...analysis, ...options, against: object, random });
   },
 });

@@ -59,7 +59,7 @@ export const locateVerb = defineVerb({
 chip = inject flip g3[110] into model
 print locate model against chip with errors = "macro"`,
   async run({ subject, object, options }, { random, analysis }) {
-    const { locate } = await import("../locate/index.js");
+    const { locate } = await import("../locate/locate.js");
     return locate(subject, object, { ...analysis, ...options, random });
   },
 });

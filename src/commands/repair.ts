@@ -21,7 +21,7 @@ export const repairVerb = defineVerb({
 buggy = inject rewire g3->g5 to g2 into spec
 print repair buggy against spec`,
   async run({ subject, object, options }, { random, analysis }) {
-    const { repair } = await import("../locate/index.js");
+    const { repair } = await import("../locate/repair.js");
     return repair(subject, object, { ...analysis, ...options, random });
   },
 });

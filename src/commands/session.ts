@@ -9,7 +9,7 @@ const costField: ComputedField = {
   name: "cost",
   belongsTo: isCircuit,
   async compute(circuits, { analysis }) {
-    const { costs } = await import("../harden/index.js");
+    const { costs } = await import("../harden/cost.js");
     return costs(circuits as Circuit[], analysis);
   },
 };

@@ -38,11 +38,11 @@ print (simulate adder with faults = "stuck", patterns = 8).coverage`,
           subject: stray,
           hint: 'add faults = "stuck"',
         });
-      const { simulate } = await import("../simulate/index.js");
+      const { simulate } = await import("../simulate/simulate.js");
       return simulate(subject, { ...analysis, ...options, random, against: object });
     }
     if (object) throw new InputError("simulate takes a second circuit or faults, not both", { subject: "faults" });
-    const { simulateFaults } = await import("../classify/simulate-faults.js");
+    const { simulateFaults } = await import("../faultsim/simulate-faults.js");
     return simulateFaults(subject, { ...analysis, ...options, faults, random });
   },
 });

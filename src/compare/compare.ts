@@ -50,7 +50,7 @@ async function evidenceOf(
   options: CompareOptions,
 ): Promise<Evidence> {
   if (finding.verdict !== "different") return { counterexample: [], differing: [], witness: null };
-  const { counterexample: patterns, culprit } = finding;
+  const { counterexample: patterns, witnessState } = finding;
   const replay = await simulate(a, { ...options, against: b, patterns });
   if (replay.failing?.length) {
     const last = replay.failing[0] - 1;
@@ -60,11 +60,11 @@ async function evidenceOf(
     const differing = a.outputs.filter((_, i) => ["01", "10"].includes(ours[i] + theirs[i]));
     return { counterexample: patterns, differing, witness: null, replay };
   }
-  if (!culprit) throw new Error(`the counterexample for ${a.name} against ${b.name} does not replay`);
-  const { circuit } = pair[culprit.side];
+  if (!witnessState) throw new Error(`the counterexample for ${a.name} against ${b.name} does not replay`);
+  const { circuit } = pair[witnessState.side];
   const witness = {
-    circuit: culprit.side === 0 ? "first" : "second",
-    state: stateText(circuit, culprit.state),
+    circuit: witnessState.side === 0 ? "first" : "second",
+    state: stateText(circuit, witnessState.state),
   } as const;
   const alone = await simulate(circuit, { ...options, patterns, start: witness.state });
   return { counterexample: patterns, differing: [], witness, replay: alone };

@@ -10,14 +10,14 @@ export interface Side {
 export type Pair = readonly [Side, Side];
 
 /** One of the two circuits (0 or 1), and a state from which it gives a response that the other never gives. */
-export interface Culprit {
+export interface WitnessState {
   readonly side: number;
   readonly state: string;
 }
 
 export type Finding =
   | { readonly verdict: "equivalent" | "unknown" }
-  | { readonly verdict: "different"; readonly counterexample: readonly string[]; readonly culprit?: Culprit };
+  | { readonly verdict: "different"; readonly counterexample: readonly string[]; readonly witnessState?: WitnessState };
 
 export const EQUIVALENT: Finding = { verdict: "equivalent" };
 export const UNDECIDED: Finding = { verdict: "unknown" };

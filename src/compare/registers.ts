@@ -1,7 +1,6 @@
 import type { Circuit } from "../circuit/circuit.js";
-import { withinBudget } from "../simulate/steps.js";
 import { outputDifferences } from "../solve/lower.js";
-import { Ensemble } from "../solve/product.js";
+import { ProductBuilder } from "../solve/product.js";
 import { decideMiter } from "../solve/sweep/decide.js";
 import { miterOf } from "../solve/sweep/miter.js";
 import type { Budget } from "../support/budget.js";
@@ -24,17 +23,17 @@ function twins(a: Circuit, b: Circuit): number[] {
 export async function sameRegisters([first, second]: Pair, budget: Budget): Promise<boolean> {
   const [a, b] = [first.circuit, second.circuit];
   const places = twins(a, b).map((place, i) => (first.start[place] === second.start[i] ? place : NO_TWIN));
-  const ensemble = new Ensemble(a, b);
-  const { aig } = ensemble;
+  const product = new ProductBuilder(a, b);
+  const { aig } = product;
   const [stored, unpaired] = [aig.inputs(a.flipflops.length), aig.inputs(places.length)];
-  const ours = ensemble.cycle(a, stored);
-  const theirs = ensemble.cycle(
+  const ours = product.cycle(a, stored);
+  const theirs = product.cycle(
     b,
     places.map((place, i) => (place === NO_TWIN ? unpaired[i] : stored[place])),
   );
   const differences = outputDifferences(aig, ours, theirs);
   places.forEach((place, i) => place !== NO_TWIN && differences.push(aig.xor(ours.next[place], theirs.next[i])));
-  const inputs = [...ensemble.inputs, ...stored, ...unpaired, ...ensemble.counter];
+  const inputs = [...product.inputs, ...stored, ...unpaired, ...product.counter];
   const miter = miterOf(aig, inputs, [ours.nets, theirs.nets], differences);
-  return (await withinBudget(decideMiter(miter, MOST_CONFLICTS), budget))?.verdict === "equivalent";
+  return (await budget.run(decideMiter(miter, MOST_CONFLICTS)))?.verdict === "equivalent";
 }

@@ -1,13 +1,13 @@
 import { type Circuit, startState } from "../circuit/circuit.js";
-import { foreignResponse } from "../classify/foreign-response.js";
 import { productMachine } from "../solve/product.js";
 import { proveSafety } from "../solve/safety/prove.js";
 import type { Safety } from "../solve/safety/system.js";
 import type { Budget } from "../support/budget.js";
 import { EQUIVALENT, type Finding, type Pair, UNDECIDED } from "./finding.js";
+import { foreignResponse } from "./foreign-response.js";
 import { sameRegisters } from "./registers.js";
-import { outlastRivals } from "./rivals.js";
 import { listedStarts, namedStarts } from "./start-states.js";
+import { proveSubsetMiter } from "./subset-miter.js";
 import { threeValuedProduct } from "./three-valued.js";
 
 /** Steps for an attempt that may settle the question early, but need not. */
@@ -31,19 +31,19 @@ async function foreignResponseOf(pair: Pair, side: number, budget: Budget): Prom
     if (found.verdict !== "found") return found.verdict === "none" ? EQUIVALENT : UNDECIDED;
     if (!pair.some(({ circuit }) => circuit.open)) {
       const state = startState(own.circuit, found.states[0]).replaceAll("x", "0");
-      return { verdict: "different", counterexample: found.test, culprit: { side, state } };
+      return { verdict: "different", counterexample: found.test, witnessState: { side, state } };
     }
   }
-  const rivals = listedStarts(other, pair, MOST_COPIED_NETS / other.circuit.netlist.names.length);
-  return rivals ? outlastRivals(pair, side, rivals, budget) : UNDECIDED;
+  const otherStarts = listedStarts(other, pair, MOST_COPIED_NETS / other.circuit.netlist.names.length);
+  return otherStarts ? proveSubsetMiter(pair, side, otherStarts, budget) : UNDECIDED;
 }
 
 /** Equivalent means that neither side can give a response that the other cannot. */
 async function compareResponses(pair: Pair, budget: Budget): Promise<Finding> {
   // One side has one response to each sequence, so every state of the other must give just that.
   const known = pair.findIndex(({ start }) => !start.includes("x"));
-  if (known >= 0) return outlastRivals(pair, 1 - known, [pair[known].start], budget);
-  const anyTwoStates = await outlastRivals(pair, 0, [pair[1].start], budget, { effort: SHORTCUT_EFFORT });
+  if (known >= 0) return proveSubsetMiter(pair, 1 - known, [pair[known].start], budget);
+  const anyTwoStates = await proveSubsetMiter(pair, 0, [pair[1].start], budget, { effort: SHORTCUT_EFFORT });
   if (anyTwoStates.verdict === "equivalent") return EQUIVALENT;
   const first = await foreignResponseOf(pair, 1, budget);
   if (first.verdict === "different") return first;

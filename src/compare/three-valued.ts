@@ -1,7 +1,7 @@
 import { type Logic, lowerNetlist } from "../circuit/lower.js";
 import { nextStateNets } from "../circuit/netlist.js";
 import { type Aig, FALSE, TRUE } from "../solve/aig.js";
-import { Ensemble } from "../solve/product.js";
+import { ProductBuilder } from "../solve/product.js";
 import type { System } from "../solve/safety/system.js";
 import type { Pair, Side } from "./finding.js";
 
@@ -17,14 +17,14 @@ function railLogic(aig: Aig): Logic<Rails> {
   };
 }
 
-function knownOutputs(ensemble: Ensemble, { circuit, start }: Side): Rails[] {
-  const { aig } = ensemble;
+function knownOutputs(product: ProductBuilder, { circuit, start }: Side): Rails[] {
+  const { aig } = product;
   const { netlist, open } = circuit;
   const logic = railLogic(aig);
   const stored = [aig.inputs(start.length), aig.inputs(start.length)];
   const sources = [
-    ...ensemble.inputs.map((input): Rails => [input, input ^ 1]),
-    ...ensemble.upsets(circuit).map((flip, i): Rails => {
+    ...product.inputs.map((input): Rails => [input, input ^ 1]),
+    ...product.upsets(circuit).map((flip, i): Rails => {
       const [one, zero] = [stored[0][i], stored[1][i]];
       return [aig.mux(flip, zero, one), aig.mux(flip, one, zero)];
     }),
@@ -32,7 +32,7 @@ function knownOutputs(ensemble: Ensemble, { circuit, start }: Side): Rails[] {
   const nets = lowerNetlist(logic, netlist, sources);
   stored.forEach((rails, rail) => {
     const next = Array.from(nextStateNets(netlist), (net) => nets[net][rail]);
-    ensemble.store(
+    product.store(
       rails,
       next,
       start.replace(/./g, (bit) => (bit === "10"[rail] ? "1" : "0")),
@@ -50,10 +50,10 @@ function knownOutputs(ensemble: Ensemble, { circuit, start }: Side): Rails[] {
  * A trace to it tells the circuits apart whatever states they start in.
  */
 export function threeValuedProduct([first, second]: Pair): System {
-  const ensemble = new Ensemble(first.circuit, second.circuit);
-  const { aig } = ensemble;
-  const [ours, theirs] = [knownOutputs(ensemble, first), knownOutputs(ensemble, second)];
-  return ensemble.system(
+  const product = new ProductBuilder(first.circuit, second.circuit);
+  const { aig } = product;
+  const [ours, theirs] = [knownOutputs(product, first), knownOutputs(product, second)];
+  return product.system(
     aig.some(ours.flatMap(([one, zero], i) => [aig.and(one, theirs[i][1]), aig.and(zero, theirs[i][0])])),
   );
 }

@@ -16,7 +16,7 @@ export interface Scene {
   readonly circuit: Circuit;
   /** Default: the faults injected into the circuit. */
   readonly faults?: readonly Fault[];
-  /** Rival explanations, best first; an inner list is one of several edits. All are marked, and the first is followed. */
+  /** Competing explanations, best first; an inner list is one of several edits. All are marked, and the first is followed. */
   readonly candidates?: readonly (Fault | readonly Fault[])[];
   /** Input bits whose values, and sensitized paths, are drawn. */
   readonly pattern?: string;

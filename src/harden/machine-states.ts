@@ -1,9 +1,9 @@
 import { type Circuit, makeCircuit, stateText } from "../circuit/circuit.js";
-import { Budget } from "../support/budget.js";
+import { explore, isTooLarge, StateSpace } from "../statespace/reachable/state-space.js";
+import type { Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
 import { didYouMean, grouped, listed } from "../support/words.js";
 import { codesOf, type Encoding, withEncoding } from "../synthesize/encodings.js";
-import { explore, isTooLarge, StateSpace } from "./state-space.js";
 import { recodedStorage } from "./storage.js";
 import { namerFor, surround } from "./surround.js";
 
@@ -68,7 +68,7 @@ export async function statesOf(subject: Subject, need: string, budget: Budget): 
   try {
     const space = new StateSpace(machine, chosen);
     space.allowance = MOST_LISTING_WORK;
-    await explore(space, MOST_NETLIST_STATES, Budget.of({ ...budget.options, budget: Infinity }));
+    await budget.finish(explore(space, MOST_NETLIST_STATES));
     return {
       names: space.states.map((bits) => (whole ? stateText(machine, bits) : bits)),
       values: space.states,

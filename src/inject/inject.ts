@@ -4,6 +4,7 @@ import { type Fault, isFault, type RandomFault } from "../circuit/fault.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
 import { Random } from "../support/random.js";
+import { noWork } from "../support/steps.js";
 import { grouped } from "../support/words.js";
 import { drawFaults } from "./draw.js";
 import { rememberOriginal } from "./origin.js";
@@ -64,6 +65,6 @@ export async function inject(
         { subject: "observable" },
       );
     }
-    await budget.pause({ task: "drawing an observable fault", done: attempt });
+    await budget.finish(noWork(), { task: "drawing an observable fault", done: attempt });
   }
 }

@@ -1,6 +1,7 @@
 import { inlineText, shortText } from "../display/inline.js";
 import { InputError } from "../support/errors.js";
 import { lazy } from "../support/memo.js";
+import { noWork } from "../support/steps.js";
 import { accepted } from "./check.js";
 import { faultPart, makeFault } from "./faults.js";
 import { type BuiltIn, FUNCTIONS } from "./functions.js";
@@ -30,7 +31,7 @@ class Compiler {
       let value: unknown;
       for (const code of codes) {
         value = await code(scope);
-        await this.runtime.budget.pause(this.runtime.loops[0]);
+        await this.runtime.budget.finish(noWork(), this.runtime.loops[0]);
       }
       return keepsBinding && last?.type === "bind" ? this.runtime.variables.get(last.name.text) : value;
     };
@@ -130,7 +131,7 @@ class Compiler {
       const kept: unknown[] = [];
       for (const row of rows) {
         if (await holds({ row, rows, outer })) kept.push(row);
-        await this.runtime.budget.pause();
+        await this.runtime.budget.finish(noWork());
       }
       return kept;
     };
@@ -148,7 +149,7 @@ class Compiler {
         this.runtime.variables.set(variable.text, item);
         values.push((await round()(scope)) ?? null);
         progress.done++;
-        await this.runtime.budget.pause(progress);
+        await this.runtime.budget.finish(noWork(), progress);
       }
       this.runtime.loops.pop();
       return values;

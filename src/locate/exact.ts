@@ -1,17 +1,16 @@
 import { NARROW_COVER } from "../circuit/cover.js";
-import type { Steps } from "../simulate/steps.js";
 import type { Budget } from "../support/budget.js";
-import { inTime, untilSpent } from "./deadline.js";
+import type { Steps } from "../support/steps.js";
 import { type Edits, type Scope, withEdits } from "./edits.js";
 import type { Evidence } from "./evidence.js";
 import { type Explanation, Explanations } from "./explanations.js";
 import type { Problem } from "./problem.js";
-import { Referee } from "./referee.js";
 import { Effects } from "./search/effects.js";
 import { pinRepairs, rowRepair, singleRepairs } from "./search/one-macro.js";
 import { SeveralMacros } from "./search/several-macros.js";
 import { commonCone, suspectsAmong } from "./search/suspects.js";
 import { trialOf } from "./search/trial.js";
+import { Verifier } from "./verifier.js";
 
 export interface ExactOptions {
   readonly scope: Scope;
@@ -34,7 +33,7 @@ export interface ExactOutcome {
 }
 
 /**
- * A rare error can have thousands of equally good wires. This many are judged: fewer in a large model, where
+ * A rare error can have thousands of equally good wires. This many are checked: fewer in a large model, where
  * `work` is their number times its nets, and fewer where each needs a SAT proof.
  */
 const ALTERNATIVES = { most: 1000, least: 100, work: 4_000_000 };
@@ -55,40 +54,42 @@ class ExactSearch {
   private truncated: boolean = false;
 
   constructor(
-    private readonly referee: Referee,
+    private readonly verifier: Verifier,
     private readonly options: ExactOptions,
-    private readonly budget: Budget,
   ) {
-    this.found = new Explanations(referee);
+    this.found = new Explanations(verifier);
   }
 
-  async run(): Promise<ExactOutcome> {
-    const cutOff = await untilSpent(async () => {
-      do await this.search();
-      while (!(await this.found.proveBest()));
-    });
+  async run(budget: Budget): Promise<ExactOutcome> {
+    const cutOff = !(await budget.run(this.untilProved()));
     return {
       explanations: this.found.ranked(),
       atLeast: this.atLeast,
       truncated: this.truncated,
-      generated: this.referee.generated,
+      generated: this.verifier.generated,
       cutOff,
     };
   }
 
-  private async search(): Promise<void> {
-    if (await this.found.offer([], Infinity)) return;
+  private *untilProved(): Steps<true> {
+    do yield* this.search();
+    while (!(yield* this.found.proveBest()));
+    return true;
+  }
+
+  private *search(): Steps<void> {
+    if (yield* this.found.offer([], Infinity)) return;
     this.atLeast = 1;
     const { scope } = this.options;
-    await this.offerAll([], (effects, suspects) => singleRepairs(effects, suspects, scope));
+    yield* this.offerAll([], (effects, suspects) => singleRepairs(effects, suspects, scope));
     if (this.found.fewest > 1) this.atLeast = 2;
-    if (scope.wires) await this.offerPinSets(2);
-    if (scope.rows) await this.offerAll([], (effects, suspects) => this.rowSets(effects, suspects));
+    if (scope.wires) yield* this.offerPinSets(2);
+    if (scope.rows) yield* this.offerAll([], (effects, suspects) => this.rowSets(effects, suspects));
     // The single edits may all have been refuted since, and their list was not always complete.
-    if (this.found.fewest > 1 && this.atLeast === 1) return this.search();
-    await this.searchSeveralMacros();
-    for (let count = 3; scope.wires && count <= MOST_PINS_AT_ONCE; count++) await this.offerPinSets(count);
-    await this.offerVariants();
+    if (this.found.fewest > 1 && this.atLeast === 1) return yield* this.search();
+    yield* this.searchSeveralMacros();
+    for (let count = 3; scope.wires && count <= MOST_PINS_AT_ONCE; count++) yield* this.offerPinSets(count);
+    yield* this.offerVariants();
   }
 
   /** The size that a new explanation must not pass if it is to be the best. */
@@ -97,18 +98,18 @@ class ExactSearch {
   }
 
   /** Offers `base` with each completion that `propose` sees, asking it again whenever the sample has grown. */
-  private async offerAll(
+  private *offerAll(
     base: Edits,
     propose: (effects: Effects, suspects: readonly number[]) => Iterable<Edits>,
     enough: number = Infinity,
-  ): Promise<void> {
+  ): Steps<void> {
     let suspects: readonly number[] | undefined;
-    for (let sample; sample !== this.referee.sample;) {
-      sample = this.referee.sample;
+    for (let sample; sample !== this.verifier.sample;) {
+      sample = this.verifier.sample;
       const trial = trialOf(sample, base);
       if (!trial || trial.cost === 0) return;
       const effects = new Effects(trial);
-      suspects = await this.inTime(suspectsAmong(effects, suspects ?? commonCone(trial)));
+      suspects = yield* suspectsAmong(effects, suspects ?? commonCone(trial));
       for (const more of propose(effects, suspects)) {
         const edits = withEdits(sample.model, base, more);
         if (this.found.has(edits)) continue;
@@ -116,23 +117,23 @@ class ExactSearch {
           this.truncated = true;
           return;
         }
-        if (!(await this.found.offer(edits))) break;
+        if (!(yield* this.found.offer(edits))) break;
       }
     }
   }
 
   private hasEnough(enough: number): boolean {
-    const { reference, exhaustive } = this.referee.problem;
+    const { reference, exhaustive } = this.verifier.problem;
     const { most, least, work } = reference && !exhaustive ? ALTERNATIVES_BY_SAT : ALTERNATIVES;
     const affordable = this.options.effort * Math.max(least, Math.min(most, work / this.nets));
     return (
-      this.found.alternativesJudged >= Math.min(enough, affordable) ||
+      this.found.alternativesChecked >= Math.min(enough, affordable) ||
       (!this.options.alternatives && this.found.settled)
     );
   }
 
   private get nets(): number {
-    return this.referee.problem.model.netlist.names.length;
+    return this.verifier.problem.model.netlist.names.length;
   }
 
   /** For each suspect, its rows. A wide macro has rows for anything, so those count only if they are the fewest. */
@@ -147,10 +148,10 @@ class ExactSearch {
       .sort((a, b) => a.length - b.length);
   }
 
-  private async offerPinSets(count: number): Promise<void> {
+  private *offerPinSets(count: number): Steps<void> {
     if (count > this.room) return;
     const tries = PIN_SET_TRIES * this.options.effort;
-    await this.offerAll([], (effects, suspects) => pinRepairs(effects, suspects, count, { tries }));
+    yield* this.offerAll([], (effects, suspects) => pinRepairs(effects, suspects, count, { tries }));
   }
 
   /** The longer the best explanation, the likelier a shorter one, and the wider the beam may grow. */
@@ -162,34 +163,30 @@ class ExactSearch {
   }
 
   /** Widens the search while it finds nothing. A refutation brings new patterns, on which a narrow one may do. */
-  private async searchSeveralMacros(): Promise<void> {
+  private *searchSeveralMacros(): Steps<void> {
     const search = new SeveralMacros(this.options.scope);
     for (let width = 1, refutations = 0; this.room >= search.atLeast && width <= this.widest;) {
-      const edits = await this.inTime(search.find(this.referee.sample, this.room, width));
+      const edits = yield* search.find(this.verifier.sample, this.room, width);
       this.atLeast = Math.max(this.atLeast, search.atLeast);
       if (!edits) width *= WIDTH_GROWTH;
-      else if (!(await this.found.offer(edits)))
+      else if (!(yield* this.found.offer(edits)))
         width = Math.min(width, 2 ** Math.floor(++refutations / REFUTATIONS_PER_DOUBLING));
     }
   }
 
   /** What else could stand in for each edit of the best explanation. */
-  private async offerVariants(): Promise<void> {
+  private *offerVariants(): Steps<void> {
     const [best] = this.found.ranked();
     if (!best || best.edits.length < 2 || (best.proved && !this.options.alternatives)) return;
     for (const dropped of best.edits) {
       const rest = best.edits.filter((edit) => edit !== dropped);
-      const enough = this.found.alternativesJudged + MOST_STAND_INS * this.options.effort;
-      await this.offerAll(rest, (effects, suspects) => singleRepairs(effects, suspects, this.options.scope), enough);
+      const enough = this.found.alternativesChecked + MOST_STAND_INS * this.options.effort;
+      yield* this.offerAll(rest, (effects, suspects) => singleRepairs(effects, suspects, this.options.scope), enough);
     }
-  }
-
-  private inTime<Result>(steps: Steps<Result>): Promise<Result> {
-    return inTime(steps, this.budget);
   }
 }
 
-/** The smallest sets of edits that the search can find and the referee cannot refute. */
+/** The smallest sets of edits that the search can find and the verifier cannot refute. */
 export function searchExactly(problem: Problem, options: ExactOptions, budget: Budget): Promise<ExactOutcome> {
-  return new ExactSearch(new Referee(problem, budget), options, budget).run();
+  return new ExactSearch(new Verifier(problem, budget), options).run(budget);
 }

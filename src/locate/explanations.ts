@@ -1,5 +1,6 @@
+import type { Steps } from "../support/steps.js";
 import { type Edits, keyOf } from "./edits.js";
-import type { Referee } from "./referee.js";
+import type { Verifier } from "./verifier.js";
 
 export interface Explanation {
   readonly edits: Edits;
@@ -9,17 +10,17 @@ export interface Explanation {
 /** The SAT effort that each explanation gets. Only a few of the smallest get more. */
 const FIRST_CONFLICTS = 1000;
 const CONFLICT_GROWTH = 8;
-const MOST_RIVALS = 4;
+const MOST_TRIED_IN_TURN = 4;
 
-/** The sets of edits that the referee has not refuted. */
+/** The sets of edits that the verifier has not refuted. */
 export class Explanations {
   /** The size of the smallest. */
   fewest: number = Infinity;
-  /** How many sets were judged that were no smaller than one that stood. */
-  alternativesJudged: number = 0;
+  /** How many sets were checked that were no smaller than one that stood. */
+  alternativesChecked: number = 0;
   private readonly standing: Map<string, Explanation> = new Map();
 
-  constructor(private readonly referee: Referee) {}
+  constructor(private readonly verifier: Verifier) {}
 
   has(edits: Edits): boolean {
     return this.standing.has(keyOf(edits));
@@ -34,32 +35,32 @@ export class Explanations {
 
   /** No more can be proved about the best one. */
   get settled(): boolean {
-    return !this.referee.problem.reference || (this.ranked().at(0)?.proved ?? true);
+    return !this.verifier.problem.reference || (this.ranked().at(0)?.proved ?? true);
   }
 
-  /** Keeps `edits` unless the referee refutes them. */
-  async offer(edits: Edits, conflicts: number = FIRST_CONFLICTS): Promise<boolean> {
-    const { referee, standing } = this;
-    const [{ generated }, alternative] = [referee, edits.length >= this.fewest];
-    if (alternative) this.alternativesJudged++;
-    const verdict = await referee.judge(edits, { conflicts, alternative });
+  /** Keeps `edits` unless the verifier refutes them. */
+  *offer(edits: Edits, conflicts: number = FIRST_CONFLICTS): Steps<boolean> {
+    const { verifier, standing } = this;
+    const [{ generated }, alternative] = [verifier, edits.length >= this.fewest];
+    if (alternative) this.alternativesChecked++;
+    const verdict = yield* verifier.verify(edits, { conflicts, alternative });
     if (verdict !== "refuted") {
       standing.set(keyOf(edits), { edits, proved: verdict === "proved" });
       this.fewest = Math.min(this.fewest, edits.length);
-    } else if (referee.generated !== generated) {
+    } else if (verifier.generated !== generated) {
       // New patterns may also refute what was kept without a proof.
-      for (const [key, kept] of standing) if (!kept.proved && !referee.fitsSample(kept.edits)) standing.delete(key);
+      for (const [key, kept] of standing) if (!kept.proved && !verifier.fitsSample(kept.edits)) standing.delete(key);
       this.fewest = this.ranked().at(0)?.edits.length ?? Infinity;
     }
     return verdict !== "refuted";
   }
 
   /** Has SAT work ever harder on the smallest ones. True once one is proved; false if one is refuted. */
-  async proveBest(): Promise<boolean> {
+  *proveBest(): Steps<boolean> {
     for (let conflicts = FIRST_CONFLICTS * CONFLICT_GROWTH; !this.settled; conflicts *= CONFLICT_GROWTH) {
-      const rivals = this.ranked().filter(({ edits }) => edits.length === this.fewest);
-      for (const { edits } of rivals.slice(0, MOST_RIVALS)) {
-        if (!(await this.offer(edits, rivals.length === 1 ? Infinity : conflicts))) return false;
+      const smallest = this.ranked().filter(({ edits }) => edits.length === this.fewest);
+      for (const { edits } of smallest.slice(0, MOST_TRIED_IN_TURN)) {
+        if (!(yield* this.offer(edits, smallest.length === 1 ? Infinity : conflicts))) return false;
         if (this.settled) break;
       }
     }

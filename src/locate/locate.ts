@@ -1,7 +1,6 @@
 import type { Circuit } from "../circuit/circuit.js";
 import { isPatternFile } from "../circuit/patterns.js";
 import { vectorText, zeroVectors } from "../circuit/vectors.js";
-import { paced } from "../simulate/steps.js";
 import { lowestBit, popcount } from "../support/bits.js";
 import { Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
@@ -54,10 +53,10 @@ export async function locate(model: Circuit, observed: Observed, options: Locate
   if (isPatternFile(observed) && options.generate !== undefined)
     throw new InputError("a response log cannot be asked for more patterns", { subject: "generate" });
   const budget = Budget.of(options);
-  const problem = await paced(problemOf(model, observed, options, options.generate ?? true), budget);
+  const problem = await budget.finish(problemOf(model, observed, options, options.generate ?? true));
   const found = await (settings.method === "exact" ? byExactMethod : byPaperMethod)(problem, settings, budget);
   const failing =
-    found.generated.count === 0 ? problem.failing : await paced(failingPatterns(problem.model, found.evidence), budget);
+    found.generated.count === 0 ? problem.failing : await budget.finish(failingPatterns(problem.model, found.evidence));
   const word = failing.findIndex((bits) => bits !== 0);
   const question = {
     model: problem.model,

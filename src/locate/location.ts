@@ -1,15 +1,15 @@
 import type { Circuit } from "../circuit/circuit.js";
 import { unpackVectors, type Vectors } from "../circuit/vectors.js";
 import { countSteps } from "../simulate/sensitize/counts.js";
-import { finish } from "../simulate/steps.js";
 import { lazy } from "../support/memo.js";
+import { finish } from "../support/steps.js";
 import { type Tagged, tagged, withHidden } from "../support/tag.js";
 import { type PinCounts, pinCounts, type RowCounts, rowCounts } from "./counts.js";
+import { type Step, stepsOf } from "./edit-sequence.js";
 import { type Edits, faultsOf, type NetlistFault, pinText } from "./edits.js";
 import type { Evidence } from "./evidence.js";
 import type { ErrorKind, LocateMethod, Settings } from "./options.js";
 import type { PaperCandidate, Rule } from "./paper.js";
-import { type Step, stepsOf } from "./steps.js";
 
 export interface Candidate {
   /** Injected together into the model, these make it behave like the observed side. */

@@ -1,8 +1,8 @@
 import { countOnThreads } from "../simulate/sensitize/counts.js";
 import type { Budget } from "../support/budget.js";
 import { lazy } from "../support/memo.js";
+import { awaiting, type Steps } from "../support/steps.js";
 import { type Tally, tallyOf } from "./counts.js";
-import { checkTime, OutOfTime, untilSpent } from "./deadline.js";
 import { type Edit, type Edits, type Scope, withEdits } from "./edits.js";
 import { bestRewire, type Match, onePin, oneRow, severalPins, severalRows } from "./paper-rules.js";
 import { edited, isVerified, type Problem } from "./problem.js";
@@ -49,7 +49,7 @@ class PaperSearch {
   ) {}
 
   async run(): Promise<PaperOutcome> {
-    const cutOff = await untilSpent(() => this.cascade());
+    const cutOff = !(await this.budget.run(this.cascade()));
     const candidates = this.candidates.toSorted(
       (a, b) => Number(b.verified) - Number(a.verified) || a.edits.length - b.edits.length,
     );
@@ -57,9 +57,9 @@ class PaperSearch {
   }
 
   /** Section 3.5. The counts admit candidates that repair nothing, so only a verified one ends the cascade. */
-  private async cascade(): Promise<void> {
+  private *cascade(): Steps<true> {
     const { rows, wires } = this.options.scope;
-    const tally = await this.tally([]);
+    const tally = yield* this.tally([]);
     const effects = lazy(() => this.effects([]));
     const rules: [Rule, boolean, () => Iterable<Match>][] = [
       ["3.2", rows, () => oneRow(tally)],
@@ -69,19 +69,20 @@ class PaperSearch {
     ];
     for (const [rule, applies, matches] of rules) {
       for (const match of applies ? matches() : []) {
-        this.candidates.push({ ...match, rule, verified: await isVerified(this.problem, match.edits, this.budget) });
+        this.candidates.push({ ...match, rule, verified: yield* isVerified(this.problem, match.edits) });
       }
-      if (this.candidates.some(({ verified }) => verified)) return;
+      if (this.candidates.some(({ verified }) => verified)) return true;
     }
-    await this.greedy(tally);
+    yield* this.greedy(tally);
+    return true;
   }
 
   /** Procedure 2, and its form for rows and pins together. */
-  private async greedy(tally: Tally): Promise<void> {
+  private *greedy(tally: Tally): Steps<void> {
     const { scope, limit } = this.options;
     const timesChosen = new Map<string, number>();
     let edits: Edits = [];
-    for (this.rounds = []; tally.errors > 0; tally = await this.tally(edits)) {
+    for (this.rounds = []; tally.errors > 0; tally = yield* this.tally(edits)) {
       const open = [...(scope.rows ? tally.rows : []), ...(scope.wires ? tally.pins : [])].filter(
         (site) => timesChosen.get(nameOf(site)) !== MOST_CHOICES_OF_A_SITE,
       );
@@ -98,22 +99,20 @@ class PaperSearch {
     this.candidates.push({
       edits,
       rule: scope.wires ? "4.4" : "3.4",
-      verified: await isVerified(this.problem, edits, this.budget),
+      verified: yield* isVerified(this.problem, edits),
     });
   }
 
   /** Procedures 1 and 3. */
-  private async tally(edits: Edits): Promise<Tally> {
+  private *tally(edits: Edits): Steps<Tally> {
     const { netlist } = edited(this.problem.model, edits);
-    checkTime(this.budget);
-    const counts = await countOnThreads(
-      netlist,
-      this.problem.evidence.inputs,
-      this.problem.evidence.expected,
-      this.budget,
-    );
-    if (!counts) throw new OutOfTime();
-    return tallyOf(this.problem.model.netlist, netlist, counts);
+    const { inputs, expected } = this.problem.evidence;
+    for (;;) {
+      // There are no counts only once the budget is spent, and then the work ends here.
+      yield;
+      const counts = yield* awaiting(countOnThreads(netlist, inputs, expected, this.budget));
+      if (counts) return tallyOf(this.problem.model.netlist, netlist, counts);
+    }
   }
 
   private effects(edits: Edits): Effects {

@@ -11,12 +11,10 @@ import {
 import { alignPorts } from "../circuit/ports.js";
 import { packVectors, type Vectors } from "../circuit/vectors.js";
 import { traceSteps } from "../simulate/packed.js";
-import type { Steps } from "../simulate/steps.js";
 import { mismatches } from "../simulate/trace.js";
-import type { Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
+import type { Steps } from "../support/steps.js";
 import { listed, plural } from "../support/words.js";
-import { inTime } from "./deadline.js";
 import { type Edits, faultsOf } from "./edits.js";
 import { type Evidence, evidenceOf } from "./evidence.js";
 
@@ -30,7 +28,7 @@ export interface Problem {
   /** The same for the two-valued searches and counts. The same patterns fail. */
   readonly evidence: Evidence;
   readonly failing: Uint32Array;
-  /** The observed circuit, where it may be asked for more patterns. Only the referee looks at it. */
+  /** The observed circuit, where it may be asked for more patterns. Only the verifier looks at it. */
   readonly reference?: Circuit;
   /** The observed side is a circuit, and the evidence is its whole truth table. */
   readonly exhaustive: boolean;
@@ -46,8 +44,8 @@ export function* failingPatterns(circuit: Circuit, { inputs, expected }: Evidenc
 }
 
 /** Whether the edited model contradicts no given response. */
-export async function isVerified({ model, given }: Problem, edits: Edits, budget: Budget): Promise<boolean> {
-  const failing = await inTime(failingPatterns(edited(model, edits), given), budget);
+export function* isVerified({ model, given }: Problem, edits: Edits): Steps<boolean> {
+  const failing = yield* failingPatterns(edited(model, edits), given);
   return failing.every((word) => word === 0);
 }
 

@@ -1,9 +1,8 @@
 import { applyFaults } from "../circuit/apply.js";
 import type { Circuit } from "../circuit/circuit.js";
-import { paced } from "../simulate/steps.js";
 import { Budget } from "../support/budget.js";
+import { awaiting, type Steps } from "../support/steps.js";
 import { type Tagged, tagged, withHidden } from "../support/tag.js";
-import { untilSpent } from "./deadline.js";
 import { type Edits, faultsOf, type NetlistFault } from "./edits.js";
 import { joinEvidence } from "./evidence.js";
 import type { ExactOutcome } from "./exact.js";
@@ -11,8 +10,8 @@ import type { Explanation } from "./explanations.js";
 import { type RepairOptions, type Settings, settingsOf } from "./options.js";
 import { locateByCounts } from "./paper.js";
 import { type Observed, type Problem, problemOf } from "./problem.js";
-import { Referee } from "./referee.js";
 import { locateExactly } from "./unknown-inputs.js";
+import { Verifier } from "./verifier.js";
 
 export interface Repair extends Tagged<"Repair"> {
   /** With the edits in it; as it was given if there are none. */
@@ -34,29 +33,33 @@ export interface Repair extends Tagged<"Repair"> {
 
 /** Locates by the counts, and starts again with each counterexample added to the patterns. */
 async function repairByCounts(problem: Problem, settings: Settings, budget: Budget): Promise<ExactOutcome> {
-  const referee = new Referee(problem, budget);
+  const verifier = new Verifier(problem, budget);
   const explanations: Explanation[] = [];
-  const cutOff = await untilSpent(async () => {
+  function* search(): Steps<true> {
     for (let edits: Edits = []; explanations.length === 0;) {
-      const verdict = await referee.judge(edits);
+      const verdict = yield* verifier.verify(edits);
       if (verdict !== "refuted") explanations.push({ edits, proved: verdict === "proved" });
       else {
-        const evidence = joinEvidence(problem.evidence, referee.generated);
-        const { candidates } = await locateByCounts({ ...problem, evidence, given: evidence }, settings, budget);
-        if (!candidates.at(0)?.verified) return;
+        const evidence = joinEvidence(problem.evidence, verifier.generated);
+        const { candidates } = yield* awaiting(
+          locateByCounts({ ...problem, evidence, given: evidence }, settings, budget),
+        );
+        if (!candidates.at(0)?.verified) break;
         edits = candidates[0].edits;
       }
     }
-  });
+    return true;
+  }
+  const cutOff = !(await budget.run(search()));
   const proved = explanations.at(0)?.proved;
-  return { explanations, atLeast: 1, generated: referee.generated, cutOff: cutOff || (budget.spent && !proved) };
+  return { explanations, atLeast: 1, generated: verifier.generated, cutOff: cutOff || (budget.spent && !proved) };
 }
 
 /** Edits `circuit` until it is proved equivalent to `spec`, and says so where it found no edits or no proof. */
 export async function repair(circuit: Circuit, spec: Observed, options: RepairOptions = {}): Promise<Repair> {
   const settings = settingsOf(options);
   const budget = Budget.of(options);
-  const problem = await paced(problemOf(circuit, spec, options, true), budget);
+  const problem = await budget.finish(problemOf(circuit, spec, options, true));
   const { explanations, atLeast, generated, cutOff } =
     settings.method === "exact"
       ? await locateExactly(problem, { ...settings, alternatives: false }, budget)

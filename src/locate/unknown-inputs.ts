@@ -1,8 +1,6 @@
 import { wordMask } from "../circuit/vectors.js";
-import { paced } from "../simulate/steps.js";
 import { setBits } from "../simulate/trace.js";
 import type { Budget } from "../support/budget.js";
-import { untilSpent } from "./deadline.js";
 import { type Evidence, evidenceOf, pickEvidence } from "./evidence.js";
 import { type ExactOptions, type ExactOutcome, searchExactly } from "./exact.js";
 import type { Explanation } from "./explanations.js";
@@ -25,13 +23,15 @@ export async function locateExactly(problem: Problem, options: ExactOptions, bud
   if (!problem.given.inputs.unknown || problem.reference) return searchExactly(problem, options, budget);
   const outcomes: ExactOutcome[] = [];
   for (const evidence of readingsOf(problem)) {
-    const failing = await paced(failingPatterns(problem.model, evidence), budget);
+    const failing = await budget.finish(failingPatterns(problem.model, evidence));
     const outcome = await searchExactly({ ...problem, evidence, failing }, options, budget);
     const explanations: Explanation[] = [];
-    const cutOff = await untilSpent(async () => {
-      for (const found of outcome.explanations)
-        if (await isVerified(problem, found.edits, budget)) explanations.push(found);
-    });
+    let cutOff = false;
+    for (const found of outcome.explanations) {
+      const verified = await budget.run(isVerified(problem, found.edits));
+      if (verified) explanations.push(found);
+      cutOff ||= verified === undefined;
+    }
     outcomes.unshift({ ...outcome, explanations, cutOff: cutOff || outcome.cutOff });
     if (outcomes[0].cutOff || explanations.at(0)?.edits.length === outcome.explanations.at(0)?.edits.length) break;
   }

@@ -1,6 +1,7 @@
 import * as library from "../index.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { Interrupted } from "../support/errors.js";
+import { noWork } from "../support/steps.js";
 
 type Entry = (...args: unknown[]) => unknown;
 
@@ -16,7 +17,7 @@ export function libraryWith(defaults: () => AnalysisOptions): typeof library {
     const call: Entry = async (...args) => {
       const options = { ...defaults(), ...(args[entry.length] as object | undefined) };
       // Calls that are each too short to pause would together keep an interrupt out.
-      await clock.pause();
+      await clock.finish(noWork());
       if (options.signal?.aborted) throw new Interrupted();
       args[entry.length] = options;
       return entry(...args);

@@ -3,17 +3,17 @@ import type { Fault } from "../circuit/fault.js";
 import type { Vectors } from "../circuit/vectors.js";
 import type { Budget } from "../support/budget.js";
 import { lazy } from "../support/memo.js";
-import { Campaign } from "./faults/campaign.js";
+import { finish, type Steps } from "../support/steps.js";
 import { type Baseline, baselineOf, detector, editedFaultsJob } from "./faults/edited.js";
 import { compileFaults, stuckLine } from "./faults/fault-program.js";
 import { doTask, stuckFaultsJob, tasksOn } from "./faults/job.js";
 import { FaultMachine } from "./faults/machine.js";
+import { Rounds } from "./faults/rounds.js";
 import { kept, ShareRunner } from "./faults/share.js";
 import { survey } from "./faults/survey.js";
 import { mayBeUnknown } from "./program.js";
-import { finish, withinBudget, type Steps } from "./steps.js";
-import { Crew, mapOnThreads } from "./threads/crew.js";
-import { threadCount } from "./threads/helper.js";
+import { WorkerPool, mapOnThreads } from "./threads/worker-pool.js";
+import { threadCount } from "./threads/worker-thread.js";
 
 export const UNDETECTED = -1;
 
@@ -33,10 +33,10 @@ export interface Detections {
   readonly complete: boolean;
 }
 
-/** One call, set up: a campaign for the stuck-at kernels, and the other faults, which are `edited` into copies of the circuit. */
+/** One call, set up: rounds for the stuck-at kernels, and the other faults, which are `edited` into copies of the circuit. */
 interface Setup {
   readonly runner: ShareRunner;
-  readonly campaign: Campaign;
+  readonly rounds: Rounds;
   readonly edited: readonly (readonly Fault[])[];
   /** Needed only for those. */
   readonly baseline: Steps<Baseline>;
@@ -78,9 +78,9 @@ export class FaultSimulator {
 
   /** For short jobs: stays on this thread and does not pause. */
   detect(patterns: Vectors, options: DetectionOptions = {}): Detections {
-    const { runner, campaign, edited, baseline, results } = finish(this.setUp(patterns, options, 1));
-    for (let tasks = campaign.tasks(); tasks.length > 0; tasks = campaign.tasks())
-      campaign.accept(tasks.map((task) => finish(doTask(runner, task))));
+    const { runner, rounds, edited, baseline, results } = finish(this.setUp(patterns, options, 1));
+    for (let tasks = rounds.tasks(); tasks.length > 0; tasks = rounds.tasks())
+      rounds.accept(tasks.map((task) => finish(doTask(runner, task))));
     const detect = lazy(() => detector(finish(baseline)));
     return results(
       edited.map((faults) => finish(detect()(faults))),
@@ -91,24 +91,24 @@ export class FaultSimulator {
   /** For long jobs: reports progress, can be interrupted, and may use threads. One at a time. */
   async run(patterns: Vectors, budget: Budget, options: DetectionOptions = {}): Promise<Detections> {
     const threads = threadCount(budget.options.threads);
-    const setup = await withinBudget(this.setUp(patterns, options, threads), budget);
+    const setup = await budget.run(this.setUp(patterns, options, threads));
     if (!setup) return { first: this.lines.map(() => UNDETECTED), neverKnown: 0, complete: false };
-    const { runner, campaign, edited, baseline, results } = setup;
-    const crew = new Crew(stuckFaultsJob, runner.machine.faults, budget, tasksOn(runner));
+    const { runner, rounds, edited, baseline, results } = setup;
+    const pool = new WorkerPool(stuckFaultsJob, runner.machine.faults, budget, tasksOn(runner));
     try {
-      if (campaign.isLong) crew.hire();
-      for (let tasks = campaign.tasks(); tasks.length > 0; tasks = campaign.tasks()) {
-        const outcomes = await crew.map(tasks, () => campaign.progress);
-        campaign.accept(outcomes.filter((outcome) => outcome !== undefined));
+      if (rounds.isLong) pool.grow();
+      for (let tasks = rounds.tasks(); tasks.length > 0; tasks = rounds.tasks()) {
+        const outcomes = await pool.map(tasks, () => rounds.progress);
+        rounds.accept(outcomes.filter((outcome) => outcome !== undefined));
         if (outcomes.includes(undefined)) return results([], false);
       }
     } finally {
-      crew.close();
+      pool.close();
     }
     if (edited.length === 0) return results([], true);
-    const { task } = campaign.progress;
+    const { task } = rounds.progress;
     const items = edited.map((faults, done) => ({ faults, progress: { task, done, total: edited.length } }));
-    const good = await withinBudget(baseline, budget);
+    const good = await budget.run(baseline);
     if (!good) return results([], false);
     const found = await mapOnThreads(editedFaultsJob, good, items, budget, task);
     return results(found, !found.includes(undefined));
@@ -124,16 +124,16 @@ export class FaultSimulator {
     const wanted = new Int32Array(faults.sites.length).fill(-1);
     for (let i = 0; i < places.length; i++) if (ranks[places[i]] >= 0) wanted[ranks[places[i]]] = ranks[places[i]];
     const open = kept(wanted, (rank) => rank >= 0 && mayDetect(rank));
-    const campaign = new Campaign(faults, open, patterns, bits, threads);
+    const rounds = new Rounds(faults, open, patterns, bits, threads);
     return {
       runner,
-      campaign,
+      rounds,
       edited: Array.from(others, (place) => [this.faults[place]].flat()),
       baseline: baselineOf(this.circuit, patterns, start),
       results(ofEdited, complete) {
         const first = new Int32Array(ranks.length).fill(UNDETECTED);
         for (let i = 0; i < places.length; i++)
-          if (ranks[places[i]] >= 0) first[places[i]] = campaign.first[ranks[places[i]]];
+          if (ranks[places[i]] >= 0) first[places[i]] = rounds.first[ranks[places[i]]];
         ofEdited.forEach((pattern, i) => (first[others[i]] = pattern ?? UNDETECTED));
         return { first, neverKnown, complete };
       },

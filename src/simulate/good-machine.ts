@@ -1,3 +1,4 @@
+import type { Steps } from "../support/steps.js";
 import { FALSE, TRUE, UNKNOWN } from "./and-graph.js";
 import { frameAt, frameCount, type Frames, laneMask, lanesIn, SOURCE_WORDS } from "./frames.js";
 import { BYTE_CODES, GOOD, ROWS } from "./good-kernels.js";
@@ -52,7 +53,7 @@ export class GoodMachine<Name extends string> {
   }
 
   /** Writes the flip-flops into `frames`, from `state` on. Gives the state after them. */
-  *advance(frames: Frames, state: Uint8Array): Generator<void, Uint8Array> {
+  *advance(frames: Frames, state: Uint8Array): Steps<Uint8Array> {
     if (state.length === 0) return state;
     const { heap, call } = this.arena;
     const held = new Uint8Array(heap.buffer, this.at.state, state.length);

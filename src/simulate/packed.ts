@@ -2,10 +2,10 @@ import { type Circuit, startState } from "../circuit/circuit.js";
 import { type Netlist, sourceCount } from "../circuit/netlist.js";
 import type { Vectors } from "../circuit/vectors.js";
 import { lazy, memoized } from "../support/memo.js";
+import { finish, type Steps } from "../support/steps.js";
 import { compile, mayBeUnknown, type Program } from "./program.js";
 import { runProgram } from "./run-program.js";
 import { possibleStates, traceStateSets } from "./state-sets.js";
-import { finish, type Steps } from "./steps.js";
 import { signalRange, type Simulated, type Trace, trimmed } from "./trace.js";
 
 /** In two values, and in three. */

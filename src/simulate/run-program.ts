@@ -1,9 +1,9 @@
 import type { Vectors } from "../circuit/vectors.js";
+import { reporting, type Steps } from "../support/steps.js";
 import { frameCount, inputFrames, laneMask, lanesIn } from "./frames.js";
 import { advance, evaluate } from "./good-kernels.js";
 import { GoodMachine, stateCodes } from "./good-machine.js";
 import { type Program, sourcesOf } from "./program.js";
-import { reporting, type Steps } from "./steps.js";
 import { type TernaryVectors, ternaryVectors } from "./trace.js";
 import { arenasFor } from "./wasm/arena.js";
 import { LANE_WORDS, LANES } from "./wasm/values.js";

@@ -7,7 +7,6 @@ import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { lazy } from "../support/memo.js";
 import { type Tagged, tagged, withHidden } from "../support/tag.js";
 import { traceSteps } from "./packed.js";
-import { paced } from "./steps.js";
 import { mismatches, setBits, type Trace } from "./trace.js";
 
 export interface SimulateOptions extends Omit<AnalysisOptions, "budget">, PatternOptions {
@@ -69,7 +68,7 @@ export async function simulate(circuit: Circuit, options: SimulateOptions = {}):
   const run = async (subject: Circuit, inputs: Vectors, start?: string): Promise<Run> => ({
     circuit: subject,
     inputs,
-    ...(await paced(traceSteps(subject, inputs, start), budget)),
+    ...(await budget.finish(traceSteps(subject, inputs, start))),
   });
   const { against, start } = options;
   const match = against && matchPorts(circuit, against);

@@ -2,7 +2,7 @@ import type { Circuit } from "../circuit/circuit.js";
 import { coversEverything, type Cube, cubesMeet } from "../circuit/cube.js";
 import { rowsByState, type StateTable, type Transition } from "../circuit/state-table.js";
 import { packVectors, type Vectors, vectorText } from "../circuit/vectors.js";
-import type { Steps } from "./steps.js";
+import type { Steps } from "../support/steps.js";
 import type { Trace } from "./trace.js";
 
 const MOST_REMEMBERED_STEPS = 100_000;

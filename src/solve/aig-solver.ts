@@ -1,5 +1,5 @@
-import { finish, type Steps, withinBudget } from "../simulate/steps.js";
 import type { Budget } from "../support/budget.js";
+import { finish, type Steps } from "../support/steps.js";
 import { type Aig, TRUE } from "./aig.js";
 import { withRoom } from "./arrays.js";
 import { type Answer, Solver } from "./sat/solver.js";
@@ -67,7 +67,7 @@ export class AigSolver {
 
   /** Pauses, and also answers "unknown" when the budget ends. */
   async solveWithin(budget: Budget, assumptions: readonly number[] = [], conflictLimit?: number): Promise<Answer> {
-    return (await withinBudget(this.solving(assumptions, conflictLimit), budget)) ?? "unknown";
+    return (await budget.run(this.solving(assumptions, conflictLimit))) ?? "unknown";
   }
 
   /** `solve` in steps. */

@@ -1,6 +1,6 @@
 import type { Circuit } from "../circuit/circuit.js";
-import { withinBudget } from "../simulate/steps.js";
 import type { Budget } from "../support/budget.js";
+import type { Steps } from "../support/steps.js";
 import { Aig } from "./aig.js";
 import { lowerCycle, outputDifferences } from "./lower.js";
 import { decideMiter } from "./sweep/decide.js";
@@ -20,11 +20,14 @@ export async function findDifference(
   budget: Budget,
   { conflicts }: DifferenceOptions = {},
 ): Promise<Difference> {
-  const aig = new Aig();
-  const inputs = aig.inputs(a.netlist.inputCount);
-  const first = lowerCycle(aig, a, inputs);
-  await budget.pause();
-  const second = lowerCycle(aig, b, inputs);
-  const miter = miterOf(aig, inputs, [first.nets, second.nets], outputDifferences(aig, first, second));
-  return (await withinBudget(decideMiter(miter, conflicts), budget)) ?? { verdict: "unknown" };
+  function* search(): Steps<Difference> {
+    const aig = new Aig();
+    const inputs = aig.inputs(a.netlist.inputCount);
+    const first = lowerCycle(aig, a, inputs);
+    yield;
+    const second = lowerCycle(aig, b, inputs);
+    const miter = miterOf(aig, inputs, [first.nets, second.nets], outputDifferences(aig, first, second));
+    return yield* decideMiter(miter, conflicts);
+  }
+  return (await budget.run(search())) ?? { verdict: "unknown" };
 }

@@ -20,7 +20,7 @@ function clock(aig: Aig, cycles: readonly number[]): { latches: Latch[]; isCycle
 }
 
 /** Builds a system in which circuits with aligned ports run on the same inputs, each with its injected upsets. */
-export class Ensemble {
+export class ProductBuilder {
   readonly aig: Aig = new Aig();
   readonly inputs: readonly number[];
   private readonly latches: Latch[] = [];
@@ -70,7 +70,7 @@ export class Ensemble {
 
 /** Two circuits side by side, with the latches of `a` first; `bad` is that an output differs. */
 export function productMachine(a: Circuit, b: Circuit, startA: string, startB: string): System {
-  const ensemble = new Ensemble(a, b);
-  const { aig } = ensemble;
-  return ensemble.system(aig.some(outputDifferences(aig, ensemble.run(a, startA), ensemble.run(b, startB))));
+  const product = new ProductBuilder(a, b);
+  const { aig } = product;
+  return product.system(aig.some(outputDifferences(aig, product.run(a, startA), product.run(b, startB))));
 }

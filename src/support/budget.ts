@@ -1,11 +1,7 @@
 import { InputError, Interrupted } from "./errors.js";
+import type { Progress, Step, Steps } from "./steps.js";
 
-export interface Progress {
-  /** What is being done, in a few words. */
-  readonly task: string;
-  readonly done: number;
-  readonly total?: number;
-}
+export type { Progress };
 
 /** What every analysis takes. */
 export interface AnalysisOptions {
@@ -22,8 +18,8 @@ const DEFAULT_BUDGET_SECONDS = 60;
 const MILLISECONDS_BETWEEN_PAUSES = 100;
 
 /**
- * The one place that checks time and interruption. Analyses share the caller's thread, so a long loop
- * must `await budget.pause()` several times a second: only then can a signal or a heartbeat arrive.
+ * The one place that checks time and interruption. Analyses share the caller's thread, so it yields to the event
+ * loop between their steps: only then can a signal or a heartbeat arrive.
  */
 export class Budget {
   private constructor(
@@ -47,23 +43,45 @@ export class Budget {
     return Math.max(0, this.deadline - performance.now()) / 1000;
   }
 
-  /** Whether `pause` would yield; lets a hot loop skip the `await`. */
-  get pauseDue(): boolean {
-    return performance.now() - this.clock.lastPause >= MILLISECONDS_BETWEEN_PAUSES;
-  }
-
   /** A part of this budget for one stage of the work. */
   within(seconds: number): Budget {
     return new Budget(this.options, Math.min(this.deadline, performance.now() + seconds * 1000), this.clock);
   }
 
-  /** Reports progress and yields to the event loop when that is due; throws `Interrupted` after an abort. */
-  async pause(progress?: Progress): Promise<void> {
-    if (this.pauseDue) {
-      if (progress) this.options.onProgress?.(progress);
-      await new Promise((resolve) => setTimeout(resolve, 0));
-      this.clock.lastPause = performance.now();
+  /** The same budget for a part of larger work, whose progress is reported in place of the part's own. */
+  reportingAs(progress: () => Progress): Budget {
+    const onProgress = (): void => this.options.onProgress?.(progress());
+    return new Budget({ ...this.options, onProgress }, this.deadline, this.clock);
+  }
+
+  /** Runs `steps`, and gives nothing if the budget ends first. `progress` replaces their own reports. */
+  run<Result>(steps: Steps<Result>, progress?: Progress): Promise<Result | undefined> {
+    return this.drive(steps, this.deadline, progress);
+  }
+
+  /** Runs `steps` to their end, however long that takes. Only an interrupt stops them. */
+  finish<Result>(steps: Steps<Result>, progress?: Progress): Promise<Result> {
+    return this.drive(steps, Infinity, progress) as Promise<Result>;
+  }
+
+  private async drive<Result>(steps: Steps<Result>, end: number, progress?: Progress): Promise<Result | undefined> {
+    const { clock, options } = this;
+    for (let step: Step = undefined; ;) {
+      if (step instanceof Promise) await step;
+      else {
+        const now = performance.now();
+        if (now - clock.lastPause >= MILLISECONDS_BETWEEN_PAUSES) {
+          const report = progress ?? step;
+          if (report) options.onProgress?.(report);
+          await new Promise((resolve) => setTimeout(resolve, 0));
+          clock.lastPause = performance.now();
+        }
+        if (options.signal?.aborted) throw new Interrupted();
+        if (now >= end) return undefined;
+      }
+      const next = steps.next();
+      if (next.done) return next.value;
+      step = next.value;
     }
-    if (this.options.signal?.aborted) throw new Interrupted();
   }
 }

@@ -45,7 +45,6 @@ export async function runYosys(
   budget: Budget,
   progress: Progress,
 ): Promise<YosysRun> {
-  await budget.pause();
   budget.options.onProgress?.(progress);
   const script = [...commands, `write_json ${RESULT_FILE}`].join("\n");
   const { result, log } = await runDetached(yosysJob, { script, files }, budget.options.signal);

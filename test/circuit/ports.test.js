@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { alignPorts, matchPorts } from "../../src/circuit/ports.js";
-import { read } from "../../src/formats/index.js";
+import { read } from "../../src/formats/read.js";
 import { functionOf } from "../support/brute-force.js";
 
 const GATES = "n = NOT(b)\ny = AND(a, n)\nz = OR(a, b)\n";

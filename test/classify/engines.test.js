@@ -1,12 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { applyFaults } from "../../src/circuit/apply.js";
+import { faultsOf } from "../../src/circuit/fault-models.js";
 import { stuckFaults } from "../../src/circuit/stuck-faults.js";
-import { faultsOf } from "../../src/classify/fault-lists.js";
-import { foreignResponse } from "../../src/classify/foreign-response.js";
-import { classify } from "../../src/classify/index.js";
+import { classify } from "../../src/classify/classify.js";
+import { foreignResponse } from "../../src/compare/foreign-response.js";
 import { Budget } from "../../src/support/budget.js";
 import { Random } from "../../src/support/random.js";
-import { randomCircuit, randomMachine } from "../support/random-circuits.js";
 import {
   classOf,
   exposedStates,
@@ -15,7 +14,8 @@ import {
   shortestTestLength,
   showsAtOneTime,
   tableMachine,
-} from "./definitions.js";
+} from "../support/definitions.js";
+import { randomCircuit, randomMachine } from "../support/random-circuits.js";
 
 /** Holds a row to the definitions, and replays its evidence. */
 function check(row, good, faulty, prefix = []) {

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { explain } from "../../src/index.js";
 import { Random } from "../../src/support/random.js";
-import { responseOf, tableMachine } from "../classify/definitions.js";
 import { allBits } from "../support/brute-force.js";
+import { responseOf, tableMachine } from "../support/definitions.js";
 import { randomMachine } from "../support/random-circuits.js";
 import { errorOf, valueOf } from "../support/script.js";
 

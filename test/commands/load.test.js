@@ -1,6 +1,6 @@
 import { delimiter, join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { load, loadCircuit } from "../../src/host/index.js";
+import { load, loadCircuit } from "../../src/host/load.js";
 import { SERIAL_ADDER, withFiles } from "../formats/support.js";
 import { errorOf, runScript, valueOf } from "../support/script.js";
 

@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { load } from "../../src/host/load.js";
-import { locate } from "../../src/locate/index.js";
+import { locate } from "../../src/locate/locate.js";
 import { InputError } from "../../src/support/errors.js";
 import { scratchFolder } from "../support/outside.js";
 import { errorOf, valueOf } from "../support/script.js";

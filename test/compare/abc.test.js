@@ -1,8 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { compare } from "../../src/compare/index.js";
-import { loadCircuit, save } from "../../src/host/index.js";
+import { compare } from "../../src/compare/compare.js";
+import { loadCircuit } from "../../src/host/load.js";
+import { save } from "../../src/host/save.js";
 import { inject } from "../../src/inject/inject.js";
 import { Random } from "../../src/support/random.js";
 import { program, scratchFolder, sharedPath } from "../support/outside.js";

@@ -2,8 +2,8 @@ import { describe, expect, test } from "vitest";
 import { applyFaults } from "../../src/circuit/apply.js";
 import { startState } from "../../src/circuit/circuit.js";
 import { stuckFaults } from "../../src/circuit/stuck-faults.js";
-import { compare } from "../../src/compare/index.js";
-import { simulate } from "../../src/simulate/index.js";
+import { compare } from "../../src/compare/compare.js";
+import { simulate } from "../../src/simulate/simulate.js";
 import { Random } from "../../src/support/random.js";
 import { allBits, step } from "../support/brute-force.js";
 import { randomCircuit, randomMachine } from "../support/random-circuits.js";
@@ -26,24 +26,24 @@ function startsOf(circuit, start) {
 }
 
 /** A state of `own`, with the states of `other` that have answered alike so far, a cycle later. */
-function advance(own, other, { state, rivals, cycle }, input) {
+function advance(own, other, { state, otherStarts, cycle }, input) {
   const { output, next } = cycleOf(own, cycle, input, state);
-  const alike = rivals
-    .map((rival) => cycleOf(other, cycle, input, rival))
-    .filter((rival) => [...output].every((bit, i) => !["01", "10"].includes(bit + rival.output[i])));
+  const alike = otherStarts
+    .map((copy) => cycleOf(other, cycle, input, copy))
+    .filter((copy) => [...output].every((bit, i) => !["01", "10"].includes(bit + copy.output[i])));
   return {
     state: next,
-    rivals: [...new Set(alike.map((rival) => rival.next))].sort(),
+    otherStarts: [...new Set(alike.map((copy) => copy.next))].sort(),
     cycle: Math.min(cycle, LAST_UPSET) + 1,
   };
 }
 
 function hasForeignResponse(own, other, start) {
   const nodes = new Map(
-    startsOf(own, start).map((state) => [state, { state, rivals: startsOf(other, start), cycle: 1 }]),
+    startsOf(own, start).map((state) => [state, { state, otherStarts: startsOf(other, start), cycle: 1 }]),
   );
   for (const node of nodes.values()) {
-    if (node.rivals.length === 0) return true;
+    if (node.otherStarts.length === 0) return true;
     for (const input of allBits(own.inputs.length)) {
       const next = advance(own, other, node, input);
       if (!nodes.has(JSON.stringify(next))) nodes.set(JSON.stringify(next), next);
@@ -60,9 +60,9 @@ async function expectExact(a, b, start) {
     expect([counterexample, differing, witness]).toEqual([[], [], null]);
   } else if (witness) {
     const [own, other] = witness.circuit === "first" ? [a, b] : [b, a];
-    const first = { state: startState(own, witness.state), rivals: startsOf(other, start), cycle: 1 };
+    const first = { state: startState(own, witness.state), otherStarts: startsOf(other, start), cycle: 1 };
     expect(startsOf(own, start)).toContain(first.state);
-    expect(counterexample.reduce((node, input) => advance(own, other, node, input), first).rivals).toEqual([]);
+    expect(counterexample.reduce((node, input) => advance(own, other, node, input), first).otherStarts).toEqual([]);
   } else {
     expect((await simulate(a, { against: b, patterns: counterexample, start })).failing).toEqual([
       counterexample.length,

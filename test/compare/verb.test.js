@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { compare } from "../../src/compare/index.js";
+import { compare } from "../../src/compare/compare.js";
 import { read } from "../../src/formats/read.js";
 import { loadCircuit } from "../../src/host/load.js";
 import { InputError, Interrupted } from "../../src/support/errors.js";

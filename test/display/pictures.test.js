@@ -36,14 +36,14 @@ test("a simulation is shown at its first failing pattern, with good and faulty v
   expect(textsOf(picture)).toEqual(expect.arrayContaining(["B = 1", "g5 = 1/0", "g6 = 1"]));
 });
 
-test("of rival candidates, only the best is followed", () => {
+test("of several candidates, only the best is followed", () => {
   const circuit = randomCircuit(new Random(12));
-  const [best, rival] = ["g8", "g9"].map((net) => ({
+  const [best, other] = ["g8", "g9"].map((net) => ({
     kind: "stuck",
     net,
     value: 1 - step(circuit.netlist, "0000").values[circuit.netlist.names.indexOf(net)],
   }));
-  expect(signalsOf({ circuit, candidates: [[best], [rival]], pattern: "0000" })).toEqual(
+  expect(signalsOf({ circuit, candidates: [[best], [other]], pattern: "0000" })).toEqual(
     signalsOf({ circuit, faults: [best], pattern: "0000" }),
   );
 });

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { faninsOf, netNamed } from "../../src/circuit/netlist.js";
-import { compare } from "../../src/compare/index.js";
+import { compare } from "../../src/compare/compare.js";
 import { scratchFolder } from "../support/outside.js";
 import { BLIF_CELLS, GENLIB_CELLS, LIBERTY_CELLS, VERILOG_CELLS } from "./libraries.js";
 import { outputsOf, parsed, readAll, refusal, yosys } from "./support.js";

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { extname, join } from "node:path";
 import { expect, test } from "vitest";
-import { simulateFaults } from "../../src/classify/index.js";
-import { compare } from "../../src/compare/index.js";
+import { compare } from "../../src/compare/compare.js";
+import { simulateFaults } from "../../src/faultsim/simulate-faults.js";
 import { write } from "../../src/formats/write.js";
 import { load } from "../../src/host/load.js";
 import { simulate } from "../../src/simulate/simulate.js";

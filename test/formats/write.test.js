@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { applyFaults } from "../../src/circuit/apply.js";
 import { completed, makeCircuit } from "../../src/circuit/circuit.js";
 import { stuckFaults } from "../../src/circuit/stuck-faults.js";
-import { simulateFaults } from "../../src/classify/index.js";
+import { simulateFaults } from "../../src/faultsim/simulate-faults.js";
 import { write } from "../../src/formats/write.js";
 import { simulate } from "../../src/simulate/simulate.js";
 import { Random } from "../../src/support/random.js";

@@ -7,14 +7,14 @@ import { read } from "../../src/formats/read.js";
 import { load } from "../../src/host/load.js";
 import { inject } from "../../src/inject/inject.js";
 import { faultsOf } from "../../src/locate/edits.js";
-import { locate } from "../../src/locate/index.js";
+import { locate } from "../../src/locate/locate.js";
 import { subsets } from "../../src/locate/search/one-macro.js";
 import { exhaustPairs } from "../../src/locate/search/pairs.js";
 import { Sample } from "../../src/locate/search/trial.js";
-import { finish } from "../../src/simulate/steps.js";
-import { simulate } from "../../src/simulate/index.js";
+import { simulate } from "../../src/simulate/simulate.js";
 import { Interrupted } from "../../src/support/errors.js";
 import { Random } from "../../src/support/random.js";
+import { finish } from "../../src/support/steps.js";
 import { sharedPath } from "../support/outside.js";
 import {
   allFlips,

@@ -3,7 +3,7 @@ import { applyFaults } from "../../src/circuit/apply.js";
 import { faultText } from "../../src/circuit/fault.js";
 import { read } from "../../src/formats/read.js";
 import { load } from "../../src/host/load.js";
-import { locate } from "../../src/locate/index.js";
+import { locate } from "../../src/locate/locate.js";
 import { Random } from "../../src/support/random.js";
 import { functionOf } from "../support/brute-force.js";
 import {
@@ -80,9 +80,9 @@ test("a pin rule names the pin, and its fault is the rewire that leaves the fewe
     const onPins = (netlist) => allWireFaults(netlist).filter(({ sink }) => sink !== undefined);
     const { model, chip } = brokenPair(random, SMALL, (netlist) => [random.pick(onPins(netlist))]);
     for (const { faults, pins } of (await byPaper(model, chip, "wire")).candidates) {
-      const rivals = onPins(model.netlist).filter((fault) => faultText(fault).split(" ")[1] === pins[0]);
+      const others = onPins(model.netlist).filter((fault) => faultText(fault).split(" ")[1] === pins[0]);
       const left = (fault) => failing(applyFaults(model, [fault]), chip);
-      expect(left(faults[0])).toBe(Math.min(...rivals.map(left)));
+      expect(left(faults[0])).toBe(Math.min(...others.map(left)));
     }
   }
 });

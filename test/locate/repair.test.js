@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { applyFaults } from "../../src/circuit/apply.js";
 import { load } from "../../src/host/load.js";
 import { inject } from "../../src/inject/inject.js";
-import { repair } from "../../src/locate/index.js";
+import { repair } from "../../src/locate/repair.js";
 import { Random } from "../../src/support/random.js";
 import { program, scratchFolder, sharedPath } from "../support/outside.js";
 import { runScript } from "../support/script.js";

@@ -5,9 +5,9 @@ import { faninsOf, isMacro, Op } from "../../src/circuit/netlist.js";
 import { randomVectors } from "../../src/circuit/patterns.js";
 import { packVectors, unpackVectors } from "../../src/circuit/vectors.js";
 import { countOnThreads, countSteps } from "../../src/simulate/sensitize/counts.js";
-import { finish } from "../../src/simulate/steps.js";
 import { Budget } from "../../src/support/budget.js";
 import { Random } from "../../src/support/random.js";
+import { finish } from "../../src/support/steps.js";
 import { allBits, step } from "../support/brute-force.js";
 import { randomCircuit } from "../support/random-circuits.js";
 

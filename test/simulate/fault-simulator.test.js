@@ -4,14 +4,14 @@ import { completed, startState } from "../../src/circuit/circuit.js";
 import { faninsOf, findNet } from "../../src/circuit/netlist.js";
 import { randomVectors, resolvePatterns } from "../../src/circuit/patterns.js";
 import { stuckFaults } from "../../src/circuit/stuck-faults.js";
-import { load } from "../../src/host/index.js";
+import { load } from "../../src/host/load.js";
 import { FaultSimulator } from "../../src/simulate/fault-simulator.js";
 import { plainDetections } from "../../src/simulate/plain/faults.js";
 import { plainTrace } from "../../src/simulate/plain/simulate.js";
-import { finish } from "../../src/simulate/steps.js";
 import { mismatches, neverKnown, setBits } from "../../src/simulate/trace.js";
 import { Budget } from "../../src/support/budget.js";
 import { Random } from "../../src/support/random.js";
+import { finish } from "../../src/support/steps.js";
 import { sharedPath } from "../support/outside.js";
 import { randomMachine } from "../support/random-circuits.js";
 import { anyCircuit, awkwardNetlist, somePatterns } from "./circuits.js";
@@ -159,13 +159,12 @@ describe("fault simulation", () => {
     const [faults, patterns] = [allStuck(circuit), randomVectors(32, 20, new Random())];
     const simulator = new FaultSimulator(circuit, faults);
     let checks = 0;
-    const runsOut = {
-      options: { threads: 1 },
-      secondsLeft: 1,
-      pause() {},
-      get spent() {
-        return ++checks > 5;
-      },
+    const runsOut = Budget.of({ threads: 1 });
+    runsOut.run = async (steps) => {
+      while (++checks <= 5) {
+        const { done, value } = steps.next();
+        if (done) return value;
+      }
     };
     expect((await simulator.run(randomVectors(32, 128, new Random(2)), runsOut)).complete).toBe(false);
     expect(simulator.detect(patterns)).toEqual(new FaultSimulator(circuit, faults).detect(patterns));

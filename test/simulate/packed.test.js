@@ -6,8 +6,8 @@ import { randomVectors } from "../../src/circuit/patterns.js";
 import { packVectors, unpackVectors } from "../../src/circuit/vectors.js";
 import { netlistTrace, simulateNets, simulateOutputs } from "../../src/simulate/packed.js";
 import { plainTrace } from "../../src/simulate/plain/simulate.js";
-import { finish } from "../../src/simulate/steps.js";
 import { Random } from "../../src/support/random.js";
+import { finish } from "../../src/support/steps.js";
 import { response, step } from "../support/brute-force.js";
 import { anyCircuit, awkwardNetlist, somePatterns } from "./circuits.js";
 

@@ -3,7 +3,7 @@ import { applyFaults } from "../../src/circuit/apply.js";
 import { completed, makeCircuit, tableParts } from "../../src/circuit/circuit.js";
 import { stepTable } from "../../src/circuit/state-table.js";
 import { read } from "../../src/formats/read.js";
-import { simulate } from "../../src/simulate/index.js";
+import { simulate } from "../../src/simulate/simulate.js";
 import { Interrupted } from "../../src/support/errors.js";
 import { Random } from "../../src/support/random.js";
 import { allBits } from "../support/brute-force.js";

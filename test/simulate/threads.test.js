@@ -6,12 +6,12 @@ import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
 import { randomVectors } from "../../src/circuit/patterns.js";
 import { baselineOf, editedFaultsJob } from "../../src/simulate/faults/edited.js";
-import { finish } from "../../src/simulate/steps.js";
-import { Crew, mapOnThreads } from "../../src/simulate/threads/crew.js";
 import { runDetached } from "../../src/simulate/threads/detached.js";
+import { WorkerPool, mapOnThreads } from "../../src/simulate/threads/worker-pool.js";
 import { Budget } from "../../src/support/budget.js";
 import { InputError, Interrupted } from "../../src/support/errors.js";
 import { Random } from "../../src/support/random.js";
+import { finish } from "../../src/support/steps.js";
 import { projectRoot } from "../support/outside.js";
 import { randomCircuit } from "../support/random-circuits.js";
 
@@ -22,35 +22,35 @@ const stuck = (net) => ({ faults: [{ kind: "stuck", net, value: 1 }], progress: 
 const items = circuit.macros.map(stuck);
 const unlisted = { name: "unlisted", prepare: () => async (item) => (await sleep(20), 2 * item) };
 
-/** A crew whose own thread holds on to its first item until a helper has taken the last one. */
-async function leftToHelpers(list, options) {
-  const crew = new Crew(editedFaultsJob, baseline, Budget.of({ threads: 2, ...options }), async () => {
-    while (crew.replies.length < list.length - 1) await sleep(10);
+/** A pool whose own thread holds on to its first item until a worker has taken the last one. */
+async function leftToWorkers(list, options) {
+  const pool = new WorkerPool(editedFaultsJob, baseline, Budget.of({ threads: 2, ...options }), async () => {
+    while (pool.replies.length < list.length - 1) await sleep(10);
     return "own";
   });
-  crew.hire();
+  pool.grow();
   try {
-    return await crew.map(list, progress);
+    return await pool.map(list, progress);
   } finally {
-    crew.close();
+    pool.close();
   }
 }
 
 describe("threads", () => {
-  test("a helper gives what the calling thread would", async () => {
+  test("a worker gives what the calling thread would", async () => {
     const alone = await mapOnThreads(editedFaultsJob, baseline, items, Budget.of({ threads: 1 }), "testing");
-    const helped = await leftToHelpers(items);
+    const helped = await leftToWorkers(items);
     expect(helped.filter((result) => result === "own")).toHaveLength(1);
     expect(helped).toEqual(alone.with(helped.indexOf("own"), "own"));
   });
 
-  test("bad input on a helper arrives as bad input", async () => {
-    const error = await leftToHelpers([stuck("g77"), stuck("g77")]).catch((caught) => caught);
+  test("bad input on a worker arrives as bad input", async () => {
+    const error = await leftToWorkers([stuck("g77"), stuck("g77")]).catch((caught) => caught);
     expect(error).toBeInstanceOf(InputError);
     expect(error).toMatchObject({ message: "random has no net g77", subject: "g77" });
   });
 
-  test("the caller does the work of a helper that dies", async () => {
+  test("the caller does the work of a worker that dies", async () => {
     const numbers = Array.from({ length: 30 }, (_, i) => i);
     const doubled = await mapOnThreads(unlisted, undefined, numbers, Budget.of({ threads: 3 }), "testing");
     expect(doubled).toEqual(numbers.map((i) => 2 * i));
@@ -83,7 +83,7 @@ describe("threads", () => {
 
   test("a thread count must be a whole number from 1", () => {
     for (const threads of [0, 1.5, NaN])
-      expect(() => new Crew(unlisted, undefined, Budget.of({ threads }))).toThrow(InputError);
+      expect(() => new WorkerPool(unlisted, undefined, Budget.of({ threads }))).toThrow(InputError);
   });
 
   test.for([

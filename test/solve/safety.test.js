@@ -1,7 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { applyFaults } from "../../src/circuit/apply.js";
 import { stuckFaults } from "../../src/circuit/stuck-faults.js";
-import { finish } from "../../src/simulate/steps.js";
 import { Aig } from "../../src/solve/aig.js";
 import { productMachine } from "../../src/solve/product.js";
 import { unrolling } from "../../src/solve/safety/bounded.js";
@@ -13,6 +12,7 @@ import { simulating } from "../../src/solve/safety/runs.js";
 import { reduced } from "../../src/solve/safety/system.js";
 import { Budget } from "../../src/support/budget.js";
 import { Random } from "../../src/support/random.js";
+import { finish } from "../../src/support/steps.js";
 import { allBits, response, step } from "../support/brute-force.js";
 import { randomCircuit } from "../support/random-circuits.js";
 import { widened } from "./circuits.js";

@@ -1,8 +1,8 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { Circuit } from "../../circuit/circuit.js";
+import { type FaultEntry, partsOf } from "../../circuit/fault-models.js";
 import { findNet, levelsOf } from "../../circuit/netlist.js";
 import { type Classification, FAULT_CLASSES } from "../../classify/classification.js";
-import { type FaultEntry, partsOf } from "../../classify/fault-lists.js";
 import { CHART_WIDTH, type ClassName, classScale } from "../theme.js";
 import { modeText } from "./words.js";
 

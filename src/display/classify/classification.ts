@@ -1,6 +1,6 @@
+import { partsOf } from "../../circuit/fault-models.js";
 import { type Classification, FAULT_CLASSES, type Verdict } from "../../classify/classification.js";
-import type { MachineFacts } from "../../classify/explicit/facts.js";
-import { partsOf } from "../../classify/fault-lists.js";
+import type { MachineFacts } from "../../statespace/explicit/facts.js";
 import { grouped, listed, plural } from "../../support/words.js";
 import { circuitLabel } from "../inline.js";
 import { CHART_WIDTH } from "../theme.js";

@@ -1,5 +1,5 @@
 import type { TopLevelSpec } from "vega-lite";
-import type { FaultSimulation } from "../../classify/simulate-faults.js";
+import type { FaultSimulation } from "../../faultsim/simulate-faults.js";
 import { grouped, plural } from "../../support/words.js";
 import { CHART_WIDTH, CLASS_COLORS, PALETTE } from "../theme.js";
 import type { View } from "../view.js";

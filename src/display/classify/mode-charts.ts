@@ -1,8 +1,8 @@
 import type { TopLevelSpec } from "vega-lite";
+import { faultText } from "../../circuit/fault.js";
+import { partsOf } from "../../circuit/fault-models.js";
 import { type Classification, FAULT_CLASSES } from "../../classify/classification.js";
 import type { ClassifyOptions } from "../../classify/classify.js";
-import { faultText } from "../../circuit/fault.js";
-import { partsOf } from "../../classify/fault-lists.js";
 import type { AnalysisOptions } from "../../support/budget.js";
 import { InputError } from "../../support/errors.js";
 import { CHART_WIDTH } from "../theme.js";

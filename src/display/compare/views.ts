@@ -1,5 +1,5 @@
 import type { TopLevelSpec } from "vega-lite";
-import type { Comparison } from "../../compare/index.js";
+import type { Comparison } from "../../compare/compare.js";
 import { InputError } from "../../support/errors.js";
 import { listed, plural } from "../../support/words.js";
 import { simulationView } from "../basic/simulation.js";

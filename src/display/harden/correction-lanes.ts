@@ -1,6 +1,5 @@
-import { type Circuit, stateText } from "../../circuit/circuit.js";
+import { type Circuit, type Protection, stateText } from "../../circuit/circuit.js";
 import { findNet } from "../../circuit/netlist.js";
-import type { Protection } from "../../circuit/protection.js";
 import { packVectors, vectorText } from "../../circuit/vectors.js";
 import { simulateNets } from "../../simulate/packed.js";
 import type { Run, Simulation } from "../../simulate/simulate.js";

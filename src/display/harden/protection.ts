@@ -1,6 +1,5 @@
 import type { TopLevelSpec } from "vega-lite";
-import type { Circuit } from "../../circuit/circuit.js";
-import type { Protection } from "../../circuit/protection.js";
+import type { Circuit, Protection } from "../../circuit/circuit.js";
 import type { AnalysisOptions } from "../../support/budget.js";
 import { InputError } from "../../support/errors.js";
 import { grouped, plural } from "../../support/words.js";
@@ -104,7 +103,8 @@ function codeWords(circuit: Circuit): TopLevelSpec {
 
 /** A hardened circuit's cost beside that of the same machine unprotected and under tmr. */
 async function price(circuit: Circuit, options: AnalysisOptions): Promise<TopLevelSpec> {
-  const { costTable, harden } = await import("../../harden/index.js");
+  const { costTable } = await import("../../harden/cost.js");
+  const { harden } = await import("../../harden/harden.js");
   const { protection } = circuit;
   if (!protection) return costChart(await costTable([circuit], options));
   const registers = protectedFlipflops(circuit, protection);
@@ -124,7 +124,7 @@ export function defaultProtectionChart({ protection, codes }: Circuit): string |
 
 export const circuitListCharts: Charts<readonly Circuit[]> = {
   async cost(circuits, options) {
-    const { costTable } = await import("../../harden/index.js");
+    const { costTable } = await import("../../harden/cost.js");
     return costChart(await costTable(circuits, options));
   },
 };

@@ -1,8 +1,8 @@
 import type { TopLevelSpec } from "vega-lite";
-import type { UpsetClassification } from "../../harden/upsets/result.js";
-import { UPSET_CLASSES, type UpsetClass } from "../../harden/upsets/verdicts.js";
 import { InputError } from "../../support/errors.js";
 import { grouped } from "../../support/words.js";
+import type { UpsetClassification } from "../../upsets/result.js";
+import { UPSET_CLASSES, type UpsetClass } from "../../upsets/verdicts.js";
 import { CHART_WIDTH, CLASS_COLORS, classScale } from "../theme.js";
 
 const CLASSES: readonly UpsetClass[] = ["masked", "flagged", "silent", "unknown"];

@@ -1,6 +1,6 @@
 import type { CostTable } from "../../harden/cost.js";
-import type { UpsetClassification } from "../../harden/upsets/result.js";
 import { grouped, listed, plural } from "../../support/words.js";
+import type { UpsetClassification } from "../../upsets/result.js";
 import type { Table, View } from "../view.js";
 import { costChart } from "./cost-chart.js";
 import { bitsByBits, classCounts, MOST_BANDS, rankingChart, statesByBits, upsetsOf } from "./upset-charts.js";

@@ -1,5 +1,5 @@
 import type { TopLevelSpec } from "vega-lite";
-import type { Location } from "../../locate/index.js";
+import type { Location } from "../../locate/location.js";
 import { InputError } from "../../support/errors.js";
 import { grouped, plural } from "../../support/words.js";
 import { CHART_WIDTH, CLASS_COLORS, classScale, PALETTE } from "../theme.js";
@@ -102,8 +102,8 @@ function bars(location: Location, sites: readonly Site[], noun: string, score: (
 function maps(location: Location, rows: readonly (Site & { readonly minterm: string })[]): TopLevelSpec {
   const telling = new Map<string, Site>();
   for (const row of rows) {
-    const rival = telling.get(row.macro);
-    telling.set(row.macro, rival ? mostTelling([rival, row], 1, rowScore)[0] : row);
+    const other = telling.get(row.macro);
+    telling.set(row.macro, other ? mostTelling([other, row], 1, rowScore)[0] : row);
   }
   const macros = mostTelling([...telling.values()], MOST_MAPPED_MACROS, rowScore).map(({ macro }) => macro);
   const shown = rows

@@ -1,8 +1,9 @@
 import { faultText, nameText } from "../../circuit/fault.js";
 import { isMacro } from "../../circuit/netlist.js";
 import { siteOf } from "../../circuit/sites.js";
+import type { Counts } from "../../locate/counts.js";
 import { pinText } from "../../locate/edits.js";
-import type { Counts, Location } from "../../locate/index.js";
+import type { Location } from "../../locate/location.js";
 
 export const MARKS = ["best", "verified", "not verified"] as const;
 export type Mark = (typeof MARKS)[number];

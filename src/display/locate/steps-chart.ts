@@ -1,6 +1,6 @@
 import type { TopLevelSpec } from "vega-lite";
 import { faultText } from "../../circuit/fault.js";
-import type { Location } from "../../locate/index.js";
+import type { Location } from "../../locate/location.js";
 import { grouped, plural } from "../../support/words.js";
 import { CHART_WIDTH, CLASS_COLORS } from "../theme.js";
 

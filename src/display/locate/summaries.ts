@@ -1,5 +1,6 @@
 import { faultText } from "../../circuit/fault.js";
-import type { Location, Repair } from "../../locate/index.js";
+import type { Location } from "../../locate/location.js";
+import type { Repair } from "../../locate/repair.js";
 import { grouped, listed, plural } from "../../support/words.js";
 
 /** An injected fault of the observed side is not named: that would give the answer away. */

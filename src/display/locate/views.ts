@@ -1,4 +1,5 @@
-import type { Location, Repair } from "../../locate/index.js";
+import type { Location } from "../../locate/location.js";
+import type { Repair } from "../../locate/repair.js";
 import type { Scene, Table, View } from "../view.js";
 import { countsChart, pinsChart } from "./count-charts.js";
 import { stepsChart } from "./steps-chart.js";

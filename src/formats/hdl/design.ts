@@ -1,6 +1,6 @@
-import type { Circuit } from "../../circuit/circuit.js";
+import type { Circuit, Protection } from "../../circuit/circuit.js";
 import { faninsOf, fanoutsOf, netNamed, nextStateNets, sourceCount } from "../../circuit/netlist.js";
-import type { Protection, Scheme } from "../../circuit/protection.js";
+import type { Scheme } from "../../circuit/protection.js";
 import type { Dialect } from "./dialect.js";
 import { gateExpression } from "./expressions.js";
 import { busBits, type Machine, machineOf } from "./machine.js";

@@ -4,7 +4,6 @@ import { randomVectors } from "../../circuit/patterns.js";
 import { matchedOutputs } from "../../circuit/ports.js";
 import { unpackVectors } from "../../circuit/vectors.js";
 import { traceSteps } from "../../simulate/packed.js";
-import { paced } from "../../simulate/steps.js";
 import { type AnalysisOptions, Budget } from "../../support/budget.js";
 import { InputError } from "../../support/errors.js";
 import { Random } from "../../support/random.js";
@@ -47,7 +46,7 @@ export async function experimentOn(circuit: Circuit, options: TestbenchOptions):
   // HDL has no open outputs and no injected upsets, and resets every flip-flop to a known value.
   const bare = ({ netlist, reset }: Circuit): Circuit => makeCircuit({ netlist, reset: reset.replaceAll("x", "0") });
   const respond = async (subject: Circuit): Promise<string[]> =>
-    unpackVectors((await paced(traceSteps(subject, patterns, "reset"), budget)).outputs);
+    unpackVectors((await budget.finish(traceSteps(subject, patterns, "reset"))).outputs);
   const protection = intactProtection(circuit);
   const right = (await respond(bare(protection?.machine ?? circuit))).map((output) => output.slice(0, checked));
 

@@ -6,6 +6,7 @@ import type { StateTable, Transition } from "../../circuit/state-table.js";
 import { toBits } from "../../support/bits.js";
 import type { Budget } from "../../support/budget.js";
 import { InputError } from "../../support/errors.js";
+import type { Steps } from "../../support/steps.js";
 import { grouped, plural } from "../../support/words.js";
 import { FreshNames } from "../names.js";
 
@@ -15,11 +16,11 @@ const MOST_ENTRIES = 2 ** 22;
 const MOST_ENTRIES_WITH_UNREACHABLE_STATES = 2 ** 16;
 
 /** For each input in counting order, the next state's bits and then the outputs. */
-async function responses({ netlist, open }: Circuit, state: string, budget: Budget): Promise<string[]> {
+function* responses({ netlist, open }: Circuit, state: string): Steps<string[]> {
   const { ones, words, count } = countingVectors(netlist.inputCount);
   const entries: string[] = [];
   for (let word = 0; word < words; word++) {
-    await budget.pause();
+    yield;
     const inputs = Array.from({ length: netlist.inputCount }, (_, input) => ones[input * words + word]);
     const sources = inputs.concat(Array.from(state, (bit) => -Number(bit)));
     const values = lowerNetlist(wordLogic, netlist, sources);
@@ -69,7 +70,7 @@ export async function tabulate(circuit: Circuit, budget: Budget): Promise<{ tabl
   const rows: Transition[] = [];
   // The map grows while it is walked, as next states are met.
   for (const [code, from] of numbers) {
-    for (const [input, entry] of mergedCubes(await responses(circuit, code, budget)))
+    for (const [input, entry] of mergedCubes(await budget.finish(responses(circuit, code))))
       rows.push({ from, input, to: numberOf(entry.slice(0, code.length)), output: entry.slice(code.length) });
   }
   const named = new Map(circuit.codes?.map(({ state, code }) => [code, state]));

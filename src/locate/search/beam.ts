@@ -1,4 +1,4 @@
-import type { Steps } from "../../simulate/steps.js";
+import type { Steps } from "../../support/steps.js";
 import { type Edits, keyOf, type Scope, withEdits } from "../edits.js";
 import { Effects } from "./effects.js";
 import { bestMoves } from "./moves.js";

@@ -1,4 +1,4 @@
-import type { Steps } from "../../simulate/steps.js";
+import type { Steps } from "../../support/steps.js";
 import { type Edit, type Edits, placeOf } from "../edits.js";
 import { andNot, bitOf, firstOf, type Mask, size, and } from "./masks.js";
 import type { Allowance } from "./one-macro.js";

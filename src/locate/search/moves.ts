@@ -1,7 +1,7 @@
-// The edits that look best on a trial, judged from its effects without being simulated.
+// The edits that look best on a trial, checked from its effects without being simulated.
 import { isTie } from "../../circuit/netlist.js";
-import type { Steps } from "../../simulate/steps.js";
 import { popcount } from "../../support/bits.js";
+import type { Steps } from "../../support/steps.js";
 import type { Edit, Scope } from "../edits.js";
 import type { Effect, Effects } from "./effects.js";
 import { andNot, firstOf, isEmpty, type Mask } from "./masks.js";

@@ -1,5 +1,5 @@
 import { isTie } from "../../circuit/netlist.js";
-import type { Steps } from "../../simulate/steps.js";
+import type { Steps } from "../../support/steps.js";
 import { type Edit, type Edits, type Scope, withEdits } from "../edits.js";
 import { Effects } from "./effects.js";
 import { andNot, firstOf } from "./masks.js";

@@ -1,4 +1,4 @@
-import type { Steps } from "../../simulate/steps.js";
+import type { Steps } from "../../support/steps.js";
 import type { Edits, Scope } from "../edits.js";
 import { beamSearch, shrink } from "./beam.js";
 import { exhaustRows } from "./exhaustive.js";

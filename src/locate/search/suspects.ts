@@ -1,6 +1,6 @@
 // The nets at which one error could lie.
 import { isTie } from "../../circuit/netlist.js";
-import type { Steps } from "../../simulate/steps.js";
+import type { Steps } from "../../support/steps.js";
 import type { Effects } from "./effects.js";
 import { BLOCK_WORDS, evaluate } from "./gate.js";
 import { bitOf, filled, type Mask, not, or, same, xor } from "./masks.js";

@@ -5,10 +5,10 @@ import type { Fault } from "../../circuit/fault.js";
 import type { Vectors } from "../../circuit/vectors.js";
 import { lowestBit } from "../../support/bits.js";
 import type { Progress } from "../../support/budget.js";
+import { reporting, type Steps } from "../../support/steps.js";
 import { netlistTrace } from "../packed.js";
 import { compile, mayBeUnknown } from "../program.js";
 import { runProgram } from "../run-program.js";
-import { withinBudget, reporting, type Steps } from "../steps.js";
 import type { Job } from "../threads/job.js";
 import { mismatches, neverKnown } from "../trace.js";
 import { TableWalk } from "./table-walk.js";
@@ -26,10 +26,7 @@ export function* baselineOf(circuit: Circuit, patterns: Vectors, start?: string)
   return { circuit, patterns, start, outputs };
 }
 
-function* onCopy(
-  { circuit, patterns, start, outputs }: Baseline,
-  faults: readonly Fault[],
-): Generator<unknown, number> {
+function* onCopy({ circuit, patterns, start, outputs }: Baseline, faults: readonly Fault[]): Steps<number> {
   const faulty = applyFaults(circuit, faults);
   const bits = startState(faulty, start);
   const { program } = compile(faulty, { ternary: mayBeUnknown(patterns, bits), states: false });
@@ -44,7 +41,7 @@ function* onCopy(
 }
 
 /** Gives the way to find the first pattern that shows a fault, or -1. */
-export function detector(baseline: Baseline): (faults: readonly Fault[]) => Generator<unknown, number> {
+export function detector(baseline: Baseline): (faults: readonly Fault[]) => Steps<number> {
   const { circuit, patterns, start, outputs } = baseline;
   const walk = TableWalk.of(circuit, patterns, startState(circuit, start));
   const blind = neverKnown(outputs) === outputs.width;
@@ -67,6 +64,6 @@ export const editedFaultsJob: Job<Baseline, Trial, number | undefined> = {
   name: "edited faults",
   prepare(baseline) {
     const detect = detector(baseline);
-    return ({ faults, progress }, budget) => withinBudget(reporting(detect(faults), progress), budget);
+    return ({ faults, progress }, budget) => budget.run(reporting(detect(faults), progress));
   },
 };

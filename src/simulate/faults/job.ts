@@ -1,7 +1,8 @@
 import type { Progress } from "../../support/budget.js";
+import { reporting } from "../../support/steps.js";
+import type { Steps } from "../../support/steps.js";
 import type { Frames } from "../frames.js";
-import { withinBudget, reporting } from "../steps.js";
-import type { Job, Work } from "../threads/job.js";
+import type { Job, ItemHandler } from "../threads/job.js";
 import type { FaultProgram } from "./fault-program.js";
 import { FaultMachine } from "./machine.js";
 import { type Outcome, type Share, ShareRunner } from "./share.js";
@@ -14,15 +15,15 @@ export interface Lookahead {
 
 export type Task = (Share | Lookahead) & { readonly progress: Progress };
 
-export function* doTask(runner: ShareRunner, task: Task): Generator<void, Outcome | Lookahead> {
+export function* doTask(runner: ShareRunner, task: Task): Steps<Outcome | Lookahead> {
   if (!("state" in task)) return yield* runner.run(task);
   return { frames: task.frames, state: yield* runner.machine.good.advance(task.frames, task.state) };
 }
 
 export const tasksOn =
-  (runner: ShareRunner): Work<Task, Outcome | Lookahead | undefined> =>
+  (runner: ShareRunner): ItemHandler<Task, Outcome | Lookahead | undefined> =>
   (task, budget) =>
-    withinBudget(reporting(doTask(runner, task), task.progress), budget);
+    budget.run(reporting(doTask(runner, task), task.progress));
 
 export const stuckFaultsJob: Job<FaultProgram, Task, Outcome | Lookahead | undefined> = {
   name: "stuck faults",

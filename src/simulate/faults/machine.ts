@@ -1,3 +1,4 @@
+import type { Steps } from "../../support/steps.js";
 import { adjacency } from "../adjacency.js";
 import { advance, evaluate } from "../good-kernels.js";
 import { GoodMachine } from "../good-machine.js";
@@ -100,7 +101,7 @@ export class FaultMachine {
   }
 
   /** For each fault, the first lane in which it changes a root, or -1. Valid until the next call. */
-  *screen(screening: "Binary" | "Ternary" | "Taint", ranks: Int32Array): Generator<void, Int32Array> {
+  *screen(screening: "Binary" | "Ternary" | "Taint", ranks: Int32Array): Steps<Int32Array> {
     const { heap, call } = this.good.arena;
     const { sites } = this.faults;
     for (let i = 0, to = this.at.sites >> 2; i < ranks.length; i++) heap[to + i] = sites[ranks[i]];

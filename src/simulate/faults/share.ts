@@ -1,4 +1,5 @@
 import { lowestBit } from "../../support/bits.js";
+import type { Steps } from "../../support/steps.js";
 import { frameCount, type Frames, lanesIn } from "../frames.js";
 import { flipflopsOf } from "../program.js";
 import { LANE_WORDS, LANES } from "../wasm/values.js";
@@ -60,7 +61,7 @@ export class ShareRunner {
   }
 
   /** It is safe to give up at any yield. */
-  *run({ frames, ranks, states }: Share): Generator<void, Outcome> {
+  *run({ frames, ranks, states }: Share): Steps<Outcome> {
     const { machine, marks } = this;
     const detections: number[] = [];
     let open: Int32Array = ranks.slice();
@@ -84,7 +85,7 @@ export class ShareRunner {
   }
 
   /** The faults that matter in this frame: their state differs at its start, or they reach a flip-flop or an output in it. */
-  private *awake(open: Int32Array, states: readonly GroupState[], known: boolean): Generator<void, Int32Array> {
+  private *awake(open: Int32Array, states: readonly GroupState[], known: boolean): Steps<Int32Array> {
     const { marks, selection } = this;
     for (const { ranks, cells } of states) {
       for (let word = 0; word < LANE_WORDS; word++) {
@@ -104,7 +105,7 @@ export class ShareRunner {
     before: readonly GroupState[],
     cycles: number,
     detect: (tried: Int32Array, lanes: Int32Array) => void,
-  ): Generator<void, GroupState[]> {
+  ): Steps<GroupState[]> {
     const after: GroupState[] = [];
     for (let first = 0, oldest = 0; first < awake.length; first += LANES) {
       const ranks = awake.slice(first, first + LANES);

@@ -1,8 +1,8 @@
 import type { Vectors } from "../../circuit/vectors.js";
+import { reporting, type Steps } from "../../support/steps.js";
 import { inputFrames } from "../frames.js";
 import { stateCodes } from "../good-machine.js";
 import { StuckAt } from "../schedule.js";
-import { reporting, type Steps } from "../steps.js";
 import { LANES } from "../wasm/values.js";
 import type { FaultProgram } from "./fault-program.js";
 import type { FaultMachine } from "./machine.js";

@@ -4,6 +4,7 @@ import { type Cube, cubesMeet } from "../../circuit/cube.js";
 import type { TransitionFault } from "../../circuit/fault.js";
 import { rowsByState, stateNamed, type StateTable, stepTable } from "../../circuit/state-table.js";
 import { type Vectors, vectorText } from "../../circuit/vectors.js";
+import type { Steps } from "../../support/steps.js";
 
 const CYCLES_IN_A_STEP = 4096;
 const MOST_STEPS_KEPT_FOR_A_STATE = 4096;
@@ -43,7 +44,7 @@ export class TableWalk {
   }
 
   /** The first pattern that shows `faults`, or -1. */
-  *firstDetection(faults: readonly TransitionFault[]): Generator<void, number> {
+  *firstDetection(faults: readonly TransitionFault[]): Steps<number> {
     const { table, run } = this;
     const cubes = new Array<Cube[] | undefined>(table.states.length);
     for (const { state, input } of faults) (cubes[stateNamed(table, state)] ??= []).push(input.replaceAll("x", "-"));

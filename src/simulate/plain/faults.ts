@@ -5,8 +5,8 @@ import { faninsOf, sourceCount } from "../../circuit/netlist.js";
 import { siteOf } from "../../circuit/sites.js";
 import type { Vectors } from "../../circuit/vectors.js";
 import { lowestBit } from "../../support/bits.js";
+import type { Steps } from "../../support/steps.js";
 import { AndGraph, withOpenOutputs } from "../and-graph.js";
-import type { Steps } from "../steps.js";
 import { plainCycles } from "./simulate.js";
 import { PlainWords } from "./words.js";
 

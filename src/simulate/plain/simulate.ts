@@ -2,8 +2,8 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { lowerNetlist } from "../../circuit/lower.js";
 import { nextStateNets, sourceCount } from "../../circuit/netlist.js";
 import type { Vectors } from "../../circuit/vectors.js";
+import type { Steps } from "../../support/steps.js";
 import { AndGraph, withOpenOutputs } from "../and-graph.js";
-import type { Steps } from "../steps.js";
 import { ternaryVectors, type Trace, trimmed, upsetsByCycle } from "../trace.js";
 import { PlainWords } from "./words.js";
 

@@ -2,6 +2,7 @@ import { NARROW_COVER } from "../../circuit/cover.js";
 import { faninsOf, isMacro, type Netlist } from "../../circuit/netlist.js";
 import type { Vectors } from "../../circuit/vectors.js";
 import { popcount, toBits } from "../../support/bits.js";
+import type { Steps } from "../../support/steps.js";
 import { laneMask } from "../frames.js";
 import { BLOCK_WORDS, blockOf, MacroMachine } from "./machine.js";
 import type { MacroProgram } from "./macro-program.js";
@@ -55,7 +56,7 @@ export class Counter {
   }
 
   /** `sensitized` is what `MacroMachine.sensitize` gave for this block, on any thread. */
-  *add(block: number, sensitized: Int32Array): Generator<void> {
+  *add(block: number, sensitized: Int32Array): Steps<void> {
     const { machine, narrowStart, netlist } = this;
     const { at, arena, program } = machine;
     machine.evaluate(this.inputs, block);
@@ -126,7 +127,7 @@ export class Counter {
     }
   }
 
-  private *addWide(net: number, patterns: number, failing: Int32Array, sensitized: Int32Array): Generator<void> {
+  private *addWide(net: number, patterns: number, failing: Int32Array, sensitized: Int32Array): Steps<void> {
     const { machine, netlist } = this;
     const { slots } = machine.program;
     const rows = this.wideRows.get(net) as Map<string, number[]>;

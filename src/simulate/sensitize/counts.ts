@@ -3,8 +3,8 @@
 import type { Netlist } from "../../circuit/netlist.js";
 import type { Vectors } from "../../circuit/vectors.js";
 import type { Budget } from "../../support/budget.js";
-import { paced, reporting, type Steps } from "../steps.js";
-import { Crew } from "../threads/crew.js";
+import { reporting, type Steps } from "../../support/steps.js";
+import { WorkerPool } from "../threads/worker-pool.js";
 import { Counter, type Counts } from "./counter.js";
 import { blockProgress, sensitizeJob, sensitizeOn } from "./job.js";
 import { BLOCK_WORDS } from "./machine.js";
@@ -35,22 +35,21 @@ export async function countOnThreads(
 ): Promise<Counts | undefined> {
   const shared = { program: compileMacros(netlist), inputs, expected };
   const counter = new Counter(netlist, shared.program, inputs, expected);
-  const crew = new Crew(sensitizeJob, shared, budget, sensitizeOn(counter.machine, shared));
+  const pool = new WorkerPool(sensitizeJob, shared, budget, sensitizeOn(counter.machine, shared));
   const blockCount = Math.ceil(inputs.words / BLOCK_WORDS);
   try {
     for (let first = 0; first < blockCount; first += BLOCKS_IN_A_ROUND) {
       const blocks = Array.from({ length: Math.min(BLOCKS_IN_A_ROUND, blockCount - first) }, (_, i) => first + i);
-      const results = await crew.map(blocks, (done) => blockProgress(inputs, first + done));
+      const results = await pool.map(blocks, (done) => blockProgress(inputs, first + done));
       for (const [i, sensitized] of results.entries()) {
         if (!sensitized) return undefined;
-        await paced(
+        await budget.finish(
           reporting(counter.add(first + i, sensitized), blockProgress(inputs, first + blocks.length)),
-          budget,
         );
       }
     }
     return counter.result();
   } finally {
-    crew.close();
+    pool.close();
   }
 }

@@ -1,7 +1,7 @@
 import type { Vectors } from "../../circuit/vectors.js";
 import type { Progress } from "../../support/budget.js";
-import { withinBudget, reporting } from "../steps.js";
-import type { Job, Work } from "../threads/job.js";
+import { reporting } from "../../support/steps.js";
+import type { Job, ItemHandler } from "../threads/job.js";
 import { BLOCK_WORDS, MacroMachine } from "./machine.js";
 import type { MacroProgram } from "./macro-program.js";
 
@@ -20,9 +20,9 @@ export const blockProgress = ({ count }: Vectors, blocks: number): Progress => (
 export function sensitizeOn(
   machine: MacroMachine,
   { inputs, expected }: Sensitizing,
-): Work<number, Int32Array | undefined> {
+): ItemHandler<number, Int32Array | undefined> {
   return (block, budget) =>
-    withinBudget(reporting(machine.sensitize(inputs, expected, block), blockProgress(inputs, block)), budget);
+    budget.run(reporting(machine.sensitize(inputs, expected, block), blockProgress(inputs, block)));
 }
 
 /** For a block of patterns, the row of those that sensitize each slot. */

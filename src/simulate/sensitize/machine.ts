@@ -1,5 +1,6 @@
 import { NARROW_COVER } from "../../circuit/cover.js";
 import type { Vectors } from "../../circuit/vectors.js";
+import type { Steps } from "../../support/steps.js";
 import { type Arena, arenasFor, Plan } from "../wasm/arena.js";
 import { reserveBitSet } from "../wasm/bit-set.js";
 import { countRows, evaluate, MACROS, RECORD_BYTES, ROW_BYTES, ROWS, sensitize } from "./kernels.js";
@@ -99,7 +100,7 @@ export class MacroMachine {
   }
 
   /** For each slot, the row of the patterns that sensitize it. An output counts where `expected` is known. */
-  *sensitize(inputs: Vectors, { unknown, words }: Vectors, block: number): Generator<void, Int32Array> {
+  *sensitize(inputs: Vectors, { unknown, words }: Vectors, block: number): Steps<Int32Array> {
     const { heap, call } = this.arena;
     this.evaluate(inputs, block);
     heap.copyWithin(this.at.good >> 2, ROWS >> 2, addressOf(this.netSlots) >> 2);

@@ -1,7 +1,7 @@
 import { Budget } from "../../support/budget.js";
 import { Interrupted } from "../../support/errors.js";
-import { Helper, resultOf } from "./helper.js";
 import type { Job, Reply } from "./job.js";
+import { WorkerThread, resultOf } from "./worker-thread.js";
 
 /**
  * One item on a thread of its own, for work that cannot pause: an abort ends the thread. Where no thread can
@@ -15,18 +15,18 @@ export async function runDetached<Item, Result>(
   if (signal?.aborted) throw new Interrupted();
   let settle: (reply?: Reply) => void = () => {};
   const settled = new Promise<Reply | undefined>((resolve) => (settle = resolve));
-  const helper = Helper.hire(job.name, undefined, settle);
-  if (helper) {
+  const worker = WorkerThread.acquire(job.name, undefined, settle);
+  if (worker) {
     const abort = (): void => settle();
     signal?.addEventListener("abort", abort);
-    helper.send({ kind: "work", items: [item], next: new Int32Array(1), deadline: Infinity });
+    worker.send({ kind: "work", items: [item], next: new Int32Array(1), deadline: Infinity });
     const reply = await settled;
     signal?.removeEventListener("abort", abort);
     if (reply) {
-      helper.release();
+      worker.release();
       return resultOf(reply);
     }
-    helper.stop();
+    worker.stop();
     if (signal?.aborted) throw new Interrupted();
   }
   return job.prepare(undefined)(item, Budget.of({ signal }, Infinity));

@@ -1,7 +1,7 @@
 import type { Budget } from "../../support/budget.js";
 import type { InputErrorDetails } from "../../support/errors.js";
 
-export type Work<Item, Result> = (item: Item, budget: Budget) => Result | Promise<Result>;
+export type ItemHandler<Item, Result> = (item: Item, budget: Budget) => Result | Promise<Result>;
 
 /**
  * Work that other threads can do, once src/worker.ts lists it under its name. What goes in and out is copied as
@@ -10,7 +10,7 @@ export type Work<Item, Result> = (item: Item, budget: Budget) => Result | Promis
 export interface Job<Shared, Item, Result> {
   readonly name: string;
   /** Runs once on each thread. A result must not depend on which other items that thread has seen. */
-  prepare(shared: Shared): Work<Item, Result>;
+  prepare(shared: Shared): ItemHandler<Item, Result>;
 }
 
 export type Request =

@@ -1,12 +1,12 @@
 import { parentPort } from "node:worker_threads";
 import { Budget } from "../../support/budget.js";
 import { InputError } from "../../support/errors.js";
-import type { Job, Reply, Request, Work } from "./job.js";
+import type { Job, Reply, Request, ItemHandler } from "./job.js";
 
 /** By name. Each is imported on first use, so that a thread starts soon. */
 export type JobTable = Readonly<Record<string, () => Promise<Job<never, never, unknown>>>>;
 
-async function answer(work: Work<never, unknown>, item: unknown, index: number, budget: Budget): Promise<Reply> {
+async function answer(work: ItemHandler<never, unknown>, item: unknown, index: number, budget: Budget): Promise<Reply> {
   try {
     return { index, result: await work(item as never, budget) };
   } catch (error) {
@@ -17,7 +17,7 @@ async function answer(work: Work<never, unknown>, item: unknown, index: number, 
 
 /** The main loop of a worker thread. A failure outside an item ends the thread, and its caller does the rest. */
 export function serve(jobs: JobTable): void {
-  let work: Work<never, unknown> | undefined;
+  let work: ItemHandler<never, unknown> | undefined;
   const handle = async (request: Request): Promise<void> => {
     if (request.kind === "open") work = (await jobs[request.job]()).prepare(request.shared as never);
     if (request.kind === "close") work = undefined;

@@ -1,7 +1,7 @@
-import type { Steps } from "../../simulate/steps.js";
-import { AigSolver } from "../aig-solver.js";
+import type { Steps } from "../../support/steps.js";
 import { Aig, FALSE, imageOf } from "../aig.js";
-import { Meter } from "../steps.js";
+import { AigSolver } from "../aig-solver.js";
+import { Meter } from "../race.js";
 import { initialLiterals, type Safety, sourceImages, type System } from "./system.js";
 
 const MOST_NODES = 1_000_000;

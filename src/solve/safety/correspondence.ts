@@ -1,8 +1,8 @@
-import type { Steps } from "../../simulate/steps.js";
 import { Random } from "../../support/random.js";
-import { AigSolver } from "../aig-solver.js";
+import type { Steps } from "../../support/steps.js";
 import { Aig, imageOf } from "../aig.js";
-import { Meter } from "../steps.js";
+import { AigSolver } from "../aig-solver.js";
+import { Meter } from "../race.js";
 import { Classes } from "../sweep/classes.js";
 import { copyMerging } from "../sweep/merge.js";
 import { Runs } from "./runs.js";

@@ -1,6 +1,6 @@
-import type { Steps } from "../../simulate/steps.js";
 import { lowestBit, toBits } from "../../support/bits.js";
-import { Meter } from "../steps.js";
+import type { Steps } from "../../support/steps.js";
+import { Meter } from "../race.js";
 import { counterWord } from "../words.js";
 import { Runs } from "./runs.js";
 import { SAFE, type Safety, type System } from "./system.js";

@@ -1,6 +1,6 @@
-import type { Steps } from "../../simulate/steps.js";
-import { AigSolver } from "../aig-solver.js";
+import type { Steps } from "../../support/steps.js";
 import { imageOf } from "../aig.js";
+import { AigSolver } from "../aig-solver.js";
 import type { System } from "./system.js";
 
 /** A set of states: literals of latches, ascending. */

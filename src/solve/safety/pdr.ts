@@ -1,4 +1,4 @@
-import type { Steps } from "../../simulate/steps.js";
+import type { Steps } from "../../support/steps.js";
 import { type Cube, Frames } from "./frames.js";
 import { SAFE, type Safety, type System } from "./system.js";
 

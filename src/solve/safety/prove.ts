@@ -1,7 +1,7 @@
-import { type Steps, withinBudget } from "../../simulate/steps.js";
 import type { Budget } from "../../support/budget.js";
+import type { Steps } from "../../support/steps.js";
 import { FALSE } from "../aig.js";
-import { atMost, race, slowed } from "../steps.js";
+import { atMost, race, slowed } from "../race.js";
 import { unrolling } from "./bounded.js";
 import { correspondingSignals } from "./correspondence.js";
 import { listingStates } from "./explicit.js";
@@ -47,5 +47,5 @@ function* deciding(system: System): Steps<Safety> {
 /** Can `bad` ever be 1? Gives a proof's verdict, or a trace that is as short as a little more search can make it. */
 export async function proveSafety(system: System, budget: Budget, options: SafetyOptions = {}): Promise<Safety> {
   const steps = atMost(options.effort ?? Infinity, onOwnGraph(system, deciding));
-  return (await withinBudget(steps, budget)) ?? { verdict: "unknown" };
+  return (await budget.run(steps)) ?? { verdict: "unknown" };
 }

@@ -1,7 +1,7 @@
-import type { Steps } from "../../simulate/steps.js";
 import { lowestBit } from "../../support/bits.js";
 import { Random } from "../../support/random.js";
-import { Meter } from "../steps.js";
+import type { Steps } from "../../support/steps.js";
+import { Meter } from "../race.js";
 import { laneText, simulateWord, simulationWork, wordOf } from "../words.js";
 import type { Safety, System } from "./system.js";
 

@@ -1,7 +1,7 @@
-import { finish, type Steps, withinBudget } from "../../simulate/steps.js";
 import type { Budget } from "../../support/budget.js";
+import { finish, type Steps } from "../../support/steps.js";
 import { withRoom } from "../arrays.js";
-import { Meter } from "../steps.js";
+import { Meter } from "../race.js";
 import { Clauses, GLUE, LAST_USED } from "./clauses.js";
 import { Learner } from "./learner.js";
 import { VariableOrder } from "./order.js";
@@ -96,7 +96,7 @@ export class Solver {
 
   /** Pauses, and also answers "unknown" when the budget ends. */
   async solveWithin(budget: Budget, assumptions: readonly number[] = [], conflictLimit?: number): Promise<Answer> {
-    return (await withinBudget(this.solving(assumptions, conflictLimit), budget)) ?? "unknown";
+    return (await budget.run(this.solving(assumptions, conflictLimit))) ?? "unknown";
   }
 
   /**

@@ -1,8 +1,8 @@
-import type { Steps } from "../../simulate/steps.js";
 import { lowestBit } from "../../support/bits.js";
 import { Random } from "../../support/random.js";
+import type { Steps } from "../../support/steps.js";
 import { FALSE } from "../aig.js";
-import { Meter, race, slowed } from "../steps.js";
+import { Meter, race, slowed } from "../race.js";
 import { mutants, randomWords, simulationWork } from "../words.js";
 import { Classes } from "./classes.js";
 import { exhausting } from "./exhaust.js";

@@ -1,6 +1,6 @@
-import type { Steps } from "../../simulate/steps.js";
-import type { AigSolver } from "../aig-solver.js";
+import type { Steps } from "../../support/steps.js";
 import { type Aig, FALSE } from "../aig.js";
+import type { AigSolver } from "../aig-solver.js";
 import type { Answer } from "../sat/solver.js";
 
 const MOST_XOR_EXPANSIONS = 20_000;

@@ -1,7 +1,7 @@
-import type { Steps } from "../../simulate/steps.js";
 import { lowestBit } from "../../support/bits.js";
+import type { Steps } from "../../support/steps.js";
 import type { Aig } from "../aig.js";
-import { Meter } from "../steps.js";
+import { Meter } from "../race.js";
 import { counterWord, laneText, simulationWork } from "../words.js";
 import { type Difference, EQUIVALENT, type Miter } from "./miter.js";
 

@@ -1,7 +1,7 @@
-import type { Steps } from "../../simulate/steps.js";
-import type { AigSolver } from "../aig-solver.js";
+import type { Steps } from "../../support/steps.js";
 import { type Aig, imageOf } from "../aig.js";
-import { Meter } from "../steps.js";
+import type { AigSolver } from "../aig-solver.js";
+import { Meter } from "../race.js";
 import type { Classes } from "./classes.js";
 import { canDiffer } from "./equality.js";
 

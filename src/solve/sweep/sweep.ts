@@ -1,9 +1,9 @@
-import type { Steps } from "../../simulate/steps.js";
 import { lowestBit } from "../../support/bits.js";
 import { Random } from "../../support/random.js";
-import { AigSolver } from "../aig-solver.js";
+import type { Steps } from "../../support/steps.js";
 import { Aig, imageOf } from "../aig.js";
-import { Meter } from "../steps.js";
+import { AigSolver } from "../aig-solver.js";
+import { Meter } from "../race.js";
 import { mutants, randomWords, simulationWork } from "../words.js";
 import { Classes } from "./classes.js";
 import { FEWEST_USEFUL_CONFLICTS } from "./equality.js";

@@ -1,1 +1,0 @@
-export { compare, type CompareOptions, type Comparison, type Witness } from "./compare.js";

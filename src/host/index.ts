@@ -1,2 +1,0 @@
-export { load, loadCircuit, type LoadOptions } from "./load.js";
-export { save, type SaveOptions } from "./save.js";

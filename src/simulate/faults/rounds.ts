@@ -1,0 +1,131 @@
+import type { Vectors } from "../../circuit/vectors.js";
+import type { Progress } from "../../support/budget.js";
+import { type Frames, inputFrames, SOURCE_WORDS } from "../frames.js";
+import { stateCodes } from "../good-machine.js";
+import { sourcesOf } from "../program.js";
+import { LANES } from "../wasm/values.js";
+import type { FaultProgram } from "./fault-program.js";
+import type { Lookahead, Task } from "./job.js";
+import { type GroupState, kept, type Outcome } from "./share.js";
+
+/** Rounds begin short, since most faults go early, and double up to this many frames or this many words. */
+const [FIRST_FRAMES, MOST_FRAMES, MOST_FRAME_WORDS] = [2, 64, 2 ** 19];
+const LONG_FAULT_CYCLES = 2e7;
+const LEAST_FAULTS_IN_A_SHARE = 256;
+
+/** Consecutive parts, each a share of what is left, so that the last ones are small and threads finish together. */
+function split(ranks: Int32Array, threads: number): Int32Array[] {
+  if (threads === 1) return [ranks];
+  const least = Math.max(LEAST_FAULTS_IN_A_SHARE, ranks.length / (16 * threads));
+  const parts: Int32Array[] = [];
+  for (let first = 0; first < ranks.length;) {
+    const end = first + Math.ceil(Math.max(least, (ranks.length - first) / (2 * threads)));
+    parts.push(ranks.slice(first, end));
+    first = end;
+  }
+  return parts;
+}
+
+/**
+ * A fault simulation as rounds of tasks that do not depend on each other. In a sequential circuit each task
+ * takes some of the faults through the round's patterns, and one more runs the good circuit ahead for the next
+ * round. In a combinational one each takes all faults through some of the patterns.
+ */
+export class Rounds {
+  /** By rank: the first pattern that detects the fault, or -1. */
+  readonly first: Int32Array;
+  private states: readonly GroupState[] = [];
+  private ahead?: Lookahead;
+  /** Of the latest frames, oldest first. */
+  private readonly stores: Int32Array[] = [];
+  private framesInRound: number = FIRST_FRAMES;
+  private framed: number = 0;
+  private done: number = 0;
+
+  /** `open` are the ranks to simulate, ascending. */
+  constructor(
+    private readonly faults: FaultProgram,
+    private open: Int32Array,
+    private readonly patterns: Vectors,
+    private readonly start: string,
+    private readonly threads: number,
+  ) {
+    this.first = new Int32Array(faults.sites.length).fill(-1);
+  }
+
+  /** Whether it will surely take long enough for threads to pay. */
+  get isLong(): boolean {
+    return this.start !== "" && this.open.length * this.patterns.count >= LONG_FAULT_CYCLES;
+  }
+
+  get progress(): Progress {
+    return { task: "simulating faults", done: this.done, total: this.patterns.count };
+  }
+
+  /** The next round, which is empty at the end. */
+  tasks(): Task[] {
+    const { ahead, open, progress } = this;
+    const more = (): boolean => this.framed < this.patterns.count;
+    const tasks: Task[] = [];
+    if (open.length === 0) return tasks;
+    if (this.start === "") {
+      while (more() && tasks.length < (this.done === 0 ? 1 : this.threads))
+        tasks.push({ frames: this.nextFrames(), ranks: open, states: [], progress });
+      return tasks;
+    }
+    if (more()) tasks.push({ frames: this.nextFrames(), state: ahead?.state ?? stateCodes(this.start), progress });
+    if (!ahead) return tasks;
+    for (const ranks of split(open, this.threads)) {
+      const states = this.states.filter(
+        (group) => group.ranks[0] <= ranks[ranks.length - 1] && (group.ranks.at(-1) as number) >= ranks[0],
+      );
+      tasks.push({ frames: ahead.frames, ranks, states, progress });
+    }
+    return tasks;
+  }
+
+  /** Takes the results of a round, in the order of its tasks. */
+  accept(results: readonly (Outcome | Lookahead)[]): void {
+    const { first } = this;
+    const states: GroupState[] = [];
+    this.ahead = undefined;
+    for (const result of results) {
+      if ("state" in result) {
+        this.ahead = result;
+        continue;
+      }
+      const { detections } = result;
+      for (let i = 0; i < detections.length; i += 2)
+        if (first[detections[i]] < 0) first[detections[i]] = detections[i + 1];
+      for (const state of result.states) states.push(state);
+    }
+    this.states = states;
+    this.open = kept(this.open, (rank) => first[rank] < 0);
+    this.done = (this.ahead as Lookahead | undefined)?.frames.first ?? this.framed;
+  }
+
+  /** Zeroed words that other threads see without a copy. They are used again once their round is over, so memory stays flat. */
+  private storage(length: number): Int32Array {
+    const inUse = this.start === "" ? this.threads : 2;
+    const old = this.stores.length === inUse ? this.stores.shift() : undefined;
+    const Memory = this.threads > 1 ? SharedArrayBuffer : ArrayBuffer;
+    const words = old?.length === length ? old.fill(0) : new Int32Array(new Memory(4 * length));
+    this.stores.push(words);
+    return words;
+  }
+
+  private nextFrames(): Frames {
+    const { program } = this.faults;
+    const most = Math.min(MOST_FRAMES, Math.ceil(MOST_FRAME_WORDS / (SOURCE_WORDS * sourcesOf(program))));
+    const frames = inputFrames(
+      program,
+      this.patterns,
+      this.framed,
+      LANES * Math.min(most, this.framesInRound),
+      (length) => this.storage(length),
+    );
+    this.framed += frames.count;
+    this.framesInRound = Math.min(most, 2 * this.framesInRound);
+    return frames;
+  }
+}

@@ -1,1 +1,0 @@
-export { type Run, simulate, type SimulateOptions, type Simulation } from "./simulate.js";

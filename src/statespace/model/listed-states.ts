@@ -1,0 +1,39 @@
+// Where states are few, a state is the number that its bits spell.
+import { stateText } from "../../circuit/circuit.js";
+import { toBits } from "../../support/bits.js";
+import { memoized } from "../../support/memo.js";
+import { type FaultDomain, type Side, stateCount } from "./fault-domain.js";
+
+/** The most flip-flops whose states are ever listed. */
+export const MOST_LISTED_FLIPFLOPS = 12;
+
+/** The most states, or cubes of states, in the evidence for one fault. */
+export const MOST_STATES_SHOWN = 256;
+
+export function mostFlipflops({ good, mutants }: FaultDomain): number {
+  return mutants.reduce((most, { graph }) => Math.max(most, graph.flipflops), good.graph.flipflops);
+}
+
+/** Every row of bits in a cube, in rising order. */
+export function pointsOfCube(cube: string): string[] {
+  const free = cube.replace(/[01]/g, "").length;
+  return Array.from({ length: 2 ** free }, (_, point) => {
+    const bits = [...toBits(point, free)];
+    return cube.replace(/x/g, () => bits.shift() as string);
+  });
+}
+
+export const statesIn: (cubes: readonly string[]) => readonly number[] = memoized((cubes) =>
+  cubes.flatMap(pointsOfCube).map((bits) => parseInt(`0${bits}`, 2)),
+);
+
+/** State by state, under their names, if they are few; else as cubes. */
+export function stateTexts(side: Side, cubes: readonly string[]): readonly string[] {
+  const listable = side.named || stateCount({ ...side, start: cubes }) <= MOST_STATES_SHOWN;
+  return listable
+    ? cubes
+        .flatMap(pointsOfCube)
+        .sort()
+        .map((bits) => stateText(side.circuit, bits))
+    : cubes;
+}

@@ -1,0 +1,118 @@
+import { type Netlist, nextStateNets } from "../../circuit/netlist.js";
+import { Aig, FALSE, TRUE } from "../../solve/aig.js";
+import { AigSolver } from "../../solve/aig-solver.js";
+import { netLiterals } from "../../solve/lower.js";
+import type { System } from "../../solve/safety/system.js";
+import type { Budget } from "../../support/budget.js";
+import type { PartialTest } from "../product-machine.js";
+
+const CONFLICTS_A_CALL = 2000;
+
+const constants = (bits: string): number[] => Array.from(bits, (bit) => (bit === "1" ? TRUE : FALSE));
+
+function cycleOf(
+  aig: Aig,
+  netlist: Netlist,
+  inputs: readonly number[],
+  state: readonly number[],
+): { outputs: number[]; next: number[] } {
+  const nets = netLiterals(aig, netlist, [...inputs, ...state]);
+  return {
+    outputs: Array.from(netlist.outputs, (net) => nets[net]),
+    next: Array.from(nextStateNets(netlist), (net) => nets[net]),
+  };
+}
+
+/** All outputs, cycle after cycle. */
+function responseOf(
+  aig: Aig,
+  netlist: Netlist,
+  sequence: readonly (readonly number[])[],
+  state: readonly number[],
+): number[] {
+  return sequence.flatMap((inputs) => {
+    const { outputs, next } = cycleOf(aig, netlist, inputs, state);
+    state = next;
+    return outputs;
+  });
+}
+
+const differ = (aig: Aig, a: readonly number[], b: readonly number[]): number =>
+  aig.some(a.map((bit, i) => aig.xor(bit, b[i])));
+
+/** Two circuits with the same flip-flops that start in the same state, which may be any. Bad: an output differs. */
+export function twinSystem(good: Netlist, faulty: Netlist): System {
+  const aig = new Aig();
+  const [inputs, state, own, [started]] = [good.inputCount, good.flipflopCount, good.flipflopCount, 1].map((count) =>
+    aig.inputs(count),
+  );
+  const ours = cycleOf(aig, good, inputs, state);
+  const theirs = cycleOf(
+    aig,
+    faulty,
+    inputs,
+    own.map((bit, i) => aig.mux(started, bit, state[i])),
+  );
+  const latches = [
+    ...state.map((bit, i) => ({ state: bit, next: ours.next[i], initial: "x" })),
+    ...own.map((bit, i) => ({ state: bit, next: theirs.next[i], initial: "0" })),
+    { state: started, next: TRUE, initial: "0" },
+  ];
+  return { aig, inputs, latches, bad: differ(aig, ours.outputs, theirs.outputs) };
+}
+
+/** A good initial state near `state` that answers `test` as the faulty circuit does from `state`. */
+async function explanation(
+  good: Netlist,
+  faulty: Netlist,
+  state: string,
+  test: readonly string[],
+  budget: Budget,
+): Promise<string | "unsat" | "unknown"> {
+  const aig = new Aig();
+  const solver = new AigSolver(aig);
+  const [free, sequence] = [aig.inputs(state.length), test.map(constants)];
+  solver.addClause([
+    differ(aig, responseOf(aig, good, sequence, free), responseOf(aig, faulty, sequence, constants(state))) ^ 1,
+  ]);
+  // Hold every bit at its value in `state`, and let go of one that is in the way until it fits.
+  for (let held = free.map((bit, i) => (state[i] === "1" ? bit : bit ^ 1)); ;) {
+    const answer = await solver.solveWithin(budget, held, CONFLICTS_A_CALL);
+    if (answer === "unknown") return answer;
+    if (answer === "sat") return solver.bits(free);
+    const [inTheWay] = solver.core;
+    if (inTheWay === undefined) return answer;
+    held = held.filter((literal) => literal !== inTheWay);
+  }
+}
+
+/**
+ * Looks for a partial test of `length` free inputs, with a faulty state that it works for. One solver proposes
+ * a state and a sequence; another looks for a good state that explains the response. The bits in which that state
+ * differs become a change that later proposals must withstand, up to `rounds` times.
+ */
+export async function proposePartialTest(
+  good: Netlist,
+  faulty: Netlist,
+  prefix: readonly string[],
+  length: number,
+  rounds: number,
+  budget: Budget,
+): Promise<PartialTest | undefined> {
+  const aig = new Aig();
+  const solver = new AigSolver(aig);
+  const free = aig.inputs(good.flipflopCount);
+  const inputs = Array.from({ length }, () => aig.inputs(good.inputCount));
+  const sequence = [...prefix.map(constants), ...inputs];
+  const response = responseOf(aig, faulty, sequence, free);
+  for (let round = 0, changed = free; round < rounds; round++) {
+    solver.addClause([differ(aig, response, responseOf(aig, good, sequence, changed))]);
+    if ((await solver.solveWithin(budget, [], CONFLICTS_A_CALL)) !== "sat") break;
+    const [state, test] = [solver.bits(free), [...prefix, ...inputs.map((row) => solver.bits(row))]];
+    const other = await explanation(good, faulty, state, test, budget);
+    if (other === "unsat") return { inputs: test, state };
+    if (other === "unknown") break;
+    changed = free.map((bit, i) => (other[i] === state[i] ? bit : bit ^ 1));
+  }
+  return undefined;
+}

@@ -1,0 +1,125 @@
+import { cubesMeet } from "../../circuit/cube.js";
+import { type StateTable, stepTable } from "../../circuit/state-table.js";
+import { packVectors } from "../../circuit/vectors.js";
+import { FaultSimulator, UNDETECTED } from "../../simulate/fault-simulator.js";
+import { traceSteps } from "../../simulate/packed.js";
+import { mismatches, setBits } from "../../simulate/trace.js";
+import type { Budget } from "../../support/budget.js";
+import type { Grader } from "../grade/grader.js";
+import { circuitOf, type Side, startsAnywhere, stateCount } from "../model/fault-domain.js";
+import { type FaultList, type Hit, type Screen } from "./fault-list.js";
+
+const SAMPLE = 12;
+/** A fault that takes more to simulate is better left to an engine. */
+const STEPS_A_FAULT = 50_000;
+
+/** By state, the inputs that a table meets there when it follows `sequence` from one of its initial states. */
+function inputsByState({ circuit, start }: Side, sequence: readonly string[]): Map<number, string[]> {
+  const inputsIn = new Map<number, string[]>();
+  let state = parseInt(start[0], 2);
+  for (const input of sequence) {
+    inputsIn
+      .set(state, inputsIn.get(state) ?? [])
+      .get(state)
+      ?.push(input);
+    state = stepTable(circuit.table as StateTable, state, input).to;
+  }
+  return inputsIn;
+}
+
+/** The kinds of fault simulation that a search for tests can use. */
+export class Screens {
+  /** The fewest flip-flops that three values have left unknown throughout a sequence. */
+  neverKnown: number = Infinity;
+  /** The rest of the faults are simulated only if this many of a sample are detected. */
+  leastSampleHits: number = SAMPLE / 3;
+  /** Only for faults of a netlist. */
+  private readonly simulator?: FaultSimulator;
+
+  constructor(
+    private readonly list: FaultList,
+    private readonly grader: Grader,
+  ) {
+    const { good, faults } = list.domain;
+    this.simulator = faults && new FaultSimulator(good.circuit, faults);
+  }
+
+  /** Fast, but blind to whatever an unknown flip-flop touches. */
+  readonly ternary: Screen = async (sequence, places, budget) => {
+    const { good, mutants, start } = this.list.domain;
+    if (this.simulator) return this.simulated(this.simulator, start, sequence, places, budget);
+    if (good.named || mutants[0].named) return this.exact(sequence, places, budget);
+    const vectors = packVectors(sequence, good.graph.inputs);
+    const [ours, theirs] = [
+      await budget.finish(traceSteps(good.circuit, vectors, good.start[0])),
+      await budget.finish(traceSteps(circuitOf(mutants[0]), vectors, mutants[0].start[0])),
+    ];
+    return setBits(mismatches(ours.outputs, theirs.outputs))
+      .slice(0, 1)
+      .map((cycle): Hit => [0, cycle]);
+  };
+
+  /** It may leave faults untried where a sample of them shows that the sequence is no good. */
+  readonly exact: Screen = async (sequence, places, budget) => {
+    const { simulator } = this;
+    const { good, mutants, start } = this.list.domain;
+    if (simulator && stateCount(good) === 1 && places.every((place) => stateCount(mutants[place]) === 1))
+      return this.simulated(simulator, start, sequence, places, budget);
+    const passed = startsAnywhere(good) || good.named ? await this.passingOnePair(sequence, places, budget) : places;
+    if (passed.length <= 4 * SAMPLE) return this.graded(sequence, passed, budget);
+    const stride = Math.ceil(passed.length / SAMPLE);
+    const [sample, rest] = [true, false].map((sampled) => passed.filter((_, i) => (i % stride === 0) === sampled));
+    const hits = await this.graded(sequence, sample, budget);
+    return hits.length < this.leastSampleHits ? hits : hits.concat(await this.graded(sequence, rest, budget));
+  };
+
+  /** A test tells every pair of states apart. Trying one pair first is cheap, and few faults pass. */
+  private async passingOnePair(
+    sequence: readonly string[],
+    places: readonly number[],
+    budget: Budget,
+  ): Promise<readonly number[]> {
+    const { good, mutants } = this.list.domain;
+    if (this.simulator) {
+      const hits = await this.simulated(this.simulator, "0".repeat(good.graph.flipflops), sequence, places, budget);
+      return hits.map(([place]) => place);
+    }
+    if (!good.named) return places;
+    const inputsIn = inputsByState(good, sequence);
+    return places.filter((place) => {
+      const { change } = mutants[place];
+      if (change?.kind !== "patch") return true;
+      return inputsIn.get(change.state)?.some((input) => cubesMeet(input, change.when));
+    });
+  }
+
+  private async graded(sequence: readonly string[], places: readonly number[], budget: Budget): Promise<Hit[]> {
+    const { list } = this;
+    const hits: Hit[] = [];
+    const work = this.grader.grade(sequence, places, list.goal.single ? "single" : "multiple", {
+      detectionsOnly: true,
+      mostSteps: places.length > 1 ? STEPS_A_FAULT : undefined,
+      exposed: (place, cycle, share) => share === 1 && hits.push([place, cycle]),
+    });
+    await budget.run(work, list.progress());
+    return hits;
+  }
+
+  private async simulated(
+    simulator: FaultSimulator,
+    start: string | undefined,
+    sequence: readonly string[],
+    places: readonly number[],
+    budget: Budget,
+  ): Promise<Hit[]> {
+    const { list } = this;
+    const vectors = packVectors(sequence, list.domain.good.graph.inputs);
+    const { first, neverKnown } = await simulator.run(
+      vectors,
+      budget.reportingAs(() => list.progress()),
+      { start, only: places },
+    );
+    if (start === list.domain.start) this.neverKnown = Math.min(this.neverKnown, neverKnown);
+    return places.filter((place) => first[place] !== UNDETECTED).map((place) => [place, first[place]]);
+  }
+}

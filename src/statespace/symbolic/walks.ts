@@ -1,0 +1,79 @@
+import { bitsAt, holdsAt, type Point } from "../../solve/bdd/inspect.js";
+import { type Bdd, FALSE } from "../../solve/bdd/nodes.js";
+import type { Random } from "../../support/random.js";
+import type { Steps } from "../../support/steps.js";
+import type { PartialTest } from "../product-machine.js";
+import { statesGiving, stepAt } from "./machine.js";
+import type { PartialTestQuery } from "./query.js";
+
+const INPUTS_TRIED = 6;
+const LONGEST_WALK_BITS = 10;
+
+/**
+ * One faulty state and one good state that has answered like it so far, walking together on inputs that keep them
+ * from becoming equivalent. That takes no diagram operation. Only when their outputs differ is the whole uncertainty set
+ * brought up to date, to find that it is empty or to draw another good state from it.
+ */
+function* walk(
+  { product, prefix, equivalent, suspicious }: PartialTestQuery,
+  longest: number,
+  random: Random,
+): Steps<PartialTest | undefined> {
+  const { space, machine, images, start } = product.good;
+  const { bdd } = space;
+  const { faulty } = product;
+  const exciting = bdd.and(suspicious, bdd.rename(product.excited, space.toFaulty));
+  let point = space.pointIn(exciting !== FALSE && random.below(4) > 0 ? exciting : suspicious, random);
+  const state = bitsAt(point, faulty.register.now);
+  let uncertainty = start;
+  const drawWitness = (from: Bdd): void => {
+    const drawn = space.pointIn(from, random);
+    for (const level of space.good.now) point[level] = drawn[level];
+  };
+  const twin = bdd.andExists(product.twins, space.cubeAt(point, faulty.register.now), bdd.cube(space.faulty.now));
+  drawWitness(bdd.meets(twin, start) ? twin : start);
+
+  const attempt = (input: string): { input: string; next: Point; response: string; differs: boolean } => {
+    space.inputs.forEach((level, i) => (point[level] = Number(input[i])));
+    const next = point.slice();
+    const response = stepAt(bdd, faulty, point, next);
+    bdd.steps += faulty.outputs.length + faulty.next.length;
+    return { input, next, response, differs: stepAt(bdd, machine, point, next) !== response };
+  };
+  const [inputs, responses]: string[][] = [[], []];
+  for (let followed = 0; inputs.length < prefix.length + longest;) {
+    const given = prefix.at(inputs.length) ?? (inputs.length === 0 ? bitsAt(point, space.inputs) : undefined);
+    let step = attempt(given ?? random.bits(space.inputs.length));
+    const merges = (): boolean => !step.differs && holdsAt(bdd, equivalent, step.next);
+    for (let tries = 1; inputs.length >= prefix.length && tries < INPUTS_TRIED && merges(); tries++)
+      step = attempt(random.bits(space.inputs.length));
+    if (merges()) return undefined;
+    inputs.push(step.input);
+    responses.push(step.response);
+    point = step.next;
+    if (!step.differs) continue;
+    for (; followed < inputs.length; followed++) {
+      const input = space.inputCube(inputs[followed]);
+      const fitting = statesGiving(space, machine, uncertainty, input, responses[followed]);
+      if (fitting === FALSE) return { inputs: [...inputs, ...prefix.slice(inputs.length)], state };
+      uncertainty = yield* images.forward(bdd.and(fitting, input));
+    }
+    if (bdd.meets(bdd.and(uncertainty, space.cubeAt(point, faulty.register.now)), equivalent)) return undefined;
+    drawWitness(uncertainty);
+  }
+  return undefined;
+}
+
+/** Random walks, longer and longer, until one is a partial test. It proves nothing, so it ends only by its ration. */
+export function* walkToPartialTest(query: PartialTestQuery, random: Random): Steps<PartialTest> {
+  const { bdd } = query.product.good.space;
+  const mark = bdd.size;
+  for (let walks = 1; ; walks++) {
+    // Short walks come first and most often, so that the test is short too.
+    const test = yield* walk(query, Math.min(2 * (walks & -walks) ** 2, 2 ** LONGEST_WALK_BITS), random);
+    if (test) return test;
+    bdd.steps += query.product.good.space.variables;
+    bdd.tidy(mark, []);
+    yield;
+  }
+}

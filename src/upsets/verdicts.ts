@@ -1,0 +1,56 @@
+import type { Algebra, Frame } from "../statespace/reachable/flat-machine.js";
+
+/** From the least to the most harmful; the engines use a class's place in this list. */
+export const UPSET_CLASSES = ["unknown", "masked", "flagged", "silent"] as const;
+export type UpsetClass = (typeof UPSET_CLASSES)[number];
+export const [UNKNOWN, MASKED, FLAGGED, SILENT] = [0, 1, 2, 3];
+
+/** Inputs from reset on; the upset strikes at the start of `cycle`, in `state`, and the last cycle shows it. */
+export interface Witness {
+  readonly state: string;
+  readonly cycle: number;
+  readonly test: readonly string[];
+}
+
+/** What an engine found. Upset number `state * sets.length + set` is that set of bits in that state. */
+export interface Verdicts {
+  /** Left out where each set of bits is judged in all states at once, as if there were one. */
+  readonly states?: readonly string[];
+  readonly classes: Uint8Array;
+  /** For a flagged or silent upset. */
+  witness(upset: number): Witness;
+  /** Without `states`: for each set, the share of sampled strikes that were silent. */
+  readonly sampled?: Float64Array;
+}
+
+/** Every set of `size` numbers below `count`, in lexical order. */
+export function bitSets(count: number, size: number): number[][] {
+  const sets: number[][] = [];
+  const set = Array.from({ length: size }, (_, i) => i);
+  for (;;) {
+    sets.push([...set]);
+    const moved = set.findLastIndex((bit, i) => bit < count - size + i);
+    if (moved < 0) return sets;
+    set[moved]++;
+    for (let i = moved + 1; i < size; i++) set[i] = set[i - 1] + 1;
+  }
+}
+
+export interface Symptoms {
+  /** The flag is up in the struck machine alone. */
+  readonly alarm: number;
+  /** Some output is given by both and differs, with no alarm. */
+  readonly silent: number;
+}
+
+/** The definition of the classes, for one cycle, shared by every engine. */
+export function symptomsOf(algebra: Algebra, good: Frame, struck: Frame): Symptoms {
+  const unless = (a: number, b: number): number => algebra.and(a, algebra.not(b));
+  let right = algebra.not(unless(good.flag, struck.flag));
+  good.outputs.forEach((output, i) => {
+    const differs = algebra.xor(output, struck.outputs[i]);
+    right = unless(right, unless(unless(differs, good.open[i]), struck.open[i]));
+  });
+  const alarm = unless(struck.flag, good.flag);
+  return { alarm, silent: unless(algebra.not(right), alarm) };
+}
