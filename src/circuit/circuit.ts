@@ -1,6 +1,7 @@
 import { InputError } from "../support/errors.js";
 import { type Tagged, tagged, tagOf } from "../support/tag.js";
 import { didYouMean, plural } from "../support/words.js";
+import type { Design, ResetInput } from "./design.js";
 import { binaryCodes, encodeOpenOutputs, encodeTable } from "./encode.js";
 import type { Fault } from "./fault.js";
 import { isMacro, levelsOf, type Netlist, sourceCount } from "./netlist.js";
@@ -51,6 +52,11 @@ export interface CircuitParts {
   /** What the user should know about how the circuit was read or made. */
   readonly notes?: readonly string[];
   readonly protection?: Protection;
+  /** Only for a circuit that was read from HDL. */
+  readonly design?: Design;
+  readonly resets?: readonly ResetInput[];
+  /** The outputs that report a fault. Default: a last output called `error`. */
+  readonly alarms?: readonly string[];
 }
 
 /** A netlist or a state table. It never changes: `inject` and `harden` make new ones. */
@@ -72,6 +78,7 @@ export interface Circuit extends CircuitParts, Tagged<"Circuit"> {
   readonly namedOutputs: boolean;
   readonly faults: readonly Fault[];
   readonly notes: readonly string[];
+  readonly resets: readonly ResetInput[];
 }
 
 /** Also derives one circuit from another: `makeCircuit({ ...circuit, netlist })`. */
@@ -97,6 +104,9 @@ export function makeCircuit(parts: CircuitParts): Circuit {
     faults: parts.faults ?? [],
     notes: parts.notes ?? [],
     protection: parts.protection,
+    design: parts.design,
+    resets: parts.resets ?? [],
+    alarms: parts.alarms,
   });
 }
 
@@ -116,6 +126,12 @@ export function tableParts(
 
 export function isCircuit(value: unknown): value is Circuit {
   return tagOf(value) === "Circuit";
+}
+
+/** The places of the outputs that report a fault. */
+export function alarmsOf({ alarms, outputs, protection }: Circuit): number[] {
+  const flagIsLast = protection?.errorOutput || (!alarms && outputs.at(-1) === "error");
+  return [...outputs.keys()].filter((i) => alarms?.includes(outputs[i]) || (flagIsLast && i === outputs.length - 1));
 }
 
 /** The circuit with its open outputs at 0. */
