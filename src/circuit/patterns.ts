@@ -1,10 +1,12 @@
 import { InputError } from "../support/errors.js";
 import { checkLimit } from "../support/limits.js";
 import { Random } from "../support/random.js";
+import { finish, noWork, type Steps } from "../support/steps.js";
 import { type Tagged, tagOf } from "../support/tag.js";
 import { didYouMean, plural } from "../support/words.js";
 import type { Circuit } from "./circuit.js";
-import { packVectors, type Vectors, wordMask, zeroVectors } from "./vectors.js";
+import { heldBits, type Hold, withHeld } from "./hold.js";
+import { packVectors, selectSignals, type Vectors, wordMask, zeroVectors } from "./vectors.js";
 
 /** A loaded pattern file; with `outputs`, a response log. Rows are text of `0`, `1` and `x`. */
 export interface PatternFile extends Tagged<"PatternFile"> {
@@ -30,6 +32,8 @@ export interface PatternOptions {
   readonly patterns?: Patterns;
   /** The stream that random patterns are drawn from. Default: a new one with seed 1. */
   readonly random?: Random;
+  /** Inputs that keep one value, whatever the patterns say. Exhaustive patterns count through the others. */
+  readonly hold?: Hold;
 }
 
 const MOST_DEFAULT_EXHAUSTIVE_INPUTS = 16;
@@ -88,22 +92,38 @@ export function checkedRows(circuit: Circuit, rows: readonly string[], subject: 
   });
 }
 
-/** The vectors that `patterns` stands for on this circuit's inputs. */
-export function resolvePatterns(circuit: Circuit, { patterns, random = new Random() }: PatternOptions = {}): Vectors {
+/** Counts through the inputs that are not held. */
+function countingOver(width: number, held: ReadonlyMap<number, unknown>, most: number = Infinity): Vectors {
+  const free = width - held.size;
+  const counted = countingVectors(free, Math.min(most, 2 ** free));
+  if (held.size === 0) return counted;
+  let next = 0;
+  return selectSignals(
+    counted,
+    Array.from({ length: width }, (_, place) => (held.has(place) ? 0 : next++)),
+  );
+}
+
+function unheld(circuit: Circuit, options: PatternOptions, held: ReadonlyMap<number, 0 | 1>): Vectors {
   const width = circuit.inputs.length;
-  patterns ??=
-    circuit.flipflops.length === 0 && width <= MOST_DEFAULT_EXHAUSTIVE_INPUTS ? "exhaustive" : DEFAULT_RANDOM_PATTERNS;
+  const free = width - held.size;
+  const {
+    patterns = circuit.flipflops.length === 0 && free <= MOST_DEFAULT_EXHAUSTIVE_INPUTS
+      ? "exhaustive"
+      : DEFAULT_RANDOM_PATTERNS,
+    random = new Random(),
+  } = options;
   if (typeof patterns === "number") {
     if (!Number.isInteger(patterns) || patterns < 0) throw new InputError(`cannot draw ${patterns} patterns`, OPTION);
     return randomVectors(width, patterns, random);
   }
   if (patterns === "exhaustive") {
-    checkLimit("exhaustiveInputs", width, { ...OPTION, hint: 'give a number of random patterns, or "first 10000"' });
-    return countingVectors(width);
+    checkLimit("exhaustiveInputs", free, { ...OPTION, hint: 'give a number of random patterns, or "first 10000"' });
+    return countingOver(width, held);
   }
   if (typeof patterns === "string") {
     const first = /^first +(\d+)$/.exec(patterns);
-    if (first) return countingVectors(width, Math.min(Number(first[1]), 2 ** width));
+    if (first) return countingOver(width, held, Number(first[1]));
     const forms = 'give a number, "exhaustive", "first 10000", a list such as ["010", "1x0"], or a loaded file';
     throw new InputError(`"${patterns}" names no set of patterns`, {
       ...OPTION,
@@ -114,4 +134,16 @@ export function resolvePatterns(circuit: Circuit, { patterns, random = new Rando
     ? inPortOrder(patterns.patterns, patterns.inputNames, circuit.inputs)
     : patterns.flat();
   return packVectors(checkedRows(circuit, rows), width);
+}
+
+/** The vectors that `patterns` stands for on this circuit's inputs. A long workload is read here, so there are steps. */
+export function* patternSteps(circuit: Circuit, options: PatternOptions = {}): Steps<Vectors> {
+  const held = heldBits(circuit, options.hold);
+  yield* noWork();
+  return withHeld(unheld(circuit, options, held), held);
+}
+
+/** `patternSteps` with no pause. */
+export function resolvePatterns(circuit: Circuit, options: PatternOptions = {}): Vectors {
+  return finish(patternSteps(circuit, options));
 }

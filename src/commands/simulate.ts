@@ -1,7 +1,7 @@
 import { defineVerb } from "../language/verb.js";
 import { InputError } from "../support/errors.js";
 import { faultsOption, observeOption } from "./classify.js";
-import { budgetOption, circuit, patternsOption, startOption } from "./types.js";
+import { budgetOption, circuit, holdOption, patternsOption, startOption } from "./types.js";
 
 export const simulateVerb = defineVerb({
   name: "simulate",
@@ -11,6 +11,7 @@ export const simulateVerb = defineVerb({
   options: {
     patterns: patternsOption,
     start: startOption,
+    hold: holdOption,
     faults: { ...faultsOption, help: "Grades the patterns against each of these faults." },
     observe: observeOption,
     budget: { ...budgetOption, help: "With faults: the time allowed; what it cuts off is reported as unknown." },

@@ -1,7 +1,9 @@
 // The types and options that several verbs share.
 import { isCircuit } from "../circuit/circuit.js";
 import { type Fault, isFault } from "../circuit/fault.js";
+import type { Hold } from "../circuit/hold.js";
 import { isPatternFile, type Patterns } from "../circuit/patterns.js";
+import { isRecord } from "../display/fields.js";
 import { either, listOf, seconds, text, typeOf, type ValueType, wholeNumber } from "../language/value-types.js";
 import type { VerbOption } from "../language/verb.js";
 
@@ -24,6 +26,11 @@ export const patternsOption: VerbOption<Patterns> = {
     choices: ["exhaustive", "first 10000"],
   },
   help: "A number draws that many at random. Default: exhaustive for a combinational circuit of up to 16 inputs, else 10,000 random.",
+};
+
+export const holdOption: VerbOption<Hold> = {
+  type: typeOf("a record such as { rst_n: 1, mode: 2 }", (value): value is Hold => isRecord(value)),
+  help: "Inputs that keep one value throughout, by the name of a bus or of a bit.",
 };
 
 export const startOption: VerbOption<string> = {
