@@ -2,9 +2,11 @@
 export type { Circuit, Protection, StateCode } from "./circuit/circuit.js";
 export type { FaultEntry, Faults } from "./circuit/fault-models.js";
 export {
+  type BridgeFault,
   type Fault,
   faultText,
   type FlipFault,
+  type GlitchFault,
   type PowerupFault,
   type RandomFault,
   type RewireFault,

@@ -1,5 +1,6 @@
 import { InputError } from "../support/errors.js";
 import { listed, plural } from "../support/words.js";
+import { withBridges } from "./bridge.js";
 import { NetlistBuilder } from "./builder.js";
 import { type Circuit, makeCircuit, tableParts } from "./circuit.js";
 import { type Cover, flipRow } from "./cover.js";
@@ -8,8 +9,12 @@ import {
   type Fault,
   faultText,
   type FlipFault,
+  isNetlistEdit,
+  isTransient,
+  type NetlistEdit,
   type RewireFault,
   type StuckFault,
+  type TransientFault,
   type TransitionFault,
 } from "./fault.js";
 import { coverOfGate, faninsOf, findNet, isMacro, type Netlist, netNamed, Op, sourceCount } from "./netlist.js";
@@ -94,7 +99,7 @@ function rebuild(edited: Netlist): Netlist {
  * The netlist with the faults built in. They happen at once, so that two rewires can swap pins; a branch that
  * only an earlier fault of the list made is understood too. Nets keep their numbers if there are only flips.
  */
-export function editNetlist(netlist: Netlist, faults: readonly (FlipFault | RewireFault | StuckFault)[]): Netlist {
+export function editNetlist(netlist: Netlist, faults: readonly NetlistEdit[]): Netlist {
   const [ops, covers, fanins, outputs] = [
     netlist.ops.slice(),
     [...netlist.covers],
@@ -112,7 +117,9 @@ export function editNetlist(netlist: Netlist, faults: readonly (FlipFault | Rewi
     return siteOf(madeEarlier ? edited : netlist, fault);
   };
   const stuckStems = new Map<number, 0 | 1>();
+  const bridges = faults.filter((fault) => fault.kind === "bridge");
   for (const fault of faults) {
+    if (fault.kind === "bridge") continue;
     if (fault.kind === "flip") {
       const [net, cover] = flippedCover(edited, fault);
       [ops[net], covers[net]] = [Op.Cover, cover];
@@ -124,13 +131,25 @@ export function editNetlist(netlist: Netlist, faults: readonly (FlipFault | Rewi
     else if (site.at === "output") outputs[site.output] = driver;
     else if (fault.kind === "stuck") stuckStems.set(site.net, fault.value);
   }
+  const stuckAndBridged = new Map<string, 0 | 1>();
   for (const [net, value] of stuckStems) {
+    const name = netlist.names[net];
     if (net >= sourceCount(netlist)) [ops[net], covers[net]] = [value ? Op.Const1 : Op.Const0, undefined];
+    else if (bridges.some((bridge) => bridge.net === name || bridge.other === name)) stuckAndBridged.set(name, value);
     else
       for (const drivers of [fanins, outputs])
         drivers.forEach((driver, i) => driver === net && (drivers[i] = tieMark(value)));
   }
-  return faults.every((fault) => fault.kind === "flip") ? edited : rebuild(edited);
+  const rebuilt = faults.every(({ kind }) => kind === "flip" || kind === "bridge") ? edited : rebuild(edited);
+  return bridges.length === 0 ? rebuilt : withBridges(rebuilt, bridges, stuckAndBridged);
+}
+
+/** The net that an upset or a glitch complements. */
+export function struckNet(netlist: Netlist, fault: TransientFault): number {
+  const net =
+    fault.kind === "upset" ? netlist.inputCount + flipflopNamed(netlist, fault.flipflop) : netNamed(netlist, fault.net);
+  if (Number.isSafeInteger(fault.cycle) && fault.cycle >= 1) return net;
+  throw new InputError(`cycles count from 1, so there is no cycle ${fault.cycle}`, { subject: String(fault.cycle) });
 }
 
 /** A new circuit with `faults` in it, all at once. */
@@ -139,20 +158,15 @@ export function applyFaults(original: Circuit, faults: readonly Fault[]): Circui
     original,
     faults.filter((fault) => fault.kind === "transition"),
   );
-  const edits = faults.filter((fault) => fault.kind === "flip" || fault.kind === "rewire" || fault.kind === "stuck");
+  const edits = faults.filter(isNetlistEdit);
   let netlist = edits.length === 0 ? circuit.netlist : editNetlist(circuit.netlist, edits);
   let { reset } = circuit;
   for (const fault of faults) {
-    if (fault.kind !== "upset" && fault.kind !== "powerup") continue;
+    if (isTransient(fault)) struckNet(netlist, fault);
+    if (fault.kind !== "powerup") continue;
     const bit = flipflopNamed(netlist, fault.flipflop);
-    if (fault.kind === "powerup") {
-      netlist = { ...netlist, powerup: withBit(netlist.powerup, bit, fault.value) };
-      reset = withBit(reset, bit, fault.value);
-    } else if (!Number.isSafeInteger(fault.cycle) || fault.cycle < 1) {
-      throw new InputError(`cycles count from 1, so there is no cycle ${fault.cycle}`, {
-        subject: String(fault.cycle),
-      });
-    }
+    netlist = { ...netlist, powerup: withBit(netlist.powerup, bit, fault.value) };
+    reset = withBit(reset, bit, fault.value);
   }
   const table = edits.length === 0 ? circuit.table : undefined;
   return makeCircuit({ ...circuit, netlist, reset, table, faults: [...circuit.faults, ...faults] });

@@ -34,7 +34,7 @@ export interface Protection {
 
 /** What a circuit is made from; its other fields follow from these. */
 export interface CircuitParts {
-  /** The logic, with all injected faults but upsets built in, and with some value, usually 0, on open outputs. */
+  /** The logic, with all lasting faults built in, and with some value, usually 0, on open outputs. */
   readonly netlist: Netlist;
   /** Combinational logic on the inputs and then the flip-flops: where its output i is 1, output i is open (`x`). */
   readonly open?: Netlist;
@@ -47,7 +47,7 @@ export interface CircuitParts {
   /** False where the file gave no names, so that ports match by position. */
   readonly namedInputs?: boolean;
   readonly namedOutputs?: boolean;
-  /** What was injected. Upsets act during simulation, so they are only here. */
+  /** What was injected. Upsets and glitches act during simulation, so they are only here. */
   readonly faults?: readonly Fault[];
   /** What the user should know about how the circuit was read or made. */
   readonly notes?: readonly string[];

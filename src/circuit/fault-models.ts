@@ -3,7 +3,7 @@ import { checkLimit } from "../support/limits.js";
 import { didYouMean, listed } from "../support/words.js";
 import type { Circuit } from "./circuit.js";
 import { withBit } from "./cube.js";
-import { type Fault, faultText, isFault, type PowerupFault, type TransitionFault } from "./fault.js";
+import { type Fault, faultText, isFault, type PowerupFault, type TransitionFault, isTransient } from "./fault.js";
 import type { StateTable } from "./state-table.js";
 import { stuckFaults } from "./stuck-faults.js";
 
@@ -83,7 +83,7 @@ export function faultsOf(
 /** An upset belongs to one cycle, so a circuit with one is no longer a state machine. */
 export function refuseUpsets(faults: readonly FaultEntry[], what: string, hint: string): void {
   for (const entry of faults) {
-    const upset = partsOf(entry).find(({ kind }) => kind === "upset");
+    const upset = partsOf(entry).find(isTransient);
     if (upset) throw new InputError(`${what} needs lasting faults, and ${faultText(upset)} acts once`, { hint });
   }
 }

@@ -33,6 +33,23 @@ export interface UpsetFault {
   readonly cycle: number;
 }
 
+/** Complements a net for the whole of one `cycle` (from 1). */
+export interface GlitchFault {
+  readonly kind: "glitch";
+  readonly net: string;
+  readonly cycle: number;
+}
+
+export const BRIDGE_MODES = ["and", "or", "over"] as const;
+
+/** A short between two nets. Both carry their AND, their OR, or (`over`) the value of `net`. */
+export interface BridgeFault {
+  readonly kind: "bridge";
+  readonly net: string;
+  readonly mode: (typeof BRIDGE_MODES)[number];
+  readonly other: string;
+}
+
 /** In `state` on `input` (a cube) a state table goes `to` a wrong state, or `gives` a wrong output. Exactly one is set. */
 export interface TransitionFault {
   readonly kind: "transition";
@@ -48,9 +65,23 @@ export interface PowerupFault {
   readonly value: "0" | "1" | "x";
 }
 
-export type Fault = FlipFault | RewireFault | StuckFault | UpsetFault | TransitionFault | PowerupFault;
+/** A lasting change to the gates or wires. */
+export type NetlistEdit = FlipFault | RewireFault | StuckFault | BridgeFault;
 
-export const RANDOM_FAULT_KINDS = ["flip", "rewire", "stuck", "upset", "transition"] as const;
+/** Acts in one cycle, and so is not built into a netlist. */
+export type TransientFault = UpsetFault | GlitchFault;
+
+export type Fault = NetlistEdit | TransientFault | TransitionFault | PowerupFault;
+
+export function isNetlistEdit(fault: Fault): fault is NetlistEdit {
+  return fault.kind === "flip" || fault.kind === "rewire" || fault.kind === "stuck" || fault.kind === "bridge";
+}
+
+export function isTransient(fault: Fault): fault is TransientFault {
+  return fault.kind === "upset" || fault.kind === "glitch";
+}
+
+export const RANDOM_FAULT_KINDS = ["flip", "rewire", "stuck", "upset", "transition", "bridge", "glitch"] as const;
 
 /** A fault that is drawn when it is injected. */
 export interface RandomFault {
@@ -78,6 +109,10 @@ export function isFault(value: unknown): value is Fault | RandomFault {
       );
     case "upset":
       return texts("flipflop") && typeof fields.cycle === "number";
+    case "glitch":
+      return texts("net") && typeof fields.cycle === "number";
+    case "bridge":
+      return texts("net", "other") && BRIDGE_MODES.includes(fields.mode as BridgeFault["mode"]);
     case "transition":
       return texts("state", "input") && texts("to") !== texts("gives");
     case "powerup":
@@ -111,6 +146,10 @@ export function faultText(fault: Fault | RandomFault): string {
       return `stuck ${branchText(fault)} at ${fault.value}`;
     case "upset":
       return `upset ${nameText(fault.flipflop)} at ${fault.cycle}`;
+    case "glitch":
+      return `glitch ${nameText(fault.net)} at ${fault.cycle}`;
+    case "bridge":
+      return `bridge ${nameText(fault.net)} ${fault.mode} ${nameText(fault.other)}`;
     case "transition": {
       const effect = fault.to === undefined ? `gives ${fault.gives || '""'}` : `to ${nameText(fault.to)}`;
       return `transition ${nameText(fault.state)} on ${fault.input || '""'} ${effect}`;

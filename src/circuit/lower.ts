@@ -80,14 +80,22 @@ export function lowerGate<T>(logic: Logic<T>, netlist: Netlist, net: number, pin
   }
 }
 
+/** What the readers of a net see, where a glitch may change the value that its driver gives. */
+export type Disturbance<T> = (value: T, net: number) => T;
+
 /** The value of every net in one cycle, given those of the inputs and flip-flops. */
-export function lowerNetlist<T>(logic: Logic<T>, netlist: Netlist, sources: ArrayLike<T>): T[] {
-  const values = Array.from(sources);
+export function lowerNetlist<T>(
+  logic: Logic<T>,
+  netlist: Netlist,
+  sources: ArrayLike<T>,
+  disturbed: Disturbance<T> = (value) => value,
+): T[] {
+  const values = Array.from(sources, disturbed);
   for (let net = sourceCount(netlist); net < netlist.names.length; net++) {
     const pins: T[] = [];
     for (let pin = netlist.faninStart[net]; pin < netlist.faninStart[net + 1]; pin++)
       pins.push(values[netlist.fanins[pin]]);
-    values.push(lowerGate(logic, netlist, net, pins));
+    values.push(disturbed(lowerGate(logic, netlist, net, pins), net));
   }
   return values;
 }

@@ -3,7 +3,7 @@ import { UPSET_CYCLES } from "../inject/draw.js";
 import { inject, MOST_RANDOM_FAULTS } from "../inject/inject.js";
 import { either, listOf, truth, typeOf, wholeNumber } from "../language/value-types.js";
 import { defineVerb } from "../language/verb.js";
-import { budgetOption, circuit } from "./types.js";
+import { budgetOption, circuit, cycleList } from "./types.js";
 
 const fault = typeOf("a fault", isFault);
 
@@ -21,10 +21,11 @@ export const injectVerb = defineVerb({
       type: wholeNumber(1, MOST_RANDOM_FAULTS),
       help: "How many macros the random faults are spread over. Default: any.",
     },
+    cycles: { type: cycleList, help: `When a random upset or glitch may strike. Default: 1..${UPSET_CYCLES}.` },
     observable: { type: truth, help: "Draws again until the behaviour from reset is shown to change." },
     budget: { ...budgetOption, help: "The time allowed for finding an observable fault. Default: 60." },
   },
-  details: `The faults of a list happen at once, so two rewires can swap pins. Random faults fall on different sites. A random rewire never closes a loop, and a random upset strikes in one of the first ${UPSET_CYCLES} cycles. For the forms of faults, see help faults.`,
+  details: `The faults of a list happen at once, so two rewires can swap pins. Random faults fall on different sites. A random rewire or bridge never closes a loop. For the forms of faults, see help faults.`,
   fields: {
     faults: "All that has been injected, with the random ones as drawn. The other fields are those of any circuit.",
   },

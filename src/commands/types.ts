@@ -19,6 +19,11 @@ export const faultList: ValueType<(Fault | Fault[])[]> = {
   accept: (value) => listOf(either(fault, listOf(fault, "")), "").accept(isFault(value) ? [value] : value),
 };
 
+export const cycleList: ValueType<number[]> = {
+  expects: "a list of cycles, counted from 1, such as 101..200",
+  accept: (value) => listOf(wholeNumber(1), "").accept(Array.isArray(value) ? value : [value]),
+};
+
 export const patternsOption: VerbOption<Patterns> = {
   type: {
     ...either(wholeNumber(), text, patternRows, listOf(patternRows, ""), patternFile),

@@ -1,4 +1,5 @@
 import { type Circuit, isCircuit, startState, stateText } from "../circuit/circuit.js";
+import { isTransient } from "../circuit/fault.js";
 import { alignPorts } from "../circuit/ports.js";
 import { otherStart, simulate, type Simulation } from "../simulate/simulate.js";
 import { findDifference } from "../solve/difference.js";
@@ -36,7 +37,8 @@ export interface Comparison extends Tagged<"Comparison"> {
 type Evidence = Pick<Comparison, "counterexample" | "differing" | "witness" | "replay">;
 
 async function decide(pair: Pair, budget: Budget): Promise<Finding> {
-  if (pair.some(({ start }) => start !== "")) return compareSequential(pair, budget);
+  if (pair.some(({ circuit, start }) => start !== "" || circuit.faults.some(isTransient)))
+    return compareSequential(pair, budget);
   const found = await findDifference(pair[0].circuit, pair[1].circuit, budget);
   return found.verdict === "different" ? { verdict: "different", counterexample: [found.pattern] } : found;
 }

@@ -1,4 +1,5 @@
 import { type Circuit, startState } from "../circuit/circuit.js";
+import { isTransient } from "../circuit/fault.js";
 import { productMachine } from "../solve/product.js";
 import { proveSafety } from "../solve/safety/prove.js";
 import type { Safety } from "../solve/safety/system.js";
@@ -20,7 +21,7 @@ function findingOf(result: Safety): Finding {
   return result.verdict === "safe" ? EQUIVALENT : UNDECIDED;
 }
 
-const hasUpsets = ({ faults }: Circuit): boolean => faults.some(({ kind }) => kind === "upset");
+const hasUpsets = ({ faults }: Circuit): boolean => faults.some(isTransient);
 
 /** Whether one `side` can give a response that the other cannot, decided exactly. */
 async function foreignResponseOf(pair: Pair, side: number, budget: Budget): Promise<Finding> {

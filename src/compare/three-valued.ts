@@ -22,14 +22,14 @@ function knownOutputs(product: ProductBuilder, { circuit, start }: Side): Rails[
   const { netlist, open } = circuit;
   const logic = railLogic(aig);
   const stored = [aig.inputs(start.length), aig.inputs(start.length)];
+  const flipped = ([one, zero]: Rails, flip: number): Rails =>
+    flip === FALSE ? [one, zero] : [aig.mux(flip, zero, one), aig.mux(flip, one, zero)];
+  const glitch = product.glitches(circuit);
   const sources = [
     ...product.inputs.map((input): Rails => [input, input ^ 1]),
-    ...product.upsets(circuit).map((flip, i): Rails => {
-      const [one, zero] = [stored[0][i], stored[1][i]];
-      return [aig.mux(flip, zero, one), aig.mux(flip, one, zero)];
-    }),
+    ...product.upsets(circuit).map((flip, i) => flipped([stored[0][i], stored[1][i]], flip)),
   ];
-  const nets = lowerNetlist(logic, netlist, sources);
+  const nets = lowerNetlist(logic, netlist, sources, (rails, net) => flipped(rails, glitch(net)));
   stored.forEach((rails, rail) => {
     const next = Array.from(nextStateNets(netlist), (net) => nets[net][rail]);
     product.store(

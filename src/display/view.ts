@@ -24,6 +24,8 @@ export interface Scene {
   readonly state?: string;
   /** The state of the faulty circuit in that cycle, where it differs. */
   readonly faultyState?: string;
+  /** Which cycle that is, for a glitch. Default: 1. */
+  readonly cycle?: number;
 }
 
 export type Charts<T> = Readonly<

@@ -1,5 +1,5 @@
 import type { Circuit } from "../circuit/circuit.js";
-import { faultText } from "../circuit/fault.js";
+import { faultText, isTransient } from "../circuit/fault.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
 import { didYouMean, listed } from "../support/words.js";
@@ -44,8 +44,11 @@ function circuitWriter(write: Write<Circuit>, { keepsOpenOutputs = false } = {})
       warn(
         `this format cannot leave an output open, so the open outputs of ${circuit.name} are saved with fixed values`,
       );
-    const upsets = circuit.faults.filter(({ kind }) => kind === "upset").map(faultText);
-    if (upsets.length > 0) warn(`an upset happens during simulation and is not saved: ${listed(upsets)}`);
+    const upsets = circuit.faults.filter(isTransient).map(faultText);
+    if (upsets.length > 0)
+      warn(
+        `${upsets[0].startsWith("upset") ? "an upset" : "a glitch"} happens during simulation and is not saved: ${listed(upsets)}`,
+      );
     return write(circuit, warn, budget);
   });
 }

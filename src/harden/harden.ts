@@ -1,5 +1,5 @@
 import { type Circuit, makeCircuit } from "../circuit/circuit.js";
-import { faultText } from "../circuit/fault.js";
+import { faultText, isTransient } from "../circuit/fault.js";
 import { type Scheme, SCHEMES } from "../circuit/protection.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
@@ -40,7 +40,7 @@ function checkRequest(circuit: Circuit, scheme: Scheme, { recovery, encoding, re
     throw new InputError(`${name} has no flip-flops, so there is nothing to harden`, {
       hint: "harden takes a state table or a sequential netlist",
     });
-  const late = faults.find(({ kind }) => kind === "upset" || kind === "powerup");
+  const late = faults.find((fault) => isTransient(fault) || fault.kind === "powerup");
   if (late) throw new InputError(`${name} has the fault ${faultText(late)}`, { hint: "harden first, then inject it" });
   if (scheme === "secded" && protection?.errorOutput)
     throw new InputError(`${name} already has an error output`, { hint: "protect all those registers in one step" });

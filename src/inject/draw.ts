@@ -1,7 +1,14 @@
 import { editNetlist } from "../circuit/apply.js";
 import type { Circuit } from "../circuit/circuit.js";
 import { withBit } from "../circuit/cube.js";
-import { type Fault, faultText, type RandomFault, type RewireFault } from "../circuit/fault.js";
+import {
+  BRIDGE_MODES,
+  type Fault,
+  faultText,
+  isNetlistEdit,
+  type RandomFault,
+  type RewireFault,
+} from "../circuit/fault.js";
 import { faninsOf, fanoutCone, findNet, isMacro, isTie, type Netlist } from "../circuit/netlist.js";
 import { branchOf } from "../circuit/sites.js";
 import { stepTable } from "../circuit/state-table.js";
@@ -13,9 +20,17 @@ import { plural } from "../support/words.js";
 
 // The order of the draws below is part of the promise that a seed gives the same faults in every release.
 
-/** A random upset strikes in one of the first cycles, so that a short simulation sees it. */
+/** By default a random upset or glitch strikes in one of the first cycles, so that a short simulation sees it. */
 export const UPSET_CYCLES = 16;
 const DRAWS_FOR_EACH_FAULT = 2000;
+
+export interface Drawing {
+  readonly random: Random;
+  /** How many macros the faults are spread over. */
+  readonly macros?: number;
+  /** When an upset or a glitch may strike. */
+  readonly cycles?: readonly number[];
+}
 
 const allStuckFaults = memoized((netlist: Netlist) => stuckFaults(netlist, { collapsed: false }));
 const macrosWithPins = memoized((netlist: Netlist) =>
@@ -26,6 +41,7 @@ const macrosWithPins = memoized((netlist: Netlist) =>
 function siteKey(fault: Fault): string {
   if (fault.kind === "stuck" || fault.kind === "rewire")
     return JSON.stringify([fault.net, fault.sink, fault.pin, "output" in fault]);
+  if (fault.kind === "bridge") return JSON.stringify([fault.net, fault.other].sort());
   return fault.kind === "transition" ? JSON.stringify([fault.state, fault.input]) : faultText(fault);
 }
 
@@ -62,6 +78,25 @@ function drawRewire(
   return sources.length === 0 ? undefined : { kind: "rewire", ...branch, to: now.names[random.pick(sources)] };
 }
 
+/** A short of `net` to any net with which it closes no loop, as the netlist is after the faults drawn so far. */
+function drawBridge(netlist: Netlist, net: number, earlier: readonly Fault[], random: Random): Fault | undefined {
+  const other = random.below(netlist.names.length);
+  const [mode, { names }] = [random.pick(BRIDGE_MODES), netlist];
+  if (other === net || isTie(netlist, net) || isTie(netlist, other)) return undefined;
+  const bridge = { kind: "bridge", net: names[net], mode, other: names[other] } as const;
+  return closesLoop(netlist, [...earlier, bridge]) ? undefined : bridge;
+}
+
+function closesLoop(netlist: Netlist, faults: readonly Fault[]): boolean {
+  try {
+    editNetlist(netlist, faults.filter(isNetlistEdit));
+    return false;
+  } catch (error) {
+    if (error instanceof InputError) return true;
+    throw error;
+  }
+}
+
 function drawTransition({ table, name }: Circuit, random: Random): Fault | undefined {
   if (!table)
     throw new InputError(`random transition needs a state table, and ${name} is a netlist`, { subject: "transition" });
@@ -80,20 +115,23 @@ function drawOne(
   kind: RandomFault["of"],
   within: number | undefined,
   earlier: readonly Fault[],
-  random: Random,
+  { random, cycles }: Drawing,
 ): Fault | undefined {
   const { netlist, flipflops, name } = circuit;
+  const cycle = (): number => (cycles ? random.pick(cycles) : 1 + random.below(UPSET_CYCLES));
   if (kind === "transition") return drawTransition(circuit, random);
   if (kind === "upset") {
     if (flipflops.length === 0) throw new InputError(`${name} has no flip-flops to upset`, { subject: "upset" });
-    return { kind, flipflop: random.pick(flipflops), cycle: 1 + random.below(UPSET_CYCLES) };
+    return { kind, flipflop: random.pick(flipflops), cycle: cycle() };
   }
+  if (kind === "bridge") return drawBridge(netlist, within ?? random.below(netlist.names.length), earlier, random);
   if (kind === "stuck" && within === undefined)
     return netlist.names.length === 0 ? undefined : random.pick(allStuckFaults(netlist));
   if (macrosWithPins(netlist).length === 0)
     throw new InputError(`${name} has no macro for a random ${kind}`, { subject: kind });
   const macro = within ?? random.pick(macrosWithPins(netlist));
   const width = faninsOf(netlist, macro).length;
+  if (kind === "glitch") return { kind, net: netlist.names[macro], cycle: cycle() };
   if (kind === "flip") return { kind, macro: netlist.names[macro], row: random.bits(width) };
   if (kind === "rewire") return drawRewire(netlist, macro, earlier, random);
   const [pin, value] = [random.below(width + 1), random.below(2) as 0 | 1];
@@ -104,14 +142,14 @@ function drawOne(
   };
 }
 
-/** One fault of each of `kinds`, all at different sites and apart from `given`; with `macros`, spread over that many macros. */
+/** One fault of each of `kinds`, all at different sites and apart from `given`. */
 export function drawFaults(
   circuit: Circuit,
   kinds: readonly RandomFault["of"][],
   given: readonly Fault[],
-  macros: number | undefined,
-  random: Random,
+  drawing: Drawing,
 ): Fault[] {
+  const { macros, random } = drawing;
   if (macros !== undefined && kinds.some((kind) => kind === "upset" || kind === "transition")) {
     throw new InputError("macros applies to random flip, rewire and stuck", { subject: "macros" });
   }
@@ -121,8 +159,14 @@ export function drawFaults(
   const taken = new Set(given.map(siteKey));
   kinds.forEach((kind, i) => {
     for (let draws = 0; draws < DRAWS_FOR_EACH_FAULT; draws++) {
-      const fault = drawOne(circuit, kind, pool?.[i % pool.length], faults, random);
+      const fault = drawOne(circuit, kind, pool?.[i % pool.length], faults, drawing);
       if (!fault || taken.has(siteKey(fault))) continue;
+      if (
+        fault.kind === "rewire" &&
+        faults.some(({ kind }) => kind === "bridge") &&
+        closesLoop(circuit.netlist, [...faults, fault])
+      )
+        continue;
       taken.add(siteKey(fault));
       faults.push(fault);
       return;

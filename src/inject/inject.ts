@@ -15,6 +15,8 @@ export interface InjectOptions extends AnalysisOptions {
   readonly count?: number;
   /** How many macros the drawn faults are spread over. Default: any. */
   readonly macros?: number;
+  /** The cycles, from 1, in which a random upset or glitch may strike. Default: the first 16. */
+  readonly cycles?: readonly number[];
   /** Draws again until the behaviour from reset is shown to change. */
   readonly observable?: boolean;
   /** The stream to draw from. Default: a new one with seed 1. */
@@ -32,7 +34,7 @@ export async function inject(
 ): Promise<Circuit> {
   const all = [faults].flat();
   if (!all.every(isFault)) throw new InputError("inject takes a fault or a list of faults");
-  const { count = 1, macros, observable = false, random = new Random() } = options;
+  const { count = 1, macros, cycles, observable = false, random = new Random() } = options;
   const given = all.filter((fault) => fault.kind !== "random");
   for (const option of ["count", "macros"] as const) {
     const value = options[option];
@@ -44,9 +46,12 @@ export async function inject(
     }
   }
   const kinds = all.flatMap((fault) => (fault.kind === "random" ? Array<RandomFault["of"]>(count).fill(fault.of) : []));
+  if (cycles && !kinds.some((kind) => kind === "upset" || kind === "glitch"))
+    throw new InputError("cycles applies only to a random upset or glitch", { subject: "cycles" });
+  if (cycles?.length === 0) throw new InputError("cycles is empty, so nothing can strike", { subject: "cycles" });
   const budget = Budget.of(options);
   for (let attempt = 1; ; attempt++) {
-    const faulty = applyFaults(circuit, [...given, ...drawFaults(circuit, kinds, given, macros, random)]);
+    const faulty = applyFaults(circuit, [...given, ...drawFaults(circuit, kinds, given, { macros, cycles, random })]);
     rememberOriginal(faulty, circuit);
     if (!observable) return faulty;
     const { compare } = await import("../compare/compare.js");

@@ -42,7 +42,7 @@ const MOST_MATCHES = 500;
 const PATH = String.raw`[A-Za-z_]\w*(?:\.\w+|\[\d+\])*`;
 const NAME = String.raw`(?:\w+|"[^"]*")`;
 const NET_PLACE = new RegExp(
-  String.raw`\b(?:(?:flip|stuck|rewire) +(?:${NAME} *-> *)?|rewire +${NAME} *-> *${NAME}(?::\d+)? +to +)$`,
+  String.raw`\b(?:(?:flip|stuck|rewire|glitch) +(?:${NAME} *-> *)?|bridge +(?:${NAME} +(?:and|or|over) +)?|rewire +${NAME} *-> *${NAME}(?::\d+)? +to +)$`,
 );
 const FLIPFLOP_PLACE = /\b(?:upset|powerup) +$/;
 const STATE_PLACE = new RegExp(String.raw`\btransition +(?:${NAME} +on +\S+ +to +)?$`);

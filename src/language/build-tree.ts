@@ -166,6 +166,12 @@ export function treeActions(building: () => Building): FaultlabActionDict<Built>
     Fault_upset(_upset, flipflop, _at, cycle) {
       return fault(this, "upset", { flipflop: tree(flipflop), cycle: tree(cycle) });
     },
+    Fault_glitch(_glitch, net, _at, cycle) {
+      return fault(this, "glitch", { net: tree(net), cycle: tree(cycle) });
+    },
+    Fault_bridge(_bridge, net, mode, other) {
+      return fault(this, "bridge", { net: tree(net), mode: literal(mode, mode.sourceString), other: tree(other) });
+    },
     Fault_transition(_transition, state, _on, input, _to, to) {
       return fault(this, "transition", { state: tree(state), input: tree(input), to: tree(to) });
     },

@@ -1,4 +1,5 @@
 import { type Tagged, tagged, tagOf } from "../support/tag.js";
+import { FAULT_EXAMPLES } from "./faults.js";
 import { FUNCTIONS } from "./functions.js";
 import { usageOf, type Verb } from "./verb.js";
 
@@ -66,11 +67,13 @@ const FAULTS_PAGE: Page = {
         ["stuck G8 at 0", "Holds a net at a value, wherever it goes."],
         ["stuck G8->G15 at 1", "Holds only its branch into G15."],
         ["stuck G17->output at 0", "Holds only its branch to the primary output."],
+        ["bridge G8 and G15", "A short: both nets carry their AND. Also or, and over, where the first drives both."],
         ["upset G5 at 12", "Complements a flip-flop once, at the start of cycle 12. Cycles count from 1."],
+        ["glitch G8 at 12", "Complements a net during cycle 12."],
         ["transition A on 0 to B", "A wrong next state in a state table."],
         ["transition A on 0 gives 01", "A wrong output in a state table."],
         ["powerup G5 to x", "The power-up reset leaves 0, 1 or an unknown value."],
-        ["random flip", "Drawn when injected; also random rewire, stuck, upset and transition."],
+        ["random flip", "Drawn when injected; also random rewire, stuck, bridge, upset, glitch and transition."],
       ],
     },
   ],
@@ -117,7 +120,7 @@ export function helpPages(verbs: readonly Verb[]): Page[] {
 /** Words whose help is part of a wider page. */
 const COVERED_BY: ReadonlyMap<string, string> = new Map([
   ...["print", "assert", "seed", "for", "where", "help"].map((word) => [word, "language"] as const),
-  ...["flip", "rewire", "stuck", "upset", "transition", "powerup", "random"].map((word) => [word, "faults"] as const),
+  ...Object.keys(FAULT_EXAMPLES).map((word) => [word, "faults"] as const),
   ...Array.from(FUNCTIONS.keys(), (word) => [word, "functions"] as const),
 ]);
 

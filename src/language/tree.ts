@@ -12,7 +12,8 @@ export interface Named {
 export type BinaryOperator =
   "+" | "-" | "*" | "/" | "%" | ".." | "==" | "!=" | "<" | "<=" | ">" | ">=" | "in" | "not in";
 
-export type FaultForm = "flip" | "rewire" | "stuck" | "upset" | "transition" | "powerup" | "random";
+export type FaultForm =
+  "flip" | "rewire" | "stuck" | "bridge" | "upset" | "glitch" | "transition" | "powerup" | "random";
 
 export interface Command extends Span {
   readonly type: "command";

@@ -5,11 +5,11 @@ import type { Vectors } from "../circuit/vectors.js";
 import { AndGraph, FIRST_SOURCE, TRUE, withOpenOutputs } from "./and-graph.js";
 import { decisionDiagram } from "./decision-diagram.js";
 import { schedule } from "./schedule.js";
-import { type Simulated, upsetsByCycle } from "./trace.js";
+import { glitchesByNet, type Simulated, upsetsByCycle } from "./trace.js";
 
 /**
  * A circuit as the kernels run it: plain data, which can go to another thread. Its sources are the inputs, then
- * one more input for each flip-flop that is ever upset, which is 1 in those cycles, then the flip-flops.
+ * one more input for each flip-flop or net that is ever struck, which is 1 in those cycles, then the flip-flops.
  */
 export interface Program {
   readonly firstFlipflop: number;
@@ -40,15 +40,19 @@ function lowerCircuit(
   circuit: Simulated,
   ternary: boolean,
   probes?: Int32Array,
-): { graph: AndGraph; outputs: readonly number[]; states: number[]; next: number[]; upsets: number[][] } {
+): { graph: AndGraph; outputs: readonly number[]; states: number[]; next: number[]; upsets: (readonly number[])[] } {
   const { netlist } = circuit;
   const { inputCount, fanins, faninStart } = netlist;
   const upsets = new Map<number, number[]>();
   for (const [cycle, bits] of upsetsByCycle(circuit))
     for (const bit of bits) upsets.set(bit, [...(upsets.get(bit) ?? []), cycle]);
-  const graph = new AndGraph(sourceCount(netlist) + upsets.size, ternary);
+  const glitches = glitchesByNet(circuit);
+  const graph = new AndGraph(sourceCount(netlist) + upsets.size + glitches.size, ternary);
   const sources = graph.sources();
-  const strikes = sources.splice(inputCount, upsets.size);
+  const strikes = sources.splice(inputCount, upsets.size + glitches.size);
+  const pulses = new Map([...glitches.keys()].map((net, i) => [net, strikes[upsets.size + i]]));
+  const glitched = (net: number, literal: number): number =>
+    pulses.size > 0 && pulses.has(net) ? graph.select(pulses.get(net) as number, literal ^ 1, literal) : literal;
   [...upsets.keys()].forEach((bit, i) => {
     sources[inputCount + bit] = graph.select(strikes[i], sources[inputCount + bit] ^ 1, sources[inputCount + bit]);
   });
@@ -63,12 +67,12 @@ function lowerCircuit(
     return asDiagram ? decisionDiagram(truthTable(cover), pins, select) : lowerGate(graph, netlist, net, pins);
   };
   const literals = new Int32Array(netlist.names.length);
-  sources.forEach((literal, net) => (literals[net] = probed(net, literal)));
+  sources.forEach((literal, net) => (literals[net] = glitched(net, probed(net, literal))));
   for (let net = sources.length; net < literals.length; net++) {
     const pins: number[] = [];
     for (let pin = faninStart[net]; pin < faninStart[net + 1]; pin++)
       pins.push(probed(firstPin + pin, literals[fanins[pin]]));
-    literals[net] = probed(net, lower(net, pins));
+    literals[net] = glitched(net, probed(net, lower(net, pins)));
   }
   const outputs = Array.from(netlist.outputs, (net, i) => probed(firstOutput + i, literals[net]));
   const states = sources.slice(inputCount);
@@ -79,7 +83,7 @@ function lowerCircuit(
     outputs: withOpenOutputs(graph, circuit, sources, outputs),
     states,
     next: states.map((_, pin) => apart(probed(firstPin + pin, literals[fanins[pin]]))),
-    upsets: [...upsets.values()],
+    upsets: [...upsets.values(), ...glitches.values()],
   };
 }
 

@@ -1,5 +1,6 @@
 import type { Circuit } from "../circuit/circuit.js";
 import { coversEverything, type Cube, cubesMeet } from "../circuit/cube.js";
+import { isTransient } from "../circuit/fault.js";
 import { rowsByState, type StateTable, type Transition } from "../circuit/state-table.js";
 import { packVectors, type Vectors, vectorText } from "../circuit/vectors.js";
 import type { Steps } from "../support/steps.js";
@@ -37,7 +38,7 @@ function stepCube(table: StateTable, state: number, input: Cube): { next: number
 export function possibleStates(circuit: Circuit, patterns: Vectors, start: string): number[] | undefined {
   const { table, codes, faults } = circuit;
   // An upset can lead to a code that is no state of the table.
-  if (!table || !codes || faults.some((fault) => fault.kind === "upset")) return undefined;
+  if (!table || !codes || faults.some(isTransient)) return undefined;
   if (!patterns.unknown && !start.includes("x")) return undefined;
   const states = codes.flatMap(({ code }, state) => (cubesMeet(code, asCube(start)) ? [state] : []));
   return states.length > 0 ? states : undefined;

@@ -1,4 +1,5 @@
 import type { Circuit } from "../circuit/circuit.js";
+import { netNamed } from "../circuit/netlist.js";
 import { flipflopNamed } from "../circuit/sites.js";
 import { type Vectors, wordMask, zeroVectors } from "../circuit/vectors.js";
 import { lowestBit } from "../support/bits.js";
@@ -46,6 +47,17 @@ export function upsetsByCycle({ faults, netlist }: Simulated): ReadonlyMap<numbe
     upsets.set(fault.cycle - 1, [...(upsets.get(fault.cycle - 1) ?? []), flipflopNamed(netlist, fault.flipflop)]);
   }
   return upsets;
+}
+
+/** For each net that has injected glitches, their cycles (from 0). Two in one cycle cancel. */
+export function glitchesByNet({ faults, netlist }: Simulated): ReadonlyMap<number, readonly number[]> {
+  const glitches = new Map<number, number[]>();
+  for (const fault of faults) {
+    if (fault.kind !== "glitch") continue;
+    const net = netNamed(netlist, fault.net);
+    glitches.set(net, [...(glitches.get(net) ?? []), fault.cycle - 1]);
+  }
+  return glitches;
 }
 
 /** A bit for each vector in which some signal is known on both sides and differs, from word `from` up to `to`. */

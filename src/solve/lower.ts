@@ -1,6 +1,6 @@
 import type { Circuit } from "../circuit/circuit.js";
 import { type Cover, NARROW_COVER, truthTable } from "../circuit/cover.js";
-import { lowerGate } from "../circuit/lower.js";
+import { type Disturbance, lowerGate } from "../circuit/lower.js";
 import { type Netlist, nextStateNets, sourceCount } from "../circuit/netlist.js";
 import { memoized } from "../support/memo.js";
 import { Aig, FALSE, imageOf } from "./aig.js";
@@ -67,13 +67,18 @@ export function gateLiteral(aig: Aig, netlist: Netlist, net: number, pins: reado
 }
 
 /** The literal of every net in one cycle, given those of the inputs and flip-flops. */
-export function netLiterals(aig: Aig, netlist: Netlist, sources: readonly number[]): number[] {
+export function netLiterals(
+  aig: Aig,
+  netlist: Netlist,
+  sources: readonly number[],
+  disturbed: Disturbance<number> = (literal) => literal,
+): number[] {
   const { faninStart, fanins } = netlist;
-  const literals = [...sources];
+  const literals = sources.map(disturbed);
   for (let net = sourceCount(netlist); net < netlist.names.length; net++) {
     const pins: number[] = [];
     for (let pin = faninStart[net]; pin < faninStart[net + 1]; pin++) pins.push(literals[fanins[pin]]);
-    literals.push(gateLiteral(aig, netlist, net, pins));
+    literals.push(disturbed(gateLiteral(aig, netlist, net, pins), net));
   }
   return literals;
 }
@@ -91,8 +96,9 @@ export function lowerCycle(
   aig: Aig,
   { netlist, open }: Pick<Circuit, "netlist" | "open">,
   sources: readonly number[],
+  disturbed?: Disturbance<number>,
 ): Cycle {
-  const nets = netLiterals(aig, netlist, sources);
+  const nets = netLiterals(aig, netlist, sources, disturbed);
   const outputs = Array.from(netlist.outputs, (net) => nets[net]);
   const next = Array.from(nextStateNets(netlist), (net) => nets[net]);
   if (!open) return { nets, outputs, next, open: outputs.map(() => FALSE) };

@@ -1,5 +1,6 @@
 import type { Circuit } from "../circuit/circuit.js";
-import { upsetsByCycle } from "../simulate/trace.js";
+import { isTransient } from "../circuit/fault.js";
+import { glitchesByNet, upsetsByCycle } from "../simulate/trace.js";
 import { toBits } from "../support/bits.js";
 import { Aig, FALSE } from "./aig.js";
 import { type Cycle, lowerCycle, outputDifferences } from "./lower.js";
@@ -19,7 +20,7 @@ function clock(aig: Aig, cycles: readonly number[]): { latches: Latch[]; isCycle
   return { latches, isCycle: new Map(cycles.map((cycle) => [cycle, shows(cycle)])) };
 }
 
-/** Builds a system in which circuits with aligned ports run on the same inputs, each with its injected upsets. */
+/** Builds a system in which circuits with aligned ports run on the same inputs, each with its injected upsets and glitches. */
 export class ProductBuilder {
   readonly aig: Aig = new Aig();
   readonly inputs: readonly number[];
@@ -28,10 +29,13 @@ export class ProductBuilder {
 
   constructor(a: Circuit, b: Circuit) {
     this.inputs = this.aig.inputs(a.inputs.length);
-    this.time = clock(this.aig, [...upsetsByCycle(a).keys(), ...upsetsByCycle(b).keys()]);
+    this.time = clock(
+      this.aig,
+      [...a.faults, ...b.faults].filter(isTransient).map(({ cycle }) => cycle - 1),
+    );
   }
 
-  /** The bits of the cycle counter, if there are upsets. */
+  /** The bits of the cycle counter, if there are any of those. */
   get counter(): number[] {
     return this.time.latches.map(({ state }) => state);
   }
@@ -44,10 +48,21 @@ export class ProductBuilder {
     return flips;
   }
 
+  /** By net of one of the two circuits: a glitch complements it in this cycle. */
+  glitches(circuit: Circuit): (net: number) => number {
+    const cycles = glitchesByNet(circuit);
+    return (net) =>
+      cycles.get(net)?.reduce((flip, when) => this.aig.xor(flip, this.time.isCycle.get(when) as number), FALSE) ??
+      FALSE;
+  }
+
   /** A cycle of one of the two circuits, whose flip-flops held `stored` at the clock edge. */
   cycle(circuit: Circuit, stored: readonly number[]): Cycle {
     const state = this.upsets(circuit).map((flip, i) => this.aig.xor(stored[i], flip));
-    return lowerCycle(this.aig, circuit, [...this.inputs, ...state]);
+    const glitch = this.glitches(circuit);
+    return lowerCycle(this.aig, circuit, [...this.inputs, ...state], (literal, net) =>
+      this.aig.xor(literal, glitch(net)),
+    );
   }
 
   /** Makes latches of the graph's inputs `stored`. `start` has `0`, `1` or `x` for each. */

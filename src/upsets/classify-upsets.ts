@@ -1,5 +1,5 @@
 import type { Circuit } from "../circuit/circuit.js";
-import { faultText } from "../circuit/fault.js";
+import { faultText, isTransient } from "../circuit/fault.js";
 import { isTooLarge } from "../statespace/reachable/state-space.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
@@ -37,7 +37,7 @@ function checkRequest({ name, flipflops, faults, reset }: Circuit, multiplicity:
     throw new InputError(`the limit is ${grouped(MOST_UPSETS)} sets of bits, and this needs ${grouped(sets)}`, option);
   if (engine !== undefined && engine !== "explicit" && engine !== "symbolic")
     throw new InputError(`there is no engine "${engine}"`, { subject: "engine" });
-  const upset = faults.find(({ kind }) => kind === "upset");
+  const upset = faults.find(isTransient);
   if (upset) throw new InputError(`${name} already has the fault ${faultText(upset)}`, { hint: "classify it without" });
   if (reset.includes("x")) throw new InputError(`upsets are followed from reset, and that of ${name} is not known`);
 }

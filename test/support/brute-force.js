@@ -17,12 +17,13 @@ export function gateValue(op, cover, pins) {
   return op === Op.Const1 || op === Op.Tie1;
 }
 
-/** One cycle on known bits. */
-export function step(netlist, input, state = "") {
-  const values = [...input, ...state].map(Number);
+/** One cycle on known bits. The nets named in `glitched` are complemented. */
+export function step(netlist, input, state = "", glitched = []) {
+  const flip = (net) => glitched.filter((name) => name === netlist.names[net]).length % 2;
+  const values = [...input, ...state].map((bit, net) => bit ^ flip(net));
   for (let net = sourceCount(netlist); net < netlist.names.length; net++) {
     const pins = Array.from(faninsOf(netlist, net), (fanin) => values[fanin]);
-    values.push(Number(gateValue(netlist.ops[net], netlist.covers[net], pins)));
+    values.push(gateValue(netlist.ops[net], netlist.covers[net], pins) ^ flip(net));
   }
   const read = (nets) => Array.from(nets, (net) => values[net]).join("");
   return { values, output: read(netlist.outputs), next: read(nextStateNets(netlist)) };

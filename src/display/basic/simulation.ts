@@ -70,7 +70,7 @@ function scene({ runs, failing }: Simulation, cycle: number = failing?.[0] ?? 1)
   const [pattern, state, faultyState] = [faulty.inputs, good.states, faulty.states].map((vectors) =>
     vectorText(vectors, cycle - 1),
   );
-  return { circuit: faulty.circuit, pattern, state, faultyState };
+  return { circuit: faulty.circuit, pattern, state, faultyState, cycle };
 }
 
 export const simulationView: View<Simulation> = {

@@ -53,11 +53,14 @@ export function marksOf(scene: Scene): Marks {
     for (const fault of faults) {
       if (fault.kind === "transition") continue;
       const isBranch = fault.kind === "rewire" || fault.kind === "stuck";
-      const net = findNet(
-        netlist,
-        isBranch ? (fault.sink ?? fault.net) : fault.kind === "flip" ? fault.macro : fault.flipflop,
-      );
+      const name = "net" in fault ? fault.net : fault.kind === "flip" ? fault.macro : fault.flipflop;
+      const net = findNet(netlist, isBranch ? (fault.sink ?? name) : name);
       if (net === undefined) continue;
+      const other = fault.kind === "bridge" ? findNet(netlist, fault.other) : undefined;
+      if (other !== undefined) {
+        marks.focus.push(other);
+        marks.nets.set(other, mark);
+      }
       marks.focus.push(net);
       if (isBranch && fault.output) marks.outputs.set(branchAt(netlist, netlist.outputs, fault), mark);
       else if (!isBranch || fault.sink === undefined) marks.nets.set(net, mark);

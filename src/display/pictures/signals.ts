@@ -23,8 +23,10 @@ export interface Signals {
 
 export const differ = (good: string, faulty: string): boolean => good !== faulty && good !== "x" && faulty !== "x";
 
-function sideOf(drawn: Netlist, { netlist }: Circuit, sources: string): Side {
-  const values = lowerNetlist(ternaryLogic, netlist, sources);
+function sideOf(drawn: Netlist, { netlist }: Circuit, sources: string, glitched: readonly string[] = []): Side {
+  const values = lowerNetlist(ternaryLogic, netlist, sources, (value, net) =>
+    glitched.includes(netlist.names[net]) ? ternaryLogic.not(value) : value,
+  );
   const twins = drawn.names.map((name) => findNet(netlist, name));
   const pins = twins.flatMap((twin, net) =>
     Array.from({ length: drawn.faninStart[net + 1] - drawn.faninStart[net] }, (_, pin) => {
@@ -40,7 +42,8 @@ function sideOf(drawn: Netlist, { netlist }: Circuit, sources: string): Side {
 }
 
 /** The faulty side has the scene's faults, or else its best candidate; the good side is the circuit before any `inject`. */
-export function signalsOf({ circuit, faults, candidates, pattern, state, faultyState }: Scene): Signals | undefined {
+export function signalsOf(scene: Scene): Signals | undefined {
+  const { circuit, faults, candidates, pattern, state, faultyState, cycle = 1 } = scene;
   if (pattern === undefined) return undefined;
   const { netlist } = circuit;
   const supposed = (faults?.length ? faults : [candidates?.[0] ?? []].flat()).filter(
@@ -56,8 +59,11 @@ export function signalsOf({ circuit, faults, candidates, pattern, state, faultyS
   const hitState = Array.from(goodState, (bit, i) =>
     upsets.includes(circuit.flipflops[i]) ? ternaryLogic.not(bit) : bit,
   ).join("");
+  const glitched = faultyCircuit.faults.flatMap((fault) =>
+    fault.kind === "glitch" && fault.cycle === cycle ? [fault.net] : [],
+  );
   const good = sideOf(netlist, goodCircuit, input + goodState);
-  const faulty = sideOf(netlist, faultyCircuit, input + (faultyState ?? hitState));
+  const faulty = sideOf(netlist, faultyCircuit, input + (faultyState ?? hitState), glitched);
 
   const sensitized = new Uint8Array(netlist.names.length);
   const markDrivers = (sink: number): void => {

@@ -1,7 +1,7 @@
 import { withTransition } from "../../circuit/apply.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { type Cube, cubesMeet } from "../../circuit/cube.js";
-import type { TransitionFault } from "../../circuit/fault.js";
+import { isTransient, type TransitionFault } from "../../circuit/fault.js";
 import { rowsByState, stateNamed, type StateTable, stepTable } from "../../circuit/state-table.js";
 import { type Vectors, vectorText } from "../../circuit/vectors.js";
 import type { Steps } from "../../support/steps.js";
@@ -39,7 +39,7 @@ export class TableWalk {
   /** Only for a state table in a named state, on known inputs and with no upset: there it equals the netlist. */
   static of({ table, codes, faults }: Circuit, patterns: Vectors, bits: string): TableWalk | undefined {
     const start = codes?.findIndex(({ code }) => code === bits) ?? -1;
-    const applies = table && start >= 0 && !patterns.unknown && faults.every(({ kind }) => kind !== "upset");
+    const applies = table && start >= 0 && !patterns.unknown && !faults.some(isTransient);
     return applies ? new TableWalk(table, patterns, start) : undefined;
   }
 

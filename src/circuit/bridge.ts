@@ -1,0 +1,54 @@
+import { InputError } from "../support/errors.js";
+import { listed } from "../support/words.js";
+import { NetlistBuilder } from "./builder.js";
+import { type BridgeFault, faultText } from "./fault.js";
+import { faninsOf, type Netlist, netNamed, Op, sourceCount } from "./netlist.js";
+
+const WIRED = { and: Op.And, or: Op.Or, over: Op.Buf } as const;
+
+/** The two nets of a bridge. */
+export function bridgedNets(netlist: Netlist, fault: BridgeFault): [net: number, other: number] {
+  if (fault.net === fault.other)
+    throw new InputError(`a bridge joins two nets, and this one names ${fault.net} twice`, { subject: fault.other });
+  return [netNamed(netlist, fault.net), netNamed(netlist, fault.other)];
+}
+
+/**
+ * The netlist with a gate for each bridge, which all readers of both nets then read. A net keeps its name for what its
+ * own driver gives. Bridges that share a net join in their order. `stuck` holds the sources that are stuck, by name.
+ */
+export function withBridges(
+  netlist: Netlist,
+  bridges: readonly BridgeFault[],
+  stuck: ReadonlyMap<string, 0 | 1> = new Map(),
+): Netlist {
+  const builder = new NetlistBuilder(netlist.name);
+  const seen = netlist.names.map((name) => builder.net(name));
+  const joined = new Set(bridges.flatMap((bridge) => bridgedNets(netlist, bridge)));
+  for (const net of joined) {
+    const value = stuck.get(netlist.names[net]);
+    if (value !== undefined) seen[net] = builder.gate(builder.freshName(`tie${value}`), value ? Op.Tie1 : Op.Tie0, []);
+  }
+  for (const bridge of bridges) {
+    const sides = bridgedNets(netlist, bridge).map((net) => seen[net]);
+    const name = builder.freshName(`${bridge.net}_${bridge.mode}_${bridge.other}`);
+    const short = builder.gate(name, WIRED[bridge.mode], bridge.mode === "over" ? [sides[0]] : sides);
+    for (const net of joined) if (sides.includes(seen[net])) seen[net] = short;
+  }
+  netlist.names.forEach((name, net) => {
+    const pins = Array.from(faninsOf(netlist, net), (fanin) => seen[fanin]);
+    if (net < netlist.inputCount) builder.input(name);
+    else if (net < sourceCount(netlist)) builder.flipflop(name, pins[0], netlist.powerup[net - netlist.inputCount]);
+    else builder.gate(name, netlist.covers[net] ?? (netlist.ops[net] as Op), pins);
+  });
+  netlist.outputNames.forEach((name, i) => builder.output(name, seen[netlist.outputs[i]]));
+  try {
+    return builder.build();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`${listed(bridges.map(faultText))} would close a ${error.message}`, {
+      subject: bridges[0].other,
+      hint: "a net that depends on the other within one cycle cannot drive it",
+    });
+  }
+}
