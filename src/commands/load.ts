@@ -1,4 +1,5 @@
 import { FORMATS } from "../formats/formats.js";
+import type { Settings } from "../formats/project.js";
 import { either, listOf, oneOf, text, truth, typeOf, wholeNumber } from "../language/value-types.js";
 import { defineVerb, type Verb } from "../language/verb.js";
 import { tagOf } from "../support/tag.js";
@@ -7,16 +8,23 @@ import { LUT_INPUTS } from "../synthesize/map.js";
 
 export const fileName = { ...text, expects: "a file's name in quotes" };
 
-export const givenCodes = typeOf(
-  'codes such as { S0: "00", S1: "11" }',
-  (value): value is Record<string, string> =>
-    typeof value === "object" && value !== null && !Array.isArray(value) && tagOf(value) === undefined,
+const names = listOf(text, "a list of names");
+const fileNames = either(fileName, names);
+
+const isRecord = (value: unknown): boolean =>
+  typeof value === "object" && value !== null && !Array.isArray(value) && tagOf(value) === undefined;
+
+const nothing = typeOf("none", (value) => value === null);
+const settings = typeOf("a record such as { WIDTH: 8 }", (value): value is Settings => isRecord(value));
+
+export const givenCodes = typeOf('codes such as { S0: "00", S1: "11" }', (value): value is Record<string, string> =>
+  isRecord(value),
 );
 
 export const loadVerb: Verb = defineVerb({
   name: "load",
   summary: "Reads a circuit, a pattern file, a response log or a fault list.",
-  subject: { name: "FILE", type: fileName },
+  subject: { name: "FILE", type: fileNames },
   options: {
     lut: {
       type: wholeNumber(LUT_INPUTS.least, LUT_INPUTS.most),
@@ -31,8 +39,22 @@ export const loadVerb: Verb = defineVerb({
       help: "The module or model that is the circuit. Default: in Verilog the one that no other uses, in BLIF the first.",
     },
     library: {
-      type: either(fileName, listOf(text, "a list of names")),
+      type: fileNames,
       help: "The files that define the cells or further modules: Verilog, Liberty, genlib or BLIF.",
+    },
+    parameters: {
+      type: settings,
+      help: `Values for the top's parameters or generics. Text is a string, unless it is a number such as "8'hff".`,
+    },
+    defines: { type: settings, help: "Verilog's macros, as with +define+. One that is false is not defined." },
+    includes: { type: either(text, names), help: "Folders in which `include and $readmemh also look." },
+    reset: {
+      type: either(text, names, nothing),
+      help: "The reset inputs, or none. Default: in HDL, those that reach asynchronous pins or have a usual name and force flip-flops.",
+    },
+    alarms: {
+      type: names,
+      help: "The outputs that report a fault; [] says that there are none. Default: a last output called error.",
     },
     complete: { type: truth, help: "Makes the outputs that a PLA or a state table leaves open 0." },
     encoding: {
@@ -50,6 +72,7 @@ export const loadVerb: Verb = defineVerb({
     "name inputs outputs flipflops macros": "Of a circuit: its name, and the names of its parts.",
     depth: "The most macros on a path within one cycle.",
     states: "Of a state table: the names of its states.",
+    resets: "The reset inputs: rows of input and active, the level at which it resets.",
     faults: "What has been injected.",
     notes: "What the reader had to say about the file.",
     patterns: "Of a pattern file: its rows. A response log also has outputs.",
@@ -59,6 +82,7 @@ export const loadVerb: Verb = defineVerb({
     const { load } = await import("../host/load.js");
     return load(subject, {
       ...options,
+      includes: options.includes === undefined ? undefined : [options.includes].flat(),
       ...context.analysis,
       folder: context.folder,
       onWarning: (message) => context.warn(message),

@@ -7,9 +7,9 @@ import { readBench } from "./bench/read.js";
 import { readBlif } from "./blif/read.js";
 import { readFaults } from "./faults/read.js";
 import { readKiss } from "./kiss/read.js";
-import type { DesignOptions } from "./library/library.js";
 import { readPatterns } from "./patterns/read.js";
 import { readPla } from "./pla/read.js";
+import type { Project } from "./project.js";
 import type { Source } from "./source.js";
 
 export type Format = {
@@ -23,7 +23,9 @@ export type Format = {
       readonly holds: "a circuit";
       /** Whether `top` and `library` apply. */
       readonly hierarchical?: true;
-      read(source: Source, options: DesignOptions & AnalysisOptions): CircuitParts | Promise<CircuitParts>;
+      /** Whether a design may have several files, parameters and macros. */
+      readonly hdl?: true;
+      read(source: Source, project: Project, options: AnalysisOptions): CircuitParts | Promise<CircuitParts>;
     }
   | { readonly holds: "patterns" | "faults"; read(source: Source): PatternFile | Fault[] }
 );
@@ -35,11 +37,12 @@ export const FORMATS: readonly Format[] = [
   { name: "aiger", extensions: ["aig", "aag"], mark: /^a[ai]g(?: \d+){5}/m, holds, read: readAiger },
   {
     name: "verilog",
-    extensions: ["v", "sv", "vg"],
+    extensions: ["v", "sv", "vg", "vh", "svh", "vo", "vm"],
     mark: /^[ \t]*(?:end)?module\b/m,
     holds,
     hierarchical: true,
-    read: async (source, options) => (await import("./verilog/read.js")).readVerilog(source, options),
+    hdl: true,
+    read: async (_, project, options) => (await import("./rtl/read.js")).readVerilog(project, options),
   },
   {
     name: "blif",

@@ -5,19 +5,15 @@ import { InputError } from "../support/errors.js";
 import { didYouMean, listed } from "../support/words.js";
 import { adapt, type AdaptOptions } from "./adapt.js";
 import { type Format, FORMATS } from "./formats.js";
-import { type FindFile, type InputFile, Remarks, Source } from "./source.js";
+import { openProject, type ProjectOptions } from "./open-project.js";
+import type { Project } from "./project.js";
+import type { Source } from "./source.js";
 
 export type Loaded = Circuit | PatternFile | Fault[];
 
-export interface ReadOptions extends AdaptOptions {
+export interface ReadOptions extends AdaptOptions, ProjectOptions {
   /** A format's name or extension. Default: the file's extension, or else what its content looks like. */
   readonly format?: string;
-  /** The module or model that is the circuit. */
-  readonly top?: string;
-  /** Files that define the cells: Verilog, Liberty, genlib or BLIF. */
-  readonly libraries?: readonly InputFile[];
-  /** Supplies the files that `` `include `` and `.search` name. */
-  readonly findFile?: FindFile;
   /** Called with each thing that may not be as the file's author meant it. */
   readonly onWarning?: (message: string) => void;
 }
@@ -53,19 +49,25 @@ function formatOf(source: Source, name: string | undefined): Format {
   throw source.error(`cannot tell the format of ${source.file}`, 1, { hint });
 }
 
-function checkOptions(format: Format, file: string, options: ReadOptions): void {
-  const { top, libraries, lut, encoding, complete, scan } = options;
-  const forDesigns = { top, library: libraries?.[0] };
-  const refused =
-    format.holds === "a circuit"
-      ? format.hierarchical
-        ? {}
-        : forDesigns
-      : { ...forDesigns, lut, encoding, complete, scan };
-  const [name] = Object.entries(refused).find(([, value]) => value !== undefined) ?? [];
-  if (name === undefined) return;
-  const reason = name in forDesigns ? "is for Verilog and BLIF" : "is for circuits";
-  throw new InputError(`${name} ${reason}, and ${file} is read as ${format.name}`, { subject: name });
+function checkOptions(format: Format, { sources, top, libraries }: Project, options: ReadOptions): void {
+  const { lut, encoding, complete, scan, parameters, defines, includes } = options;
+  const circuit = format.holds === "a circuit" ? format : undefined;
+  const groups = [
+    { fits: circuit?.hierarchical, use: "Verilog and BLIF", given: { top, library: libraries[0] } },
+    {
+      fits: circuit?.hdl,
+      use: "Verilog and VHDL",
+      given: { parameters, defines, includes, "a list of files": sources[1] },
+    },
+    { fits: circuit, use: "circuits", given: { lut, encoding, complete, scan } },
+  ];
+  for (const { fits, use, given } of groups) {
+    const [name] = Object.entries(given).find(([, value]) => value !== undefined) ?? [];
+    if (!fits && name !== undefined)
+      throw new InputError(`${name} is for ${use}, and ${sources[0].file} is read as ${format.name}`, {
+        subject: name,
+      });
+  }
 }
 
 /** The error, with a hint if the file seems to be of another format than its name says. */
@@ -79,15 +81,16 @@ function withFormatHint(error: unknown, format: Format, source: Source): unknown
 
 /** Reads the content of a file as a circuit, as patterns or as faults. `file` is its name, for the format and for errors. */
 export async function read(content: Uint8Array | string, file: string, options: ReadOptions = {}): Promise<Loaded> {
-  const remarks = new Remarks();
-  const open = (input: InputFile): Source => new Source(input, remarks, options.findFile);
-  const source = open({ file, content });
-  const format = formatOf(source, options.format);
-  checkOptions(format, file, options);
+  const isList = options.format === "f";
+  const project = openProject({ file, content }, options, isList);
+  const [source] = project.sources;
+  const { remarks } = source;
+  const format = formatOf(source, isList ? undefined : options.format);
+  checkOptions(format, project, options);
   const readSource = async (): Promise<Loaded> => {
     if (format.holds !== "a circuit") return format.read(source);
-    const { top, libraries = [], signal, onProgress } = options;
-    const parts = await format.read(source, { top, libraries: libraries.map(open), signal, onProgress });
+    const { signal, onProgress } = options;
+    const parts = await format.read(source, project, { signal, onProgress });
     return adapt(makeCircuit({ ...parts, notes: [...remarks.notes] }), options);
   };
   const loaded = await readSource().catch((error: unknown) => {

@@ -59,16 +59,19 @@ export class Source {
   /** Binary AIGER, the one format that is not text. `text` is then only its first line. */
   readonly bytes?: Uint8Array;
   private readonly included: Map<string, Source | undefined> = new Map();
-  private lineStarts?: number[];
+  private starts?: number[];
 
   constructor(
     { file, content }: InputFile,
     readonly remarks: Remarks = new Remarks(),
     private readonly findFile?: FindFile,
+    /** Every file opened from the same first one, so that a file that two others include is one `Source`. */
+    private readonly opened: Map<string, Source> = new Map(),
   ) {
     const header = typeof content === "string" ? undefined : /^aig \d.*/.exec(firstBytes(content))?.[0];
     if (header !== undefined) this.bytes = content as Uint8Array;
     this.file = file;
+    opened.set(file, this);
     this.text = header ?? decodeText(content, file);
     const start = this.text.slice(0, 1000).trimStart();
     const hint = "download it again, as the raw file";
@@ -83,9 +86,14 @@ export class Source {
   include(name: string): Source | undefined {
     if (!this.included.has(name)) {
       const found = this.findFile?.(name, this.file);
-      this.included.set(name, found && new Source(found, this.remarks, this.findFile));
+      this.included.set(name, found && this.sibling(found));
     }
     return this.included.get(name);
+  }
+
+  /** Another file of the same design. */
+  sibling(input: InputFile): Source {
+    return this.opened.get(input.file) ?? new Source(input, this.remarks, this.findFile, this.opened);
   }
 
   /** Refuses a file with too many of the lines that `start` matches, before the time and memory go into reading them. */
@@ -129,12 +137,7 @@ export class Source {
 
   /** Line `line`, with `word` underlined if it stands there. */
   place(line: number, word?: string): Place {
-    if (!this.lineStarts) {
-      this.lineStarts = [0];
-      for (let at = this.text.indexOf("\n"); at >= 0; at = this.text.indexOf("\n", at + 1))
-        this.lineStarts.push(at + 1);
-    }
-    const [start = this.text.length, next = this.text.length + 1] = this.lineStarts.slice(line - 1, line + 1);
+    const [start = this.text.length, next = this.text.length + 1] = this.lineStarts().slice(line - 1, line + 1);
     let text = this.text.slice(start, next - 1);
     if (text === "" || text.length > LONGEST_QUOTED_LINE) return { file: this.file, line };
     text = text.replace(/[^\P{Cc}\t]/gu, "\ufffd");
@@ -144,6 +147,18 @@ export class Source {
     while (at >= 0 && inLongerWord()) at = text.indexOf(word, at + 1);
     if (at < 0) at = text.indexOf(word);
     return { file: this.file, line, text, ...(at < 0 ? {} : { column: at + 1, length: word.length }) };
+  }
+
+  /** The line that holds the character at `offset`. */
+  lineAt(offset: number): number {
+    const starts = this.lineStarts();
+    let [low, high] = [0, starts.length];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if (starts[middle] <= offset) low = middle;
+      else high = middle;
+    }
+    return low + 1;
   }
 
   error(message: string, line: number, { word, hint }: { word?: string; hint?: string } = {}): InputError {
@@ -158,5 +173,13 @@ export class Source {
   count([keyword, number, ...rest]: readonly string[], line: number): number {
     if (rest.length === 0 && /^\d+$/.test(number ?? "")) return Number(number);
     throw this.error(`${keyword} takes one whole number`, line, { word: number ?? keyword });
+  }
+
+  private lineStarts(): number[] {
+    if (!this.starts) {
+      this.starts = [0];
+      for (let at = this.text.indexOf("\n"); at >= 0; at = this.text.indexOf("\n", at + 1)) this.starts.push(at + 1);
+    }
+    return this.starts;
   }
 }

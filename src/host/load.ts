@@ -1,4 +1,4 @@
-import { basename, dirname, isAbsolute, join, resolve } from "node:path";
+import { basename, dirname, isAbsolute, join, normalize, resolve } from "node:path";
 import { type Circuit, isCircuit } from "../circuit/circuit.js";
 import type { Fault } from "../circuit/fault.js";
 import type { PatternFile } from "../circuit/patterns.js";
@@ -8,7 +8,7 @@ import { InputError } from "../support/errors.js";
 import { readBytes } from "./files.js";
 import { findFile, kindAt } from "./search.js";
 
-export interface LoadOptions extends Omit<ReadOptions, "libraries" | "findFile"> {
+export interface LoadOptions extends Omit<ReadOptions, "files" | "libraries" | "findFile"> {
   /** The file or files that define the cells: Verilog, Liberty, genlib or BLIF. Also looked for beside the design. */
   readonly library?: string | readonly string[];
   /** Where to look first. Default: the working folder. */
@@ -17,37 +17,47 @@ export interface LoadOptions extends Omit<ReadOptions, "libraries" | "findFile">
   readonly onFile?: (name: string, bytes: Uint8Array) => void;
 }
 
-type CircuitFile = `${string}.${"bench" | "blif" | "eblif" | "pla" | "kiss2" | "kiss" | "v" | "sv" | "aig" | "aag"}`;
+type CircuitFile =
+  `${string}.${"bench" | "blif" | "eblif" | "pla" | "kiss2" | "kiss" | "v" | "sv" | "f" | "vhd" | "vhdl" | "aig" | "aag"}`;
 
 /** Reads a circuit, patterns or a fault list from `folder`, FAULTLAB_PATH, the built-in examples or the benchmarks. */
-export function load(file: CircuitFile, options?: LoadOptions): Promise<Circuit>;
+export function load(file: CircuitFile | readonly string[], options?: LoadOptions): Promise<Circuit>;
 export function load(file: `${string}.${"vec" | "test" | "pat" | "log"}`, options?: LoadOptions): Promise<PatternFile>;
 export function load(file: `${string}.flt`, options?: LoadOptions): Promise<Fault[]>;
-export function load(file: string, options?: LoadOptions): Promise<Loaded>;
-export async function load(file: string, options: LoadOptions = {}): Promise<Loaded> {
+export function load(file: string | readonly string[], options?: LoadOptions): Promise<Loaded>;
+export async function load(file: string | readonly string[], options: LoadOptions = {}): Promise<Loaded> {
   const { folder = ".", library = [], onFile } = options;
+  const names = [file].flat();
+  if (names.length === 0) throw new InputError("the list of files is empty");
   /** The path of each file, by the name that errors show. */
   const paths = new Map<string, string>();
+  const opened = new Map<string, InputFile>();
   const open = (name: string, path: string): InputFile => {
+    let input = opened.get(path);
+    if (input) return input;
     const content = readBytes(path, name);
-    const shown = basename(path) === basename(name) ? name : join(dirname(name), basename(path));
+    let shown = basename(path) === basename(name) ? name : join(dirname(name), basename(path));
+    if (paths.has(shown)) shown = path;
     onFile?.(name, content);
     paths.set(shown, path);
-    return { file: shown, content };
+    opened.set(path, (input = { file: shown, content }));
+    return input;
   };
-  const beside = (name: string, from: string): string | undefined =>
-    [dirname(paths.get(from) ?? folder), folder]
-      .map((place) => resolve(place, name))
-      .find((path) => kindAt(path) === "file");
-  const design = open(file, findFile(file, folder));
+  const [design, ...files] = names.map((name) => open(name, findFile(name, folder)));
+  const designFolder = dirname(paths.get(design.file) as string);
+  for (const name of options.includes ?? []) {
+    if (![designFolder, folder].some((place) => kindAt(resolve(place, name)) === "folder"))
+      throw new InputError(`cannot find the folder "${name}"`, { subject: name });
+  }
   return read(design.content, design.file, {
+    environment: process.env,
     ...options,
-    libraries: [library]
-      .flat()
-      .map((name) => open(name, findFile(name, folder, dirname(paths.get(design.file) as string)))),
+    files,
+    libraries: [library].flat().map((name) => open(name, findFile(name, folder, designFolder))),
     findFile(name, from) {
-      const path = beside(name, from);
-      return path === undefined ? undefined : open(isAbsolute(name) ? name : join(dirname(from), name), path);
+      const beside = resolve(dirname(paths.get(from) ?? folder), name);
+      if (kindAt(beside) === "file") return open(isAbsolute(name) ? name : join(dirname(from), name), beside);
+      return kindAt(resolve(folder, name)) === "file" ? open(normalize(name), resolve(folder, name)) : undefined;
     },
   });
 }

@@ -2,10 +2,10 @@ import { NetlistBuilder } from "../../circuit/builder.js";
 import { type Circuit, makeCircuit } from "../../circuit/circuit.js";
 import { InputError, type Place } from "../../support/errors.js";
 import { listed } from "../../support/words.js";
-import { BitNames, type CellGate, choice, gateOf } from "../cells.js";
-import type { Bit, Cell, YosysModule } from "../yosys.js";
+import { BitNames, type CellGate, choice, gateOf } from "../../synthesize/cells.js";
+import type { Bit, Cell, YosysModule } from "../../synthesize/yosys.js";
 import { type FlipFlop, flipflopOf } from "./flipflops.js";
-import type { SourceFiles } from "./sources.js";
+import type { SourceFiles } from "./files.js";
 import { initialValues, type NamedBit, portBits, wireBits } from "./wires.js";
 
 const SUPPLIES = /^(gnd|vdd|vss|vcc)$/i;

@@ -1,4 +1,4 @@
-import type { Bit, Wire, YosysModule } from "../yosys.js";
+import type { Bit, Wire, YosysModule } from "../../synthesize/yosys.js";
 
 export interface NamedBit {
   readonly name: string;

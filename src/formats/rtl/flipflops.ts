@@ -1,4 +1,4 @@
-import type { Bit, Cell } from "../yosys.js";
+import type { Bit, Cell } from "../../synthesize/yosys.js";
 
 /** While `signal` is `active`, the flip-flop holds `value`, clock or no clock. */
 export interface Override {

@@ -1,13 +1,11 @@
 import { expect, test } from "vitest";
-import { elaborate } from "../../src/synthesize/elaborate.js";
-import { allBits, response, step } from "../support/brute-force.js";
+import { elaborate } from "../../../src/formats/rtl/elaborate.js";
+import { openProject } from "../../../src/formats/open-project.js";
+import { allBits, response, step } from "../../support/brute-force.js";
+import { loadFiles, refusal as refused } from "./support.js";
 
-const load = (text, options, name = "design.v") => elaborate([{ name, text }], options);
-const refusal = (text, options) =>
-  load(text, options).then(
-    () => expect.unreachable("it loaded"),
-    ({ name, message, place, hint }) => ({ name, message, file: place?.file, line: place?.line, hint }),
-  );
+const load = (content, options = {}) => elaborate(openProject({ file: "design.v", content }, options));
+const refusal = (text, options) => refused(load(text, options));
 
 test("registers keep their names, order, encoding and initial values, and the clock is no input", async () => {
   const circuit = await load(`
@@ -92,12 +90,9 @@ test("instances, memories, enumerations, libraries and included files", async ()
     module bench; top dut(); initial #5 $finish; endmodule`;
   const library = `module delay(input clk, d, output q); reg held = 0; always @(posedge clk) held <= d; assign q = held; endmodule
     module unused(input a, output y); assign y = a; endmodule`;
-  const circuit = await elaborate(
-    [
-      { name: "top.sv", text: design },
-      { name: "cells.v", text: library },
-    ],
-    { readInclude: (path) => ({ name: path, text: "`define W 2\n" }) },
+  const circuit = await loadFiles(
+    { "rtl/top.sv": design, "sizes.svh": "`define W 2\n" },
+    { libraries: [{ file: "cells.v", content: library }] },
   );
   expect(circuit.flipflops.toSorted()).toEqual([
     "late.held",
@@ -155,8 +150,8 @@ test.for([
   ["\nassign y = a + ;", /syntax error/, 3],
   ["logic q;\nalways_comb q = a;\nassign y = q + ;", /syntax error/, 4],
 ])("refuses by name and line: %s", async ([body, message, line]) => {
-  const refused = await refusal(`module m(input a, b, c, output y);\n${body}\nendmodule`);
-  expect(refused).toMatchObject({
+  const error = await refusal(`module m(input a, b, c, output y);\n${body}\nendmodule`);
+  expect(error).toMatchObject({
     name: "InputError",
     message: expect.stringMatching(message),
     file: "design.v",

@@ -1,16 +1,14 @@
-import type { Circuit } from "../circuit/circuit.js";
-import { type AnalysisOptions, Budget } from "../support/budget.js";
-import { InputError } from "../support/errors.js";
-import { readModule } from "./rtl/netlist.js";
-import { type ReadInclude, type Source, SourceFiles, topModule } from "./rtl/sources.js";
-import { REGISTER_MARK } from "./rtl/wires.js";
-import { runYosys, type YosysRun } from "./yosys.js";
-
-export interface ElaborateOptions extends Omit<AnalysisOptions, "budget"> {
-  /** Default: the one module of the design that no other uses. */
-  readonly top?: string;
-  readonly readInclude?: ReadInclude;
-}
+import type { Circuit } from "../../circuit/circuit.js";
+import { type AnalysisOptions, Budget } from "../../support/budget.js";
+import { InputError } from "../../support/errors.js";
+import { runYosys, type YosysRun } from "../../synthesize/yosys.js";
+import type { Project } from "../project.js";
+import type { Source } from "../source.js";
+import { removal, SourceFiles } from "./files.js";
+import { readModule } from "./netlist.js";
+import { parameterTexts } from "./parameters.js";
+import { select, UNTIMED } from "./select.js";
+import { REGISTER_MARK } from "./wires.js";
 
 const FLIPFLOPS = "t:$*dff* t:$*DFF* %u";
 const MARK_REGISTERS = `setattr -set ${REGISTER_MARK} 1 ${FLIPFLOPS} %x:+[Q] w:* %i`;
@@ -64,11 +62,11 @@ function failure(log: string, files: SourceFiles, design: Source): InputError {
         .includes(missing),
     );
     return new InputError(`the module ${missing} is not defined`, {
-      place: files.placeIn(`source0.v:${line + 1}`) ?? { file: design.name },
+      place: files.placeIn(`source0.v:${line + 1}`) ?? { file: design.file },
       hint: 'give the file that defines it: with library = "cells.v"',
     });
   }
-  const place = files.placeIn(before + message) ?? { file: design.name };
+  const place = files.placeIn(before + message) ?? { file: design.file };
   const hint = HINTS.find(([cause]) => cause.test(`${message}\n${place.text}`))?.[1];
   return new InputError(files.translated(message), { place, hint });
 }
@@ -82,25 +80,47 @@ function notesIn(log: string, files: SourceFiles): string[] {
  * Verilog or SystemVerilog as a circuit: first the design, then any libraries. Registers keep their names, their
  * encoding and their initial values; the clock is not an input.
  */
-export async function elaborate(sources: readonly Source[], options: ElaborateOptions = {}): Promise<Circuit> {
-  const [design] = sources;
-  const top = topModule(sources, options.top);
-  if (/["#;]/.test(top)) throw new InputError(`a top module cannot be called ${top}`, { place: { file: design.name } });
-  const files = new SourceFiles(options.readInclude);
-  const names = sources.map((source) => files.add(source));
+export async function elaborate(project: Project, options: AnalysisOptions = {}): Promise<Circuit> {
+  const selection = select(project, project.libraries);
+  const { name: top, source: design } = selection.top;
+  if (/["#;]/.test(top)) throw new InputError(`a top module cannot be called ${top}`, { place: { file: design.file } });
+  const files = new SourceFiles(selection.unused.map(removal));
+  const values = Object.entries(parameterTexts(selection.top, project.parameters)).map(
+    ([name, text]) => `.${name}(${text})`,
+  );
+  files.texts["defines.v"] = Object.entries(project.defines)
+    .map(([name, text]) => `\`define ${name} ${text}\n`)
+    .join("");
+  files.texts["untimed.v"] = UNTIMED.map((name) => `\`ifndef ${name}\n\`define ${name}\n\`endif\n`).join("");
+  files.texts["parameters.v"] = `module faultlab_parameters; \\${top} #(${values.join(", ")}) top(); endmodule`;
   const budget = Budget.of(options);
   const run = (allSystemVerilog: boolean): Promise<YosysRun> => {
-    const reads = sources.map(({ name }, i) => {
-      const dialect = allSystemVerilog || /\.svh?$/i.test(name) ? "-sv" : "";
-      return `read_verilog -defer -noblackbox -nooverwrite ${dialect} ${names[i]}`;
+    const read = (source: Source): string =>
+      `read_verilog -defer -noblackbox -nooverwrite ${allSystemVerilog || /\.svh?$/i.test(source.file) ? "-sv" : ""} ${files.add(source)}`;
+    const reads = [
+      "read_verilog defines.v",
+      ...project.sources.map(read),
+      "read_verilog untimed.v",
+      ...selection.libraries.map(read),
+    ];
+    const hierarchy =
+      values.length === 0
+        ? [`hierarchy -check -top \\${top}`]
+        : [
+            "read_verilog -defer parameters.v",
+            "hierarchy -check -top faultlab_parameters",
+            "setattr -mod -set top 1 faultlab_parameters/top %M",
+            "delete faultlab_parameters",
+          ];
+    return runYosys([...reads, ...hierarchy, ...LOWERING], files.texts, budget, {
+      task: `elaborating ${top}`,
+      done: 0,
     });
-    const commands = [...reads, `hierarchy -check -top \\${top}`, ...LOWERING];
-    return runYosys(commands, files.texts, budget, { task: `elaborating ${top}`, done: 0 });
   };
 
   let { module, log } = await run(false);
   // Many a .v file uses `logic` or `always_ff`, and many another has a net of such a name.
-  if (!module && !/\.sv$/i.test(design.name) && /syntax error|SystemVerilog/.test(log)) {
+  if (!module && !/\.sv$/i.test(design.file) && /syntax error|SystemVerilog/.test(log)) {
     const second = await run(true);
     const lineOf = (text: string): number => files.placeIn(FIRST_ERROR.exec(text)?.[0])?.line ?? Infinity;
     if (second.module || lineOf(second.log) > lineOf(log)) ({ module, log } = second);
@@ -110,7 +130,7 @@ export async function elaborate(sources: readonly Source[], options: ElaborateOp
   if (conflict) {
     const [, net, drivers] = conflict;
     const place = files.placeIn(drivers) ?? files.placeIn(module.netnames[net.split(" ")[0]]?.attributes.src);
-    throw new InputError(`net ${net.replace(" ", "")} has two drivers`, { place: place ?? { file: design.name } });
+    throw new InputError(`net ${net.replace(" ", "")} has two drivers`, { place: place ?? { file: design.file } });
   }
   return readModule(top, module, files, notesIn(log, files));
 }

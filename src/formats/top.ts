@@ -1,0 +1,47 @@
+import { listed } from "../support/words.js";
+import { type Source, stemOf } from "./source.js";
+
+/** What the choice of the top needs to know of a module. */
+export interface Candidate {
+  readonly name: string;
+  readonly source: Source;
+  readonly line: number;
+  /** A module without ports is a test bench. */
+  readonly hasPorts: boolean;
+  /** A library cell or a black box. */
+  readonly isCell: boolean;
+  /** The modules that it instantiates. */
+  readonly uses: ReadonlySet<string>;
+}
+
+/**
+ * The module that no other uses. Of several: the one with the name of the file `main`, else the one that a test bench
+ * instantiates, else the only one built from others.
+ */
+export function chooseTop<Module extends Candidate>(modules: readonly Module[], main: Source): Module {
+  const withPorts = modules.filter(({ hasPorts }) => hasPorts);
+  if (withPorts.length === 0) throw main.error(`${main.file} has no module with ports`, 1);
+  const usedBy = (users: readonly Module[]): Set<string> =>
+    new Set(users.flatMap(({ name, uses }) => [...uses].filter((used) => used !== name)));
+  const [used, tested] = [usedBy(withPorts), usedBy(modules.filter(({ hasPorts }) => !hasPorts))];
+  // Of two modules of one name the first stands for both; whether they clash is for the reader to say.
+  const first = new Map(withPorts.toReversed().map((module) => [module.name, module]));
+  let roots = withPorts.filter((module) => first.get(module.name) === module && !used.has(module.name));
+  if (roots.length === 0) return withPorts[0];
+  const preferences: ((module: Module) => boolean)[] = [
+    ({ isCell }) => !isCell,
+    ({ name }) => name === stemOf(main.file),
+    ({ name }) => tested.has(name),
+    ({ uses }) => uses.size > 0,
+  ];
+  const candidates = roots.length;
+  for (const preferred of preferences) if (roots.some(preferred)) roots = roots.filter(preferred);
+  const [top] = roots;
+  if (roots.length > 1) {
+    const names = roots.map(({ name }) => name);
+    const hint = `choose one: with top = "${top.name}"`;
+    throw top.source.error(`the top module could be ${listed(names, "or")}`, top.line, { hint });
+  }
+  if (candidates > 1) main.remarks.note(`of the modules that no other uses, ${top.name} is taken as the top`);
+  return top;
+}
