@@ -1,25 +1,20 @@
-import { InputError } from "../support/errors.js";
 import { type Tagged, tagged, tagOf } from "../support/tag.js";
-import { didYouMean, plural } from "../support/words.js";
 import type { Design, ResetInput } from "./design.js";
 import { binaryCodes, encodeOpenOutputs, encodeTable } from "./encode.js";
 import type { Fault } from "./fault.js";
 import { isMacro, levelsOf, type Netlist, sourceCount } from "./netlist.js";
 import type { Scheme, Stages } from "./protection.js";
+import type { StateCode } from "./start.js";
 import type { StateTable } from "./state-table.js";
 
-export interface StateCode {
-  readonly state: string;
-  /** One bit for each flip-flop. */
-  readonly code: string;
-}
+export { startState, type StateCode, stateText } from "./start.js";
 
 /** What `harden` did to a circuit. */
 export interface Protection {
   readonly scheme: Scheme;
   /** The encoding's name; `"given"` for codes of the user's, and `"own"` for the flip-flops of a netlist. */
   readonly encoding: string;
-  /** Whether the last output is an added error flag, which is left out when two circuits are matched. */
+  /** Whether the last output is an added error flag, which a match leaves out if the other circuit lacks it. */
   readonly errorOutput: boolean;
   /** How many of the flip-flops, from the first, hold the protected code word. */
   readonly wordLength: number;
@@ -42,7 +37,7 @@ export interface CircuitParts {
   readonly table?: StateTable;
   /** The named states, in the table's order. They outlive the table. */
   readonly codes?: readonly StateCode[];
-  /** The state after a power-up reset. It holds `x` only through a fault. Default: declared values, else zeros. */
+  /** Where `resets` lead, or else a power-up reset. It holds `x` only through a fault. Default: declared values, else 0. */
   readonly reset?: string;
   /** False where the file gave no names, so that ports match by position. */
   readonly namedInputs?: boolean;
@@ -139,23 +134,4 @@ export function completed(circuit: Circuit): Circuit {
   const { table } = circuit;
   if (!circuit.open) return circuit;
   return makeCircuit({ ...circuit, open: undefined, table: table && { ...table, complete: true } });
-}
-
-/** The bits (`0`, `1`, `x`) that `start` stands for: `"reset"`, `"unknown"`, a state's name, bits, or the declared values. */
-export function startState(circuit: Circuit, start?: string): string {
-  const width = circuit.flipflops.length;
-  if (start === undefined) return circuit.netlist.powerup;
-  if (start === "reset") return circuit.reset;
-  if (start === "unknown") return "x".repeat(width);
-  const named = circuit.codes?.find(({ state }) => state === start);
-  if (named) return named.code;
-  if (/^[01x]*$/i.test(start) && start.length === width) return start.toLowerCase();
-  const forms = `start is "reset", "unknown"${circuit.states ? ", a state's name" : ""} or ${plural(width, "bit")}`;
-  const hint = didYouMean(start, ["reset", "unknown", ...(circuit.states ?? [])]) ?? forms;
-  throw new InputError(`${circuit.name} cannot start in "${start}"`, { subject: "start", hint });
-}
-
-/** A state as results show it: its name if it has one, else its bits. */
-export function stateText(circuit: Circuit, bits: string): string {
-  return circuit.codes?.find(({ code }) => code === bits)?.state ?? bits;
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../support/errors.js";
 import { listed, plural } from "../support/words.js";
 import { NetlistBuilder } from "./builder.js";
-import { type Circuit, makeCircuit } from "./circuit.js";
+import { alarmsOf, type Circuit, makeCircuit } from "./circuit.js";
 import { type Netlist, nextStateNets, sourceCount } from "./netlist.js";
 
 /** For each input and matched output of the first circuit, its place among the second's. */
@@ -10,9 +10,26 @@ export interface PortMatch {
   readonly outputs: readonly number[];
 }
 
-/** The outputs that take part in a match: all but an error flag that `harden` added. */
+/** The outputs of the machine itself: all but an error flag that `harden` added. */
 export function matchedOutputs(circuit: Circuit): readonly string[] {
   return circuit.protection?.errorOutput ? circuit.outputs.slice(0, -1) : circuit.outputs;
+}
+
+/** The outputs that take part in a match: all but alarms at the end that the partner lacks. */
+function outputsFacing(circuit: Circuit, partner: Circuit, byName: boolean): readonly string[] {
+  const { outputs } = circuit;
+  const alarms = alarmsOf(circuit);
+  const isLacking = (place: number): boolean =>
+    byName ? !partner.outputs.includes(outputs[place]) : place >= partner.outputs.length;
+  return outputs.slice(0, outputs.findLastIndex((_, place) => !alarms.includes(place) || !isLacking(place)) + 1);
+}
+
+/** Says which alarms only one of the circuits has. */
+export function matchNotes(first: Circuit, second: Circuit): string[] {
+  const matched = matchPorts(first, second).outputs.length;
+  return [first, second].flatMap(({ name, outputs }) =>
+    outputs.slice(matched).map((alarm) => `Only ${name} has the alarm ${alarm}, so it is left out of the match.`),
+  );
 }
 
 /** Ports match by name, or by position where one side has no names. */
@@ -42,21 +59,10 @@ export function matchPorts(first: Circuit, second: Circuit): PortMatch {
     if (differences.length > 0) throw new InputError(`the ports do not match: ${differences.join("; ")}`);
     return ours.map((name) => places.get(name) as number);
   };
-  // A hardened circuit that was saved and loaded again has its flag as an ordinary last output.
-  const outputsOf = (circuit: Circuit, partner: Circuit): readonly string[] => {
-    const own = matchedOutputs(circuit);
-    const reloadedFlag =
-      own.length === matchedOutputs(partner).length + 1 && /^error(_\d+)?$/.test(own[own.length - 1]);
-    return reloadedFlag && !circuit.protection ? own.slice(0, -1) : own;
-  };
+  const byName = first.namedOutputs && second.namedOutputs;
   return {
     inputs: match("input", first.inputs, second.inputs, first.namedInputs && second.namedInputs),
-    outputs: match(
-      "output",
-      outputsOf(first, second),
-      outputsOf(second, first),
-      first.namedOutputs && second.namedOutputs,
-    ),
+    outputs: match("output", outputsFacing(first, second, byName), outputsFacing(second, first, byName), byName),
   };
 }
 

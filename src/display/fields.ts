@@ -1,3 +1,4 @@
+import { alarmNames } from "../circuit/alarms.js";
 import { isCircuit } from "../circuit/circuit.js";
 import { faultText, isFault } from "../circuit/fault.js";
 import { InputError } from "../support/errors.js";
@@ -16,6 +17,8 @@ const CIRCUIT_FIELDS = [
   "codes",
   "scheme",
   "encoding",
+  "resets",
+  "alarms",
   "notes",
 ] as const;
 
@@ -31,6 +34,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 /** Does not read a lazy field, which may be dear to compute. */
 export function hasField(value: unknown, name: string): boolean {
   if (!hasFields(value) || (isCircuit(value) && !CIRCUIT_FIELDS.some((field) => field === name))) return false;
+  if (isCircuit(value) && name === "alarms") return true;
   const field = Object.getOwnPropertyDescriptor(value, name);
   return field?.enumerable === true && (field.get !== undefined || field.value !== undefined);
 }
@@ -54,6 +58,7 @@ export function kindOf(value: unknown): string {
 }
 
 export function fieldOf(value: unknown, name: string): unknown {
+  if (isCircuit(value) && name === "alarms") return alarmNames(value);
   if (hasField(value, name)) return (value as Record<string, unknown>)[name] ?? null;
   const fields = fieldsOf(value);
   const owner = isCircuit(value) ? value.name : isFault(value) ? faultText(value) : kindOf(value);
