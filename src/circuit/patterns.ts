@@ -1,31 +1,24 @@
 import { InputError } from "../support/errors.js";
 import { checkLimit } from "../support/limits.js";
 import { Random } from "../support/random.js";
-import { finish, noWork, type Steps } from "../support/steps.js";
-import { type Tagged, tagOf } from "../support/tag.js";
-import { didYouMean, plural } from "../support/words.js";
+import { finish, type Steps } from "../support/steps.js";
+import { didYouMean, listed, plural } from "../support/words.js";
 import type { Circuit } from "./circuit.js";
 import { heldBits, type Hold, withHeld } from "./hold.js";
+import { areHexRows, checkedRows, dividedFor, inPortOrder, isPatternFile, type PatternFile } from "./pattern-rows.js";
+import { isPatternRecord, type PatternRecord, recordNotes, type RecordTable, recordVectors } from "./records.js";
 import { packVectors, selectSignals, type Vectors, wordMask, zeroVectors } from "./vectors.js";
+import { isWorkload, type Workload } from "./workload.js";
 
-/** A loaded pattern file; with `outputs`, a response log. Rows are text of `0`, `1` and `x`. */
-export interface PatternFile extends Tagged<"PatternFile"> {
-  readonly name: string;
-  readonly patterns: readonly string[];
-  readonly outputs?: readonly string[];
-  /** `patterns` in groups, where the file marks sequences that each begin at a power-up. */
-  readonly sequences?: readonly (readonly string[])[];
-  /** The ports that the columns stand for, where the file names them. */
-  readonly inputNames?: readonly string[];
-  readonly outputNames?: readonly string[];
-}
+export { checkedRows, inPortOrder, isPatternFile, type PatternFile };
 
-export function isPatternFile(value: unknown): value is PatternFile {
-  return tagOf(value) === "PatternFile";
-}
+type Sequence = readonly string[] | readonly PatternRecord[];
 
-/** A number of random patterns, `"exhaustive"`, `"first 10000"`, rows such as `"1x0"`, sequences of rows, or a loaded file. */
-export type Patterns = number | string | readonly string[] | readonly (readonly string[])[] | PatternFile;
+/**
+ * A number of random patterns, `"exhaustive"`, `"first 10000"`, rows such as `"1x0"`, records such as `{ a: 3 }`,
+ * sequences of either, or a loaded file.
+ */
+export type Patterns = number | string | Sequence | readonly Sequence[] | PatternFile | Workload;
 
 export interface PatternOptions {
   /** Default: exhaustive for a combinational circuit of up to 16 inputs, else 10,000 random. */
@@ -67,31 +60,6 @@ export function countingVectors(width: number, count: number = 2 ** width): Vect
   });
 }
 
-/** Rows with their columns in the order of `ports`, if `columns` names exactly those; else as they are. */
-export function inPortOrder(
-  rows: readonly string[],
-  columns: readonly string[] | undefined,
-  ports: readonly string[],
-): readonly string[] {
-  if (columns?.length !== ports.length) return rows;
-  const index = new Map(columns.map((name, i) => [name, i]));
-  const places = ports.map((name) => index.get(name) ?? -1);
-  if (places.includes(-1) || places.every((place, i) => place === i)) return rows;
-  return rows.map((row) => places.map((place) => row[place]).join(""));
-}
-
-/** Checks rows that a user gave against the circuit's inputs, and spells every unknown as `x`. */
-export function checkedRows(circuit: Circuit, rows: readonly string[], subject: string = "patterns"): string[] {
-  return rows.map((row, i) => {
-    if (row.length === circuit.inputs.length && /^[01x]*$/.test(row)) return row;
-    const shown = `pattern ${i + 1} ("${row.length > 40 ? `${row.slice(0, 40)}...` : row}")`;
-    if (/[^01xX-]/.test(row)) throw new InputError(`${shown} may hold only 0, 1 and x`, { subject });
-    if (row.length === circuit.inputs.length) return row.replace(/[X-]/g, "x");
-    const ports = plural(circuit.inputs.length, "input");
-    throw new InputError(`${shown} has ${plural(row.length, "bit")}, and ${circuit.name} has ${ports}`, { subject });
-  });
-}
-
 /** Counts through the inputs that are not held. */
 function countingOver(width: number, held: ReadonlyMap<number, unknown>, most: number = Infinity): Vectors {
   const free = width - held.size;
@@ -104,46 +72,107 @@ function countingOver(width: number, held: ReadonlyMap<number, unknown>, most: n
   );
 }
 
-function unheld(circuit: Circuit, options: PatternOptions, held: ReadonlyMap<number, 0 | 1>): Vectors {
-  const width = circuit.inputs.length;
-  const free = width - held.size;
-  const {
-    patterns = circuit.flipflops.length === 0 && free <= MOST_DEFAULT_EXHAUSTIVE_INPUTS
-      ? "exhaustive"
-      : DEFAULT_RANDOM_PATTERNS,
-    random = new Random(),
-  } = options;
-  if (typeof patterns === "number") {
-    if (!Number.isInteger(patterns) || patterns < 0) throw new InputError(`cannot draw ${patterns} patterns`, OPTION);
-    return randomVectors(width, patterns, random);
-  }
-  if (patterns === "exhaustive") {
-    checkLimit("exhaustiveInputs", free, { ...OPTION, hint: 'give a number of random patterns, or "first 10000"' });
+function patternsOf(circuit: Circuit, { patterns }: PatternOptions, held: ReadonlyMap<number, unknown>): Patterns {
+  const small = circuit.flipflops.length === 0 && circuit.inputs.length - held.size <= MOST_DEFAULT_EXHAUSTIVE_INPUTS;
+  return patterns ?? (small ? "exhaustive" : DEFAULT_RANDOM_PATTERNS);
+}
+
+function namedVectors(width: number, name: string, held: ReadonlyMap<number, unknown>): Vectors {
+  if (name === "exhaustive") {
+    const hint = 'give a number of random patterns, or "first 10000"';
+    checkLimit("exhaustiveInputs", width - held.size, { ...OPTION, hint });
     return countingOver(width, held);
   }
-  if (typeof patterns === "string") {
-    const first = /^first +(\d+)$/.exec(patterns);
-    if (first) return countingOver(width, held, Number(first[1]));
-    const forms = 'give a number, "exhaustive", "first 10000", a list such as ["010", "1x0"], or a loaded file';
-    throw new InputError(`"${patterns}" names no set of patterns`, {
-      ...OPTION,
-      hint: didYouMean(patterns, ["exhaustive"]) ?? forms,
-    });
+  const first = /^first +(\d+)$/.exec(name);
+  if (first) return countingOver(width, held, Number(first[1]));
+  const forms = 'give a number, "exhaustive", "first 10000", a list such as ["010", "1x0"], or a loaded file';
+  throw new InputError(`"${name}" names no set of patterns`, {
+    ...OPTION,
+    hint: didYouMean(name, ["exhaustive"]) ?? forms,
+  });
+}
+
+/** What a list or a file gives: records, or rows of text. */
+function listedIn(
+  circuit: Circuit,
+  patterns: Sequence | readonly Sequence[] | PatternFile,
+): RecordTable | { text: readonly string[] } {
+  if (isPatternFile(patterns))
+    return patterns.rows ? (patterns as RecordTable) : { text: dividedFor(circuit, patterns).patterns };
+  const items = (patterns as readonly (string | PatternRecord | Sequence)[]).flat();
+  if (items.every((item) => typeof item === "string")) return { text: items };
+  if (items.every(isPatternRecord)) return { rows: items };
+  throw new InputError("the patterns of a list are all text or all records", OPTION);
+}
+
+function* unheld(circuit: Circuit, options: PatternOptions, held: ReadonlyMap<number, unknown>): Steps<Vectors> {
+  const [patterns, width] = [patternsOf(circuit, options, held), circuit.inputs.length];
+  if (typeof patterns === "number") {
+    if (!Number.isInteger(patterns) || patterns < 0) throw new InputError(`cannot draw ${patterns} patterns`, OPTION);
+    return randomVectors(width, patterns, options.random ?? new Random());
   }
-  const rows = isPatternFile(patterns)
-    ? inPortOrder(patterns.patterns, patterns.inputNames, circuit.inputs)
-    : patterns.flat();
-  return packVectors(checkedRows(circuit, rows), width);
+  if (typeof patterns === "string") return namedVectors(width, patterns, held);
+  if (isWorkload(patterns)) return (yield* patterns.sample(circuit, held)).inputs;
+  const given = listedIn(circuit, patterns);
+  if ("rows" in given) return recordVectors(circuit, "input", given, held);
+  const columns = isPatternFile(patterns) ? patterns.inputNames : undefined;
+  return packVectors(inPortOrder(checkedRows(circuit, given.text), columns, circuit.inputs), width);
 }
 
 /** The vectors that `patterns` stands for on this circuit's inputs. A long workload is read here, so there are steps. */
 export function* patternSteps(circuit: Circuit, options: PatternOptions = {}): Steps<Vectors> {
   const held = heldBits(circuit, options.hold);
-  yield* noWork();
-  return withHeld(unheld(circuit, options, held), held);
+  return withHeld(yield* unheld(circuit, options, held), held);
 }
 
 /** `patternSteps` with no pause. */
 export function resolvePatterns(circuit: Circuit, options: PatternOptions = {}): Vectors {
   return finish(patternSteps(circuit, options));
+}
+
+function drawnNotes({ resets, inputs, design }: Circuit, held: ReadonlyMap<number, unknown>, kind: string): string[] {
+  const isFree = (input: string): boolean => inputs.includes(input) && !held.has(inputs.indexOf(input));
+  const free = resets.filter(({ input }) => isFree(input));
+  const edges = design?.edges.flatMap(({ input }) => (input !== undefined && isFree(input) ? [input] : [])) ?? [];
+  const key = (name: string): string => (/^[A-Za-z_]\w*$/.test(name) ? name : JSON.stringify(name));
+  const [names, levels] = [
+    free.map(({ input }) => input),
+    free.map(({ input, active }) => `${key(input)}: ${1 - active}`),
+  ];
+  return [
+    free.length > 0 &&
+      `The reset${free.length > 1 ? "s" : ""} ${listed(names)} ${free.length > 1 ? "are" : "is"} among the ${kind} inputs; to run without, add hold = { ${levels.join(", ")} }, start = "reset".`,
+    edges.length > 0 && `The clock edges ${listed(edges)} are among the ${kind} inputs, so they come in any order.`,
+  ].filter((note) => note !== false);
+}
+
+function fileNotes(circuit: Circuit, file: PatternFile): string[] {
+  const { name, inputNames } = file;
+  const divided = dividedFor(circuit, file);
+  const ports = new Set(circuit.inputs);
+  return [
+    divided !== file &&
+      `Each line of ${name} is taken as ${plural(ports.size, "input")}${divided.outputs ? " and then the outputs" : ""}.`,
+    circuit.namedInputs &&
+      !!inputNames?.some((column) => !ports.has(column)) &&
+      `${name} names other inputs than those of ${circuit.name}, so its columns go by position.`,
+  ].filter((note) => note !== false);
+}
+
+/** What was assumed in making the patterns, for a result's notes. After `patternSteps`, a workload is not read again. */
+export function patternNotes(circuit: Circuit, options: PatternOptions = {}): string[] {
+  const held = heldBits(circuit, options.hold);
+  const patterns = patternsOf(circuit, options, held);
+  if (typeof patterns !== "object")
+    return drawnNotes(circuit, held, typeof patterns === "number" ? "random" : "counted");
+  if (isWorkload(patterns)) return [...finish(patterns.sample(circuit, held)).notes];
+  const given = listedIn(circuit, patterns);
+  if ("rows" in given) return recordNotes(circuit, given);
+  const { text } = given;
+  const mayBeHex =
+    text.length > 1 && text.every((row) => /^0x[01]+$/.test(row)) && !areHexRows(text, circuit.inputs.length);
+  return [
+    ...(isPatternFile(patterns) ? fileNotes(circuit, patterns) : []),
+    ...(mayBeHex ? [`A pattern such as ${text[0]} is read as bits with an unknown, not as a hexadecimal number.`] : []),
+  ];
 }

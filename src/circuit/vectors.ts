@@ -54,6 +54,16 @@ export function vectorText({ width, words, ones, unknown }: Vectors, index: numb
   return values.join("");
 }
 
+/** The given signals of one vector, as text. */
+export function bitsAt({ words, ones, unknown }: Vectors, signals: readonly number[], index: number): string {
+  let bits = "";
+  for (const signal of signals) {
+    const at = signal * words + (index >>> 5);
+    bits += unknown && (unknown[at] >>> index) & 1 ? "x" : (ones[at] >>> index) & 1 ? "1" : "0";
+  }
+  return bits;
+}
+
 export function unpackVectors(vectors: Vectors): string[] {
   return Array.from({ length: vectors.count }, (_, index) => vectorText(vectors, index));
 }

@@ -3,6 +3,9 @@ import { isCircuit } from "../circuit/circuit.js";
 import { type Fault, isFault } from "../circuit/fault.js";
 import type { Hold } from "../circuit/hold.js";
 import { isPatternFile, type Patterns } from "../circuit/patterns.js";
+import { isPatternRecord } from "../circuit/records.js";
+import { isResponses } from "../circuit/responses.js";
+import { isWorkload } from "../circuit/workload.js";
 import { isRecord } from "../display/fields.js";
 import { either, listOf, seconds, text, typeOf, type ValueType, wholeNumber } from "../language/value-types.js";
 import type { VerbOption } from "../language/verb.js";
@@ -11,6 +14,10 @@ export const circuit = typeOf("a circuit", isCircuit);
 export const patternFile = typeOf("a loaded pattern file or response log", isPatternFile);
 export const patternRows = listOf(text, 'a list of patterns such as ["010", "1x0"]');
 
+export const responses = typeOf("a workload, a response log or a simulation", isResponses);
+
+const workload = typeOf("a workload", isWorkload);
+const sequence = either(patternRows, listOf(typeOf("", isPatternRecord), ""));
 const fault = typeOf("a fault", (value): value is Fault => isFault(value) && value.kind !== "random");
 
 /** Faults to be taken one at a time. An inner list is one multiple fault. */
@@ -26,11 +33,11 @@ export const cycleList: ValueType<number[]> = {
 
 export const patternsOption: VerbOption<Patterns> = {
   type: {
-    ...either(wholeNumber(), text, patternRows, listOf(patternRows, ""), patternFile),
+    ...either(wholeNumber(), text, sequence, listOf(sequence, ""), patternFile, workload),
     expects: 'a number, "exhaustive", "first N", a list of patterns or a loaded file',
     choices: ["exhaustive", "first 10000"],
   },
-  help: "A number draws that many at random. Default: exhaustive for a combinational circuit of up to 16 inputs, else 10,000 random.",
+  help: "A number draws that many at random; a pattern is bits as text, or a record of ports; a file may be a test bench's VCD. Default: exhaustive for a combinational circuit of up to 16 inputs, else 10,000 random.",
 };
 
 export const holdOption: VerbOption<Hold> = {

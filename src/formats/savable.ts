@@ -40,7 +40,7 @@ function checkedPatterns(patterns: readonly string[]): string[] {
 
 /** A list of patterns or of sequences, a pattern file, a simulation, or a result that has tests or a counterexample. */
 export function patternsIn(value: unknown): PatternRows | undefined {
-  if (isPatternFile(value)) return value;
+  if (isPatternFile(value)) return value.rows && value.patterns.some((row) => /[^01x]/.test(row)) ? undefined : value;
   const simulation = simulationIn(value);
   if (simulation) {
     const [{ circuit }] = simulation.runs;

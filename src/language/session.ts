@@ -81,7 +81,11 @@ export class Session {
 
   /** @internal */
   recordFile(name: string, bytes: Uint8Array): void {
-    const sha256 = this.options.digest(bytes);
+    this.recordDigest(name, this.options.digest(bytes));
+  }
+
+  /** @internal */
+  recordDigest(name: string, sha256: string): void {
     this.loaded.set(`${sha256} ${name}`, { name, sha256 });
   }
 
@@ -114,6 +118,7 @@ export class Session {
         folder: this.folder,
         warn: (message) => options.warn?.(message),
         recordFile: (name, bytes) => this.recordFile(name, bytes),
+        recordDigest: (name, sha256) => this.recordDigest(name, sha256),
       }),
     };
     const value = await compile(kept, runtime)();

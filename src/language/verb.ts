@@ -13,6 +13,8 @@ export interface VerbContext {
   warn(message: string): void;
   /** Called for each file read, under the name that the user gave, so that a notebook can record it. */
   recordFile(name: string, bytes: Uint8Array): void;
+  /** The same for a file that is too long to hold. */
+  recordDigest(name: string, sha256: string): void;
 }
 
 export interface Operand<T> {

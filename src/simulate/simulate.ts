@@ -1,25 +1,34 @@
-import { type Circuit, startState, stateText } from "../circuit/circuit.js";
-import { type PatternOptions, resolvePatterns } from "../circuit/patterns.js";
+import { type Circuit, isCircuit, startState, stateText } from "../circuit/circuit.js";
+import { withPadsSeen } from "../circuit/pads.js";
+import { patternNotes, type PatternOptions, patternSteps } from "../circuit/patterns.js";
 import { matchPorts } from "../circuit/ports.js";
+import { type Responses, responsesName, responsesOn } from "../circuit/responses.js";
 import { selectSignals, unpackVectors, type Vectors } from "../circuit/vectors.js";
+import { isWorkload } from "../circuit/workload.js";
 import { popcount } from "../support/bits.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
+import { InputError } from "../support/errors.js";
 import { lazy } from "../support/memo.js";
 import { type Tagged, tagged, withHidden } from "../support/tag.js";
-import { traceSteps } from "./packed.js";
+import { probedNets, probedTrace, probeNotes, type Probes } from "./probes.js";
+import { rowsOf, type SimulationRow } from "./rows.js";
+import { heldNotes, sequenceNotes, uncheckedNotes } from "./simulation-notes.js";
 import { mismatches, setBits, type Trace } from "./trace.js";
 
 export interface SimulateOptions extends Omit<AnalysisOptions, "budget">, PatternOptions {
   /** `"reset"`, `"unknown"`, a state's name, or bits. Default: the declared power-up values, else unknown. */
   readonly start?: string;
-  /** A second circuit that gets the same patterns, and whose outputs are compared. */
-  readonly against?: Circuit;
+  /** A second circuit that gets the same patterns, or recorded responses, which bring their own. The outputs are compared. */
+  readonly against?: Circuit | Responses;
+  /** Inner nets and registers, to be shown beside the ports. */
+  readonly probe?: string | readonly string[];
 }
 
 /** One circuit's part in a simulation, packed, with its ports in its own order. */
 export interface Run extends Trace {
   readonly circuit: Circuit;
   readonly inputs: Vectors;
+  readonly probes?: Probes;
 }
 
 /** Lists have one entry for each pattern or cycle, with `x` for an unknown bit. */
@@ -28,15 +37,21 @@ export interface Simulation extends Tagged<"Simulation"> {
   readonly outputs: readonly string[];
   /** The state during each cycle: its name if it has one, else its bits. */
   readonly states: readonly string[];
+  readonly rows: readonly SimulationRow[];
+  /** What was assumed, and what was not compared. */
+  readonly notes: readonly string[];
   /** With `against`: in how many patterns some output is known on both sides and differs. */
   readonly errors?: number;
   /** Those patterns, from 1. */
   readonly failing?: readonly number[];
-  /** The second circuit's matched outputs, in the order of the first one's. */
+  /** The other side's matched outputs, in the order of the circuit's. */
   readonly otherOutputs?: readonly string[];
+  readonly otherRows?: readonly SimulationRow[];
   readonly otherStates?: readonly string[];
-  /** The circuit's run, then that of `against`. Not enumerable. */
+  /** The circuit's run, then that of a second circuit. Not enumerable. */
   readonly runs: readonly Run[];
+  /** `otherOutputs`, packed, and the name of the responses that they were taken from. Not enumerable. */
+  readonly compared?: { readonly outputs: Vectors; readonly source?: string };
 }
 
 function statesOf({ circuit, states }: Run): string[] {
@@ -55,8 +70,27 @@ export function otherStart(circuit: Circuit, other: Circuit, start?: string): st
   return bits.length === other.flipflops.length && !other.states ? bits : start;
 }
 
-function result(runs: readonly Run[], fields: Record<string, () => unknown>): Simulation {
-  const simulation = withHidden({}, { runs });
+type Fields = Record<string, () => unknown>;
+
+function result(runs: readonly Run[], notes: readonly string[], compared?: Simulation["compared"]): Simulation {
+  const [own, other] = runs;
+  const { circuit, inputs } = own;
+  const failing = lazy(() => (compared ? mismatches(compared.outputs, own.outputs) : new Uint32Array()));
+  const fields: Fields = {
+    patterns: () => unpackVectors(inputs),
+    outputs: () => unpackVectors(own.outputs),
+    states: () => statesOf(own),
+    ...(compared && {
+      errors: () => failing().reduce((sum, word) => sum + popcount(word), 0),
+      failing: () => setBits(failing()).map((index) => index + 1),
+      otherOutputs: () => unpackVectors(compared.outputs),
+      ...(other && { otherStates: () => statesOf(other) }),
+      otherRows: () => rowsOf(circuit, inputs, compared.outputs, other?.probes),
+    }),
+    rows: () => rowsOf(circuit, inputs, own.outputs, own.probes),
+    notes: () => notes,
+  };
+  const simulation = withHidden({}, { runs, compared });
   for (const [name, compute] of Object.entries(fields))
     Object.defineProperty(simulation, name, { get: lazy(compute), enumerable: true });
   return tagged("Simulation", simulation) as Simulation;
@@ -65,31 +99,40 @@ function result(runs: readonly Run[], fields: Record<string, () => unknown>): Si
 /** Applies patterns to a circuit, one a cycle, in three values. */
 export async function simulate(circuit: Circuit, options: SimulateOptions = {}): Promise<Simulation> {
   const budget = Budget.of(options, Infinity);
-  const run = async (subject: Circuit, inputs: Vectors, start?: string): Promise<Run> => ({
-    circuit: subject,
-    inputs,
-    ...(await budget.finish(traceSteps(subject, inputs, start))),
-  });
-  const { against, start } = options;
-  const match = against && matchPorts(circuit, against);
-  const own = await run(circuit, resolvePatterns(circuit, options), start);
-  const fields = {
-    patterns: () => unpackVectors(own.inputs),
-    outputs: () => unpackVectors(own.outputs),
-    states: () => statesOf(own),
+  const { against, start, hold, patterns } = options;
+  const probe = [options.probe ?? []].flat();
+  const probed = probedNets(circuit, probe, true);
+  const run = async (subject: Circuit, inputs: Vectors, from?: string): Promise<Run> => {
+    const nets = subject === circuit ? probed : probedNets(subject, probe, false);
+    return { circuit: subject, inputs, ...(await budget.finish(probedTrace(subject, inputs, nets, from))) };
   };
-  if (!against || !match) return result([own], fields);
+  const ownNotes = [...heldNotes(hold), ...probeNotes(probed)];
 
+  if (against && !isCircuit(against)) {
+    const source = responsesName(against);
+    if (patterns !== undefined && patterns !== against)
+      throw new InputError(`${isWorkload(against) ? "a workload" : "a response log"} brings its own patterns`, {
+        subject: "patterns",
+      });
+    const seen = await budget.finish(responsesOn(circuit, against, hold));
+    const own = await run(circuit, seen.inputs, start);
+    const outputs = isWorkload(against) ? withPadsSeen(circuit, own, seen.outputs) : seen.outputs;
+    const differs = mismatches(outputs, own.outputs).some((word) => word !== 0);
+    const notes = [
+      ...seen.notes,
+      ...sequenceNotes(circuit, against),
+      ...ownNotes,
+      ...uncheckedNotes(own, outputs, source),
+    ];
+    return result([own], differs ? [...notes, ...(seen.doubts ?? [])] : notes, { outputs, source });
+  }
+
+  const match = against && matchPorts(circuit, against);
+  const own = await run(circuit, await budget.finish(patternSteps(circuit, options)), start);
+  const notes = [...patternNotes(circuit, options), ...sequenceNotes(circuit, patterns), ...ownNotes];
+  if (!against || !match) return result([own], notes);
   const feeding = new Array<number>(match.inputs.length);
   match.inputs.forEach((place, input) => (feeding[place] = input));
   const other = await run(against, selectSignals(own.inputs, feeding), otherStart(circuit, against, start));
-  const otherOutputs = selectSignals(other.outputs, match.outputs);
-  const failing = mismatches(otherOutputs, own.outputs);
-  return result([own, other], {
-    ...fields,
-    errors: () => failing.reduce((sum, word) => sum + popcount(word), 0),
-    failing: () => setBits(failing).map((index) => index + 1),
-    otherOutputs: () => unpackVectors(otherOutputs),
-    otherStates: () => statesOf(other),
-  });
+  return result([own, other], notes, { outputs: selectSignals(other.outputs, match.outputs) });
 }

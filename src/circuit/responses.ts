@@ -1,0 +1,132 @@
+// What a circuit is checked against: patterns, with the outputs that were seen for them.
+import { InputError } from "../support/errors.js";
+import type { Steps } from "../support/steps.js";
+import { type Tagged, tagOf } from "../support/tag.js";
+import { listed, plural } from "../support/words.js";
+import { busesOf } from "./buses.js";
+import type { Circuit } from "./circuit.js";
+import { heldBits, type Hold, withHeld } from "./hold.js";
+import { padsOf } from "./pads.js";
+import { dividedFor, inPortOrder, isPatternFile, type PatternFile, rowsOfWidth } from "./pattern-rows.js";
+import { patternNotes } from "./patterns.js";
+import { matchPorts } from "./ports.js";
+import { isPatternRecord, type PatternRecord, recordNotes, type RecordTable, recordVectors } from "./records.js";
+import { packVectors, selectSignals, type Vectors, wordMask } from "./vectors.js";
+import { isWorkload, type PortValues, type Workload } from "./workload.js";
+
+/** As much of a simulation as is needed here. Its first circuit's run is taken. */
+interface Simulated extends Tagged<"Simulation"> {
+  readonly runs: readonly { readonly circuit: Circuit; readonly inputs: Vectors; readonly outputs: Vectors }[];
+}
+
+/** A workload, a response log, a simulation, or records that have fields for outputs too. */
+export type Responses = Workload | PatternFile | Simulated | readonly PatternRecord[];
+
+export function isResponses(value: unknown): value is Responses {
+  if (Array.isArray(value)) return value.length > 0 && value.every(isPatternRecord);
+  return isWorkload(value) || isPatternFile(value) || tagOf(value) === "Simulation";
+}
+
+export function responsesName(source: Responses): string {
+  if ("runs" in source) return `the simulation of ${source.runs[0].circuit.name}`;
+  return "name" in source ? source.name : "the table";
+}
+
+/** The signals at `places`, and unknown ones where there is no place. */
+function signalsOrUnknown(vectors: Vectors, places: readonly (number | undefined)[]): Vectors {
+  const { count, words } = vectors;
+  const selected = selectSignals(
+    vectors,
+    places.map((place) => place ?? vectors.width),
+  );
+  if (!places.includes(undefined)) return selected;
+  const unknown = selected.unknown ?? new Uint32Array(selected.ones.length);
+  places.forEach((place, signal) => {
+    for (let word = 0; place === undefined && word < words; word++)
+      unknown[signal * words + word] = wordMask(count, word);
+  });
+  return { ...selected, unknown };
+}
+
+function ofSimulation(circuit: Circuit, { runs: [run] }: Simulated): PortValues {
+  const match = matchPorts(circuit, run.circuit);
+  // An error flag takes no part in a match, but two circuits that both have one can be held to it.
+  const flag = run.circuit.outputs.lastIndexOf(circuit.outputs.at(-1) ?? "");
+  const outputs = circuit.outputs.map((_, i) => match.outputs[i] ?? (flag >= match.outputs.length ? flag : undefined));
+  return {
+    inputs: selectSignals(run.inputs, match.inputs),
+    outputs: signalsOrUnknown(run.outputs, outputs),
+    notes: [],
+  };
+}
+
+function ofRecords(circuit: Circuit, table: RecordTable, held: ReadonlyMap<number, unknown>): PortValues {
+  const [inputs, outputs] = (["input", "output"] as const).map((side) => recordVectors(circuit, side, table, held));
+  return { inputs, outputs, notes: recordNotes(circuit, table) };
+}
+
+function ofLog(circuit: Circuit, file: PatternFile): PortValues {
+  const log = dividedFor(circuit, file);
+  if (!log.outputs) {
+    throw new InputError(`${log.name} holds patterns but no responses`, {
+      hint: "each line of a response log has the input vector, blanks, and the output vector",
+    });
+  }
+  if (log.patterns.length !== log.outputs.length)
+    throw new InputError(
+      `${log.name} has ${plural(log.patterns.length, "pattern")} and ${plural(log.outputs.length, "response")}`,
+    );
+  const sides = [
+    ["input", log.patterns, log.inputNames, circuit.inputs],
+    ["output", log.outputs, log.outputNames, circuit.outputs],
+  ] as const;
+  const [inputs, outputs] = sides.map(([port, rows, columns = [], ports]) => {
+    const known = new Set(ports);
+    const strangers = columns.filter((name) => !known.has(name));
+    const partial = port === "output" && strangers.length === 0 && columns.length > 0 && columns.length < ports.length;
+    const width = partial ? columns.length : ports.length;
+    const has = `${circuit.name} has ${plural(ports.length, port)}`;
+    const odd = rows.find((row) => row.length !== width && /^[01x]*$/.test(row) && !/^0x[01]+$/.test(row));
+    if (odd !== undefined) throw new InputError(`the ports do not match: ${has} and ${log.name} has ${odd.length}`);
+    // With no name in common, the columns go by position.
+    if (strangers.length > 0 && strangers.length < columns.length)
+      throw new InputError(`the ports do not match: only ${log.name} has ${port} ${listed(strangers)}`);
+    const bits = rowsOfWidth(rows, width, has, port === "input" ? "pattern" : "response");
+    if (!partial) return packVectors(inPortOrder(bits, columns, ports), width);
+    const places = ports.map((name) => (columns.includes(name) ? columns.indexOf(name) : undefined));
+    return signalsOrUnknown(packVectors(bits, width), places);
+  });
+  return { inputs, outputs, notes: patternNotes(circuit, { patterns: file }) };
+}
+
+/** The output buses that are unknown throughout. A pad is seen through its wire. */
+function unobserved(circuit: Circuit, { count, words, unknown }: Vectors): string[] {
+  const pads = new Set(padsOf(circuit).flatMap(({ out, enable }) => [out, enable]));
+  const isHidden = (place: number): boolean =>
+    !pads.has(place) &&
+    !!unknown?.subarray(place * words, (place + 1) * words).every((bits, word) => bits === wordMask(count, word));
+  return busesOf(circuit.outputs).flatMap(({ name, places }) => (places.every(isHidden) ? [name] : []));
+}
+
+/** The inputs and the observed outputs of `source`, on the circuit's ports. */
+export function* responsesOn(circuit: Circuit, source: Responses, hold?: Hold): Steps<PortValues> {
+  const held = heldBits(circuit, hold);
+  let values: PortValues;
+  if (isWorkload(source)) values = yield* source.sample(circuit, held);
+  else if ("runs" in source) values = ofSimulation(circuit, source);
+  else if (!isPatternFile(source)) values = ofRecords(circuit, { rows: source }, held);
+  else values = source.rows ? ofRecords(circuit, source as RecordTable, held) : ofLog(circuit, source);
+  const [hidden, name] = [unobserved(circuit, values.outputs), responsesName(source)];
+  const tabular = Array.isArray(source) || (isPatternFile(source) && source.rows);
+  if ((tabular || isWorkload(source)) && hidden.length > 0 && hidden.length === busesOf(circuit.outputs).length)
+    throw new InputError(`${name} has no value of any output of ${circuit.name}`, {
+      hint: `its outputs are ${listed(hidden)}; to apply the inputs alone, give it as patterns`,
+    });
+  const notes =
+    hidden.length > 0
+      ? [
+          `No value of ${listed(hidden, "or")} is known in ${name}, so ${hidden.length > 1 ? "they are" : "it is"} not compared.`,
+        ]
+      : [];
+  return { ...values, inputs: withHeld(values.inputs, held), notes: [...values.notes, ...notes] };
+}
