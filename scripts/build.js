@@ -8,6 +8,7 @@ import { build } from "esbuild";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const require = createRequire(import.meta.url);
+const { dependencies, optionalDependencies } = require("../package.json");
 const folderOf = (name) => dirname(require.resolve(`${name}/package.json`));
 
 function runTool(name, command, ...args) {
@@ -24,7 +25,7 @@ await build({
   outdir: "dist",
   bundle: true,
   splitting: true,
-  external: Object.keys(require("../package.json").dependencies).filter((name) => name !== "ohm-js"),
+  external: Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => name !== "ohm-js"),
   platform: "node",
   format: "esm",
   target: "node20",

@@ -23,6 +23,7 @@ Usage:
 Options:
   --set NAME=VALUE                give a variable, in place of the script's first binding of it
   --threads N                     use at most N threads; results do not depend on it
+  --shard K/N                     run: each campaign does only part K of N, for a job array
   --json                          run: print each print as one line of JSON
   --out FILE.ipynb                run, for a notebook: write it with its outputs
   --html FILE.html                run, for a notebook: write it as a page
@@ -37,6 +38,7 @@ const FLAGS = {
   eval: { type: "string", short: "e" },
   json: { type: "boolean" },
   threads: { type: "string" },
+  shard: { type: "string" },
   set: { type: "string", multiple: true },
   out: { type: "string" },
   html: { type: "string" },
@@ -81,6 +83,13 @@ export function threadsOf({ threads }: Flags): number | undefined {
   if (!/^[1-9]\d{0,3}$/.test(threads))
     throw new UsageError(`--threads takes a whole number from 1 up, not "${threads}"`);
   return Number(threads);
+}
+
+export function shardOf({ shard }: Flags): [part: number, parts: number] | undefined {
+  if (shard === undefined) return undefined;
+  const [, part, parts] = /^(\d{1,9})\/(\d{1,9})$/.exec(shard)?.map(Number) ?? [];
+  if (part >= 1 && part <= parts) return [part, parts];
+  throw new UsageError(`--shard takes K/N with K from 1 to N, such as 3/10, not "${shard}"`);
 }
 
 /** The `--set` flags as names and the text of their values. */

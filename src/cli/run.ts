@@ -3,15 +3,18 @@ import { buffer } from "node:stream/consumers";
 import { createSession } from "../commands/session.js";
 import { decodeText } from "../formats/text.js";
 import { readText } from "../host/files.js";
-import { allowOnly, type Flags, settingsOf, threadsOf, UsageError } from "./arguments.js";
+import type { SessionOptions } from "../language/session.js";
+import { allowOnly, type Flags, settingsOf, shardOf, threadsOf, UsageError } from "./arguments.js";
 import type { Terminal } from "./terminal.js";
 
-/** What `--threads` and `--set` ask of a session. */
-export async function sessionOptions(flags: Flags): Promise<{ threads?: number; settings: Record<string, unknown> }> {
+/** What `--threads`, `--shard` and `--set` ask of a session. */
+export async function sessionOptions(
+  flags: Flags,
+): Promise<Pick<SessionOptions, "threads" | "shard"> & { settings: Record<string, unknown> }> {
   const [threads, texts] = [threadsOf(flags), settingsOf(flags)];
   const settings: [string, unknown][] = [];
   for (const [name, text] of texts) settings.push([name, await createSession().literal(text)]);
-  return { threads, settings: Object.fromEntries(settings) };
+  return { threads, shard: shardOf(flags), settings: Object.fromEntries(settings) };
 }
 
 /** `faultlab run`. */
@@ -26,11 +29,11 @@ export async function run(
   const [file] = files;
   const options = await sessionOptions(flags);
   if (file !== undefined && /\.ipynb$/i.test(file)) {
-    allowOnly(flags, ["json", "threads", "set", "out", "html"], "a notebook");
+    allowOnly(flags, ["json", "threads", "shard", "set", "out", "html"], "a notebook");
     const { runNotebook } = await import("./run-notebook.js");
     return runNotebook(file, { ...options, out: flags.out, html: flags.html, json: flags.json, signal }, terminal);
   }
-  allowOnly(flags, ["eval", "json", "threads", "set"], "a script");
+  allowOnly(flags, ["eval", "json", "threads", "shard", "set"], "a script");
   const isFile = file !== undefined && file !== "-";
   const text = flags.eval ?? (isFile ? await readText(file) : decodeText(await buffer(process.stdin), "stdin"));
   const session = createSession({ ...options, folder: isFile ? dirname(resolve(file)) : process.cwd() });

@@ -13,6 +13,8 @@ export interface SessionOptions {
   /** Where `load` looks first and `save` writes. */
   readonly folder: string;
   readonly threads?: number;
+  /** Each campaign with no `shard` of its own does only this part of its strikes. */
+  readonly shard?: readonly [part: number, parts: number];
   /** Variables given from outside. Each also takes the place of the script's first plain binding of that name. */
   readonly settings?: Readonly<Record<string, unknown>>;
   /** A digest of a file's bytes, for `files`. */
@@ -116,6 +118,7 @@ export class Session {
         random: this.stream.random,
         analysis,
         folder: this.folder,
+        shard: this.options.shard,
         warn: (message) => options.warn?.(message),
         recordFile: (name, bytes) => this.recordFile(name, bytes),
         recordDigest: (name, sha256) => this.recordDigest(name, sha256),

@@ -10,6 +10,8 @@ export interface VerbContext {
   readonly analysis: AnalysisOptions;
   /** The folder of the script or notebook. */
   readonly folder: string;
+  /** The part of each campaign that this run is to do, where a job array shares the work. */
+  readonly shard?: readonly [part: number, parts: number];
   warn(message: string): void;
   /** Called for each file read, under the name that the user gave, so that a notebook can record it. */
   recordFile(name: string, bytes: Uint8Array): void;

@@ -19,6 +19,13 @@ export class Random {
     }
   }
 
+  /** @internal A stream that goes on as this one would, and leaves this one where it is. */
+  copy(): Random {
+    const copy = new Random();
+    copy.state.set(this.state);
+    return copy;
+  }
+
   /** 32 random bits, unsigned. */
   word(): number {
     const state = this.state;
