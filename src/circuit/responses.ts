@@ -50,9 +50,7 @@ function signalsOrUnknown(vectors: Vectors, places: readonly (number | undefined
 
 function ofSimulation(circuit: Circuit, { runs: [run] }: Simulated): PortValues {
   const match = matchPorts(circuit, run.circuit);
-  // An error flag takes no part in a match, but two circuits that both have one can be held to it.
-  const flag = run.circuit.outputs.lastIndexOf(circuit.outputs.at(-1) ?? "");
-  const outputs = circuit.outputs.map((_, i) => match.outputs[i] ?? (flag >= match.outputs.length ? flag : undefined));
+  const outputs = circuit.outputs.map((_, i) => match.outputs.at(i));
   return {
     inputs: selectSignals(run.inputs, match.inputs),
     outputs: signalsOrUnknown(run.outputs, outputs),

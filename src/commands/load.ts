@@ -23,7 +23,7 @@ export const givenCodes = typeOf('codes such as { S0: "00", S1: "11" }', (value)
 
 export const loadVerb: Verb = defineVerb({
   name: "load",
-  summary: "Reads a circuit, a pattern file, a response log or a fault list.",
+  summary: "Reads a circuit, a pattern file, a response log, a workload or a fault list.",
   subject: { name: "FILE", type: fileNames },
   options: {
     lut: {
@@ -62,9 +62,17 @@ export const loadVerb: Verb = defineVerb({
       help: "The codes of a state table's states. Default: those that the file gives, else binary.",
     },
     scan: { type: truth, help: "Cuts each flip-flop q into an input q and an output q_next, after the other ports." },
+    scope: {
+      type: text,
+      help: 'Of a VCD file: the instance that is the circuit, such as "tb.dut". Default: the one that has its ports.',
+    },
+    clock: {
+      type: text,
+      help: "Of a VCD file: the signal before whose rising edges it is sampled, for a circuit that names no clock.",
+    },
   },
   details:
-    "Circuits: .bench .blif .pla .kiss2 .v .sv .aig .aag. Patterns and response logs: .vec .test .pat .log. " +
+    "Circuits: .bench .blif .pla .kiss2 .v .sv .aig .aag. Patterns and response logs: .vec .test .pat .log .csv. Workloads: .vcd. " +
     "Fault lists: .flt. The file is looked for beside the script, in the folders of FAULTLAB_PATH, among the " +
     "built-in examples and among the downloaded benchmarks. A name with no extension takes the first of " +
     ".bench .blif .pla .kiss2 that exists.",
@@ -76,6 +84,8 @@ export const loadVerb: Verb = defineVerb({
     faults: "What has been injected.",
     notes: "What the reader had to say about the file.",
     patterns: "Of a pattern file: its rows. A response log also has outputs.",
+    rows: "Of a table of patterns with a header: its records.",
+    scopes: "Of a workload: the instances that it has signals of.",
   },
   example: 'model = load "four-macros"\nprint model.inputs, model.macros\nprint load "counter" with scan = true',
   async run({ subject, options }, context) {
@@ -87,6 +97,7 @@ export const loadVerb: Verb = defineVerb({
       folder: context.folder,
       onWarning: (message) => context.warn(message),
       onFile: (name, bytes) => context.recordFile(name, bytes),
+      onDigest: (name, sha256) => context.recordDigest(name, sha256),
     });
   },
 });

@@ -1,6 +1,7 @@
 import type { CircuitParts } from "../circuit/circuit.js";
 import type { Fault } from "../circuit/fault.js";
 import type { PatternFile } from "../circuit/patterns.js";
+import type { Workload } from "../circuit/workload.js";
 import type { AnalysisOptions } from "../support/budget.js";
 import { readAiger } from "./aiger/read.js";
 import { readBench } from "./bench/read.js";
@@ -11,6 +12,7 @@ import { readPatterns } from "./patterns/read.js";
 import { readPla } from "./pla/read.js";
 import type { Project } from "./project.js";
 import type { Source } from "./source.js";
+import { readVcd, type WorkloadOptions } from "./vcd/read.js";
 
 export type Format = {
   /** What `format` takes, besides any of the extensions. */
@@ -28,12 +30,20 @@ export type Format = {
       read(source: Source, project: Project, options: AnalysisOptions): CircuitParts | Promise<CircuitParts>;
     }
   | { readonly holds: "patterns" | "faults"; read(source: Source): PatternFile | Fault[] }
+  | { readonly holds: "a workload"; read(source: Source, options: WorkloadOptions): Workload }
 );
 
 const holds = "a circuit";
 
 /** Every format that can be read. */
 export const FORMATS: readonly Format[] = [
+  {
+    name: "vcd",
+    extensions: ["vcd"],
+    mark: /^[ \t]*\$(?:enddefinitions|scope|timescale)\s/m,
+    holds: "a workload",
+    read: readVcd,
+  },
   { name: "aiger", extensions: ["aig", "aag"], mark: /^a[ai]g(?: \d+){5}/m, holds, read: readAiger },
   {
     name: "verilog",
@@ -63,7 +73,7 @@ export const FORMATS: readonly Format[] = [
   { name: "bench", extensions: ["bench"], mark: /^[ \t]*(?:INPUT|OUTPUT)[ \t]*\(/im, holds, read: readBench },
   {
     name: "patterns",
-    extensions: ["vec", "test", "pat", "log"],
+    extensions: ["vec", "test", "pat", "log", "csv", "tsv", "tv"],
     mark: /^[ \t]*(?:(?:test[ \t]+)?\d+[ \t]*:[ \t]*)?[01x][-01x, \t]*$/im,
     holds: "patterns",
     read: readPatterns,

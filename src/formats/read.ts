@@ -1,6 +1,7 @@
 import { type Circuit, makeCircuit } from "../circuit/circuit.js";
 import type { Fault } from "../circuit/fault.js";
 import type { PatternFile } from "../circuit/patterns.js";
+import type { Workload } from "../circuit/workload.js";
 import { InputError } from "../support/errors.js";
 import { didYouMean, listed } from "../support/words.js";
 import { adapt, type AdaptOptions } from "./adapt.js";
@@ -8,10 +9,11 @@ import { type Format, FORMATS } from "./formats.js";
 import { openProject, type ProjectOptions } from "./open-project.js";
 import type { Project } from "./project.js";
 import type { Source } from "./source.js";
+import type { WorkloadOptions } from "./vcd/read.js";
 
-export type Loaded = Circuit | PatternFile | Fault[];
+export type Loaded = Circuit | PatternFile | Workload | Fault[];
 
-export interface ReadOptions extends AdaptOptions, ProjectOptions {
+export interface ReadOptions extends AdaptOptions, ProjectOptions, WorkloadOptions {
   /** A format's name or extension. Default: the file's extension, or else what its content looks like. */
   readonly format?: string;
   /** Called with each thing that may not be as the file's author meant it. */
@@ -50,7 +52,7 @@ function formatOf(source: Source, name: string | undefined): Format {
 }
 
 function checkOptions(format: Format, { sources, top, libraries }: Project, options: ReadOptions): void {
-  const { lut, encoding, complete, scan, parameters, defines, includes } = options;
+  const { lut, encoding, complete, scan, parameters, defines, includes, scope, clock } = options;
   const circuit = format.holds === "a circuit" ? format : undefined;
   const groups = [
     { fits: circuit?.hierarchical, use: "Verilog and BLIF", given: { top, library: libraries[0] } },
@@ -60,6 +62,7 @@ function checkOptions(format: Format, { sources, top, libraries }: Project, opti
       given: { parameters, defines, includes, "a list of files": sources[1] },
     },
     { fits: circuit, use: "circuits", given: { lut, encoding, complete, scan } },
+    { fits: format.holds === "a workload", use: "VCD files", given: { scope, clock } },
   ];
   for (const { fits, use, given } of groups) {
     const [name] = Object.entries(given).find(([, value]) => value !== undefined) ?? [];
@@ -79,7 +82,7 @@ function withFormatHint(error: unknown, format: Format, source: Source): unknown
   return new InputError(error.message, { place: error.place, hint });
 }
 
-/** Reads the content of a file as a circuit, as patterns or as faults. `file` is its name, for the format and for errors. */
+/** Reads the content of a file as a circuit, as patterns, as a workload or as faults. `file` is its name, for the format and for errors. */
 export async function read(content: Uint8Array | string, file: string, options: ReadOptions = {}): Promise<Loaded> {
   const isList = options.format === "f";
   const project = openProject({ file, content }, options, isList);
@@ -88,6 +91,7 @@ export async function read(content: Uint8Array | string, file: string, options: 
   const format = formatOf(source, isList ? undefined : options.format);
   checkOptions(format, project, options);
   const readSource = async (): Promise<Loaded> => {
+    if (format.holds === "a workload") return format.read(source, options);
     if (format.holds !== "a circuit") return format.read(source);
     const { signal, onProgress } = options;
     const parts = await format.read(source, project, { signal, onProgress });

@@ -2,11 +2,13 @@ import { basename, dirname, isAbsolute, join, normalize, resolve } from "node:pa
 import { type Circuit, isCircuit } from "../circuit/circuit.js";
 import type { Fault } from "../circuit/fault.js";
 import type { PatternFile } from "../circuit/patterns.js";
+import { isWorkload, type Workload } from "../circuit/workload.js";
 import { type Loaded, read, type ReadOptions } from "../formats/read.js";
 import type { InputFile } from "../formats/source.js";
 import { InputError } from "../support/errors.js";
 import { readBytes } from "./files.js";
 import { findFile, kindAt } from "./search.js";
+import { isLongVcd, streamWorkload } from "./workload.js";
 
 export interface LoadOptions extends Omit<ReadOptions, "files" | "libraries" | "findFile"> {
   /** The file or files that define the cells: Verilog, Liberty, genlib or BLIF. Also looked for beside the design. */
@@ -15,20 +17,28 @@ export interface LoadOptions extends Omit<ReadOptions, "files" | "libraries" | "
   readonly folder?: string;
   /** Called with each file that is read, under the name that was given for it. */
   readonly onFile?: (name: string, bytes: Uint8Array) => void;
+  /** Called in place of `onFile` for a VCD file that is too long to hold. */
+  readonly onDigest?: (name: string, sha256: string) => void;
 }
 
 type CircuitFile =
   `${string}.${"bench" | "blif" | "eblif" | "pla" | "kiss2" | "kiss" | "v" | "sv" | "f" | "vhd" | "vhdl" | "aig" | "aag"}`;
 
-/** Reads a circuit, patterns or a fault list from `folder`, FAULTLAB_PATH, the built-in examples or the benchmarks. */
+/** Reads a circuit, patterns, a workload or a fault list from `folder`, FAULTLAB_PATH, the built-in examples or the benchmarks. */
 export function load(file: CircuitFile | readonly string[], options?: LoadOptions): Promise<Circuit>;
-export function load(file: `${string}.${"vec" | "test" | "pat" | "log"}`, options?: LoadOptions): Promise<PatternFile>;
+export function load(
+  file: `${string}.${"vec" | "test" | "pat" | "log" | "csv"}`,
+  options?: LoadOptions,
+): Promise<PatternFile>;
+export function load(file: `${string}.vcd`, options?: LoadOptions): Promise<Workload>;
 export function load(file: `${string}.flt`, options?: LoadOptions): Promise<Fault[]>;
 export function load(file: string | readonly string[], options?: LoadOptions): Promise<Loaded>;
 export async function load(file: string | readonly string[], options: LoadOptions = {}): Promise<Loaded> {
   const { folder = ".", library = [], onFile } = options;
   const names = [file].flat();
   if (names.length === 0) throw new InputError("the list of files is empty");
+  const firstPath = findFile(names[0], folder);
+  if (names.length === 1 && isLongVcd(firstPath, options.format)) return streamWorkload(firstPath, names[0], options);
   /** The path of each file, by the name that errors show. */
   const paths = new Map<string, string>();
   const opened = new Map<string, InputFile>();
@@ -66,7 +76,10 @@ export async function load(file: string | readonly string[], options: LoadOption
 export async function loadCircuit(file: string, options: LoadOptions = {}): Promise<Circuit> {
   const loaded = await load(file, options);
   if (isCircuit(loaded)) return loaded;
-  throw new InputError(`${file} holds ${Array.isArray(loaded) ? "faults" : "patterns"}, not a circuit`, {
-    subject: file,
-  });
+  throw new InputError(
+    `${file} holds ${Array.isArray(loaded) ? "faults" : isWorkload(loaded) ? "a workload" : "patterns"}, not a circuit`,
+    {
+      subject: file,
+    },
+  );
 }

@@ -1,8 +1,9 @@
-import { type Circuit, isCircuit, startState, stateText } from "../circuit/circuit.js";
+import { type Circuit, isCircuit } from "../circuit/circuit.js";
 import { withPadsSeen } from "../circuit/pads.js";
 import { patternNotes, type PatternOptions, patternSteps } from "../circuit/patterns.js";
-import { matchPorts } from "../circuit/ports.js";
+import { matchNotes, matchPorts } from "../circuit/ports.js";
 import { type Responses, responsesName, responsesOn } from "../circuit/responses.js";
+import { otherStart, stateText } from "../circuit/start.js";
 import { selectSignals, unpackVectors, type Vectors } from "../circuit/vectors.js";
 import { isWorkload } from "../circuit/workload.js";
 import { popcount } from "../support/bits.js";
@@ -54,20 +55,10 @@ export interface Simulation extends Tagged<"Simulation"> {
   readonly compared?: { readonly outputs: Vectors; readonly source?: string };
 }
 
-function statesOf({ circuit, states }: Run): string[] {
-  const rows = unpackVectors(states);
-  const names = new Map(circuit.codes?.map(({ state, code }) => [code, state]));
-  return names.size === 0 ? rows : rows.map((bits) => names.get(bits) ?? bits);
-}
+export { otherStart };
 
-/** Bits that spell a named state mean that state on the other side too, whatever its code there. */
-export function otherStart(circuit: Circuit, other: Circuit, start?: string): string | undefined {
-  if (start === undefined || other.flipflops.length === 0) return undefined;
-  if (start === "reset" || start === "unknown") return start;
-  const bits = startState(circuit, start);
-  const name = stateText(circuit, bits);
-  if (name !== bits && other.states?.includes(name)) return name;
-  return bits.length === other.flipflops.length && !other.states ? bits : start;
+function statesOf({ circuit, states }: Run): string[] {
+  return unpackVectors(states).map((bits) => stateText(circuit, bits));
 }
 
 type Fields = Record<string, () => unknown>;
@@ -134,5 +125,7 @@ export async function simulate(circuit: Circuit, options: SimulateOptions = {}):
   const feeding = new Array<number>(match.inputs.length);
   match.inputs.forEach((place, input) => (feeding[place] = input));
   const other = await run(against, selectSignals(own.inputs, feeding), otherStart(circuit, against, start));
-  return result([own, other], notes, { outputs: selectSignals(other.outputs, match.outputs) });
+  return result([own, other], [...matchNotes(circuit, against), ...notes], {
+    outputs: selectSignals(other.outputs, match.outputs),
+  });
 }

@@ -22,7 +22,13 @@ describe("simulate", () => {
     });
     expect((await simulate(shifter, { patterns, start: "reset" })).outputs).toEqual(["0", "0", "1", "0"]);
     expect((await simulate(shifter, { patterns, start: "1x" })).outputs).toEqual(["x", "1", "1", "0"]);
-    expect(Object.keys(await simulate(shifter, { patterns: 0 }))).toEqual(["patterns", "outputs", "states"]);
+    expect(Object.keys(await simulate(shifter, { patterns: 0 }))).toEqual([
+      "patterns",
+      "outputs",
+      "states",
+      "rows",
+      "notes",
+    ]);
     await expect(simulate(shifter, { start: "101" })).rejects.toThrow('cannot start in "101"');
   });
 

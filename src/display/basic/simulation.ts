@@ -10,7 +10,7 @@ import { circuitLabel } from "../inline.js";
 import type { Scene, Table, View } from "../view.js";
 import { waveform } from "./waveform.js";
 
-function summary({ runs, errors, failing }: Simulation): string {
+function summary({ runs, errors, failing, notes }: Simulation): string {
   const [{ circuit, inputs }, other] = runs;
   const unit = runs.some((run) => run.circuit.flipflops.length > 0) ? "cycle" : "pattern";
   const all = plural(inputs.count, unit);
@@ -23,7 +23,7 @@ function summary({ runs, errors, failing }: Simulation): string {
     .map(({ states, circuit: { name } }) => {
       return `${grouped(neverKnown(states))} of the ${plural(states.width, "flip-flop")} of ${name} never became known, and an unknown output is never an error; try start = "reset".`;
     });
-  return [finding, ...stuckUnknown].join("\n");
+  return [finding, ...stuckUnknown, ...notes].join("\n");
 }
 
 /** Each row is made when it is first read, since a display reads only a few of millions. */

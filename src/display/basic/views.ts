@@ -1,5 +1,6 @@
 import type { PatternFile } from "../../circuit/patterns.js";
-import { plural } from "../../support/words.js";
+import type { Workload } from "../../circuit/workload.js";
+import { listed, plural } from "../../support/words.js";
 import type { Chart } from "../charts/chart.js";
 import type { Picture } from "../pictures/picture.js";
 import type { View } from "../view.js";
@@ -16,6 +17,11 @@ const patternFileView: View<PatternFile> = {
     { rows: patterns.map((input, i) => ({ pattern: i + 1, input, output: outputs?.[i] })) },
   ],
 };
+const workloadView: View<Workload> = {
+  tag: "Workload",
+  summary: ({ name, scopes }) =>
+    `${name}: a workload with signals of ${listed(scopes, "and", 4)}. Give it as patterns, or simulate a circuit against it.`,
+};
 const chartView: View<Chart> = { tag: "Chart", summary: ({ title }) => `Chart: ${title} ${HOW_TO_SEE}` };
 const pictureView: View<Picture> = {
   tag: "Picture",
@@ -27,6 +33,7 @@ export const basicViews: readonly View[] = [
   circuitView,
   simulationView,
   patternFileView,
+  workloadView,
   chartView,
   pictureView,
   helpView,
