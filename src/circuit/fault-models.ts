@@ -1,13 +1,23 @@
+import { toBits } from "../support/bits.js";
 import { InputError } from "../support/errors.js";
 import { checkLimit } from "../support/limits.js";
 import { didYouMean, listed } from "../support/words.js";
 import type { Circuit } from "./circuit.js";
 import { withBit } from "./cube.js";
-import { type Fault, faultText, isFault, type PowerupFault, type TransitionFault, isTransient } from "./fault.js";
+import {
+  type Fault,
+  faultText,
+  type FlipFault,
+  isFault,
+  type PowerupFault,
+  type TransitionFault,
+  isTransient,
+} from "./fault.js";
+import { faninsOf, isMacro, type Netlist } from "./netlist.js";
 import type { StateTable } from "./state-table.js";
 import { stuckFaults } from "./stuck-faults.js";
 
-export const FAULT_MODELS = ["stuck", "stuck-all", "transition", "powerup"] as const;
+export const FAULT_MODELS = ["stuck", "stuck-all", "flip", "transition", "powerup"] as const;
 
 /** One fault, or several at once. */
 export type FaultEntry = Fault | readonly Fault[];
@@ -17,6 +27,23 @@ export type Faults = (typeof FAULT_MODELS)[number] | readonly FaultEntry[];
 
 export function partsOf(entry: FaultEntry): readonly Fault[] {
   return "kind" in entry ? [entry] : entry;
+}
+
+/** Every row of every macro. */
+function flipFaults(netlist: Netlist): FlipFault[] {
+  const macros = [...netlist.names.keys()].filter((net) => isMacro(netlist, net));
+  const widths = macros.map((net) => faninsOf(netlist, net).length);
+  widths.forEach((width, i) => {
+    const hint = `${netlist.names[macros[i]]} is too wide to flip each of its rows; load the circuit with lut = 6`;
+    checkLimit("tableInputs", width, { subject: "faults", hint });
+  });
+  const rows = widths.reduce((sum, width) => sum + 2 ** width, 0);
+  checkLimit("listLength", rows, { subject: "faults" });
+  return macros.flatMap((net, i) =>
+    Array.from({ length: 2 ** widths[i] }, (_, row): FlipFault => {
+      return { kind: "flip", macro: netlist.names[net], row: toBits(row, widths[i]) };
+    }),
+  );
 }
 
 /** For each row: every wrong next state, and every given output bit inverted. */
@@ -58,6 +85,7 @@ export function faultsOf(
   const option = { subject: "faults" };
   if (faults === "stuck" || faults === "stuck-all")
     return stuckFaults(circuit.netlist, { collapsed: faults === "stuck" });
+  if (faults === "flip") return flipFaults(circuit.netlist);
   if (faults === "transition") {
     if (circuit.table) return transitionFaults(circuit.table);
     throw new InputError(`transition faults need a state table, and ${circuit.name} is a netlist`, {

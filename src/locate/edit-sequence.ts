@@ -4,7 +4,7 @@ import type { Counts } from "./counts.js";
 import { type Edit, type Edits, faultOf, type NetlistFault, withEdits } from "./edits.js";
 import type { Evidence } from "./evidence.js";
 import { Effects } from "./search/effects.js";
-import { and, type Mask, not, or, size } from "./search/masks.js";
+import { and, type Mask, not, or, size } from "../simulate/masks.js";
 import { Sample, Trial } from "./search/trial.js";
 import { wiringOf } from "./search/wiring.js";
 

@@ -38,7 +38,7 @@ export interface ExactOutcome {
  */
 const ALTERNATIVES = { most: 1000, least: 100, work: 4_000_000 };
 const ALTERNATIVES_BY_SAT = { most: 250, least: 20, work: 500_000 };
-const MOST_STAND_INS = 16;
+export const MOST_STAND_INS = 16;
 const MOST_PINS_AT_ONCE = 5;
 const PIN_SET_TRIES = 200_000;
 const WIDEST_BEAM = 1024;
@@ -47,6 +47,11 @@ const WIDEST_IMPROVING_BEAM = 256;
 const IMPROVING_NETS = 25_000;
 const WIDTH_GROWTH = 4;
 const REFUTATIONS_PER_DOUBLING = 4;
+
+export function affordableAlternatives({ model, reference, exhaustive }: Problem, { effort }: ExactOptions): number {
+  const { most, least, work } = reference && !exhaustive ? ALTERNATIVES_BY_SAT : ALTERNATIVES;
+  return effort * Math.max(least, Math.min(most, work / model.netlist.names.length));
+}
 
 class ExactSearch {
   private readonly found: Explanations;
@@ -123,9 +128,7 @@ class ExactSearch {
   }
 
   private hasEnough(enough: number): boolean {
-    const { reference, exhaustive } = this.verifier.problem;
-    const { most, least, work } = reference && !exhaustive ? ALTERNATIVES_BY_SAT : ALTERNATIVES;
-    const affordable = this.options.effort * Math.max(least, Math.min(most, work / this.nets));
+    const affordable = affordableAlternatives(this.verifier.problem, this.options);
     return (
       this.found.alternativesChecked >= Math.min(enough, affordable) ||
       (!this.options.alternatives && this.found.settled)

@@ -9,7 +9,7 @@ import { type Findings, type Location, locationOf } from "./location.js";
 import { type LocateOptions, type Settings, settingsOf } from "./options.js";
 import { locateByCounts } from "./paper.js";
 import { failingPatterns, type Observed, type Problem, problemOf } from "./problem.js";
-import { locateExactly } from "./unknown-inputs.js";
+import { locateExactly } from "./ternary/search.js";
 
 type Found = Omit<Findings, "errors">;
 

@@ -2,7 +2,7 @@
 import type { Tally } from "./counts.js";
 import { type Edit, type Edits, withEdits } from "./edits.js";
 import { Effects } from "./search/effects.js";
-import { and, andNot, contains, or, size, xor } from "./search/masks.js";
+import { and, andNot, contains, or, size, xor } from "../simulate/masks.js";
 import { rewirings, subsets } from "./search/one-macro.js";
 import { Trial } from "./search/trial.js";
 

@@ -10,7 +10,7 @@ import type { Explanation } from "./explanations.js";
 import { type RepairOptions, type Settings, settingsOf } from "./options.js";
 import { locateByCounts } from "./paper.js";
 import { type Observed, type Problem, problemOf } from "./problem.js";
-import { locateExactly } from "./unknown-inputs.js";
+import { locateExactly } from "./ternary/search.js";
 import { Verifier } from "./verifier.js";
 
 export interface Repair extends Tagged<"Repair"> {

@@ -1,5 +1,5 @@
 import { evaluate } from "./gate.js";
-import { and, type Mask, not, same } from "./masks.js";
+import { and, type Mask, not, same } from "../../simulate/masks.js";
 import type { Trial } from "./trial.js";
 
 /**

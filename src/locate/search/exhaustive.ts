@@ -1,6 +1,6 @@
 import type { Steps } from "../../support/steps.js";
 import { type Edit, type Edits, placeOf } from "../edits.js";
-import { andNot, bitOf, firstOf, type Mask, size, and } from "./masks.js";
+import { andNot, bitOf, firstOf, type Mask, size, and } from "../../simulate/masks.js";
 import type { Allowance } from "./one-macro.js";
 import { type Sample, Trial } from "./trial.js";
 

@@ -2,7 +2,7 @@ import { compactCover, type Cover } from "../../circuit/cover.js";
 import type { Cube } from "../../circuit/cube.js";
 import { coverOfGate, type Netlist, Op } from "../../circuit/netlist.js";
 import { memoized } from "../../support/memo.js";
-import type { Mask } from "./masks.js";
+import type { Mask } from "../../simulate/masks.js";
 
 /**
  * A macro's function in a form where flipping a row costs nothing: a list of products, each ORed or XORed into

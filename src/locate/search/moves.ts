@@ -4,7 +4,7 @@ import { popcount } from "../../support/bits.js";
 import type { Steps } from "../../support/steps.js";
 import type { Edit, Scope } from "../edits.js";
 import type { Effect, Effects } from "./effects.js";
-import { andNot, firstOf, isEmpty, type Mask } from "./masks.js";
+import { andNot, firstOf, isEmpty, type Mask } from "../../simulate/masks.js";
 import { wiresOf } from "./wires.js";
 
 export interface Move {

@@ -3,7 +3,7 @@ import { Op } from "../../circuit/netlist.js";
 import { lazy } from "../../support/memo.js";
 import { constantNets, type Edits, type Scope } from "../edits.js";
 import type { Effects } from "./effects.js";
-import { and, andNot, contains, firstOf, type Mask, meet, not, or, xor } from "./masks.js";
+import { and, andNot, contains, firstOf, type Mask, meet, not, or, xor } from "../../simulate/masks.js";
 import type { Trial } from "./trial.js";
 import { type Wire, wiresOf } from "./wires.js";
 

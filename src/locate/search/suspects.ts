@@ -3,7 +3,7 @@ import { isTie } from "../../circuit/netlist.js";
 import type { Steps } from "../../support/steps.js";
 import type { Effects } from "./effects.js";
 import { BLOCK_WORDS, evaluate } from "./gate.js";
-import { bitOf, filled, type Mask, not, or, same, xor } from "./masks.js";
+import { bitOf, filled, type Mask, not, or, same, xor } from "../../simulate/masks.js";
 import type { Trial } from "./trial.js";
 
 const LANES = 32 * BLOCK_WORDS;
@@ -13,7 +13,11 @@ const FEW_NETS = 64;
 const MOST_IDLE_PATTERNS = 4;
 
 /** The nets that reach every wrong output. */
-export function commonCone({ wiring, wrongOutputs, model }: Trial): number[] {
+export function commonCone({
+  wiring,
+  wrongOutputs,
+  model,
+}: Pick<Trial, "wiring" | "wrongOutputs" | "model">): number[] {
   let nets = model.names.map((_, net) => net);
   for (const output of wrongOutputs) {
     if (nets.length === 0) break;

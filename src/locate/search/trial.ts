@@ -5,7 +5,7 @@ import { memoized } from "../../support/memo.js";
 import type { Edits } from "../edits.js";
 import type { Evidence } from "../evidence.js";
 import { BLOCK_WORDS, constantGate, evaluate, type Gate, gateOf, withRowFlipped } from "./gate.js";
-import { and, bitOf, filled, type Mask, not, or, same, size, xor } from "./masks.js";
+import { and, bitOf, filled, type Mask, not, or, same, size, xor } from "../../simulate/masks.js";
 import { type Wiring, wiringOf } from "./wiring.js";
 
 const gatesOf = memoized((model: Netlist): readonly Gate[] =>

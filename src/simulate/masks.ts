@@ -1,4 +1,4 @@
-import { lowestBit, popcount } from "../../support/bits.js";
+import { lowestBit, popcount } from "../support/bits.js";
 
 /**
  * One bit for each pattern of a sample, 32 to a word. A search makes millions of short ones, and plain arrays
