@@ -156,7 +156,7 @@ test.each([
   [".subckt m a=a b=b z=z", /^5: m instantiates itself/],
   [".subckt n x=z\n.model n\n.outputs x\n.subckt m z=x", /^8: m instantiates itself through n/],
   [".subckt $_NOT_ A=a Q=z", /^5: \$_NOT_ has no port Q/],
-  [".latch z y re a\n.latch y z re b", /^6: m has several clocks: a and b/],
+  [".latch a y re b\n.latch a z re y", /^6: flip-flop z is clocked by y, which comes from a flip-flop/],
   [".names a b k\n11 1\n.latch a z re k", /^7: flip-flop z is clocked by k, which comes from logic/],
   [".latch a y re b\n.names y b z\n11 1", /^6: the clock b is also data, for z/],
   [".end\n.model m", /^6: m is already defined on line 1/],

@@ -45,12 +45,12 @@ describe.each(["cells.v", "cells.lib"])("the storage of %s", (library) => {
       ["q", "u2.Q"],
     ]);
     expect(circuit.macros).not.toContain("spare");
-    expect(await outputsOf(circuit, ["111", "011", "100", "110", "110"], "reset")).toBe("01 11 00 11 00");
+    expect(await outputsOf(circuit, ["111", "011", "100", "110", "110"], "reset")).toBe("01 01 11 10 00");
   });
 
   test("is refused by name where it is a latch", async () => {
     const text = "module f(input d, g, output q); LAT u(.D(d), .G(g), .Q(q)); endmodule";
-    expect(await refusal("f.v", text, using(library))).toMatch(/(hold|LAT) is a latch/);
+    expect(await refusal("f.v", text, using(library))).toMatch(/^1: q is a latch/);
   });
 });
 
@@ -103,7 +103,9 @@ test("only a Verilog library tells in which order to connect ports", async () =>
 
 test("of Yosys's set and reset, the reset wins", async () => {
   const text = ".inputs k s r d\n.outputs q\n.subckt $_DFFSR_PNP_ C=k S=s R=r D=d Q=q";
-  expect(await outputsOf(await parsed("f.blif", text), ["000", "011", "101", "111", "100"])).toBe("x 1 0 1 0");
+  expect(await outputsOf(await parsed("f.blif", text), ["100", "000", "011", "101", "111", "101", "100"])).toBe(
+    "x 1 0 0 0 0 1",
+  );
 });
 
 test.each([
@@ -134,9 +136,8 @@ test("Yosys's own cells have the function that Yosys gives them", async (context
   });
   const text = `.model m\n.inputs clk A B C D E R S\n.outputs ${cells.map((_, i) => `z${i}`).join(" ")}\n${cells.join("\n")}\n.end\n`;
   const cwd = scratchFolder(context);
-  // Here an asynchronous reset acts at the clock edge, as that of its synchronous namesake does.
-  writeFileSync(join(cwd, "cells.blif"), text.replace(/\$_(DFFE?_P[PN]\d)/g, "$$_S$1"));
-  yosys(context, ["read_blif cells.blif", "dffunmap", "write_blif plain.blif"], cwd);
+  writeFileSync(join(cwd, "cells.blif"), text);
+  yosys(context, ["read_blif cells.blif", "async2sync", "techmap", "dffunmap", "write_blif plain.blif"], cwd);
   const [ours, theirs] = [await parsed("f.blif", text), await parsed("f.blif", readFileSync(join(cwd, "plain.blif")))];
   expect(await compare(ours, theirs, { start: "reset" })).toMatchObject({ verdict: "equivalent" });
 });

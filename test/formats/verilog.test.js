@@ -71,7 +71,7 @@ describe("the ISCAS form", () => {
   });
 });
 
-test("registers keep their names and initial values, and an asynchronous reset is noted", async () => {
+test("registers keep their names and initial values, and an asynchronous reset acts at once", async () => {
   const text = `module m(input clk, rst_n, en, output reg [1:0] q = 2'b10, output reg p);
     initial p = 1;
     always @(posedge clk or negedge rst_n) if (!rst_n) q <= 0; else if (en) begin q[0] <= q[1]; q[1] <= ~q[0]; end
@@ -83,8 +83,7 @@ test("registers keep their names and initial values, and an asynchronous reset i
     ["rst_n", "en"],
     ["p", "q[0]", "q[1]"],
   ]);
-  expect(circuit.notes.join()).toMatch(/asynchronous .* modelled at the clock edge/);
-  expect(await outputsOf(circuit, ["11", "10", "01", "11"])).toBe("101 111 110 001");
+  expect(await outputsOf(circuit, ["11", "10", "01", "11"])).toBe("101 111 000 001");
 });
 
 describe("the top module", () => {
@@ -110,8 +109,6 @@ describe("the top module", () => {
 
 test.each([
   ["NAND2 u1(y, a, b);\nINV u2(z, y);", /^4: cells INV and NAND2 are not defined/],
-  ["reg y, z; always @(posedge a) y <= z;\nalways @(posedge b) z <= y;", /^5: m has several clocks: a and b/],
-  ["reg y, z; always @(posedge a) y <= b;\nalways @(negedge a) z <= y;", /^5: y and z take opposite edges of a/],
   ["nor (z, a, y);\nnor (y, b, z);", /combinational loop through y and z/],
   ["not (z, a);\nassign z = b;", /^5: net z has two drivers = the other is on line 4/],
   ["bufif1 (z, a, b);", /^4: m has a bufif1/],

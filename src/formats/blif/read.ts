@@ -26,7 +26,8 @@ function stateCodes({ table, latchOrder }: Model, netlist: Netlist): StateCode[]
 }
 
 /** Berkeley's logic interchange format. The first model is the circuit, unless `top` names another. */
-export function readBlif(source: Source, { top, libraries }: DesignOptions): CircuitParts {
+export function readBlif(source: Source, options: DesignOptions): CircuitParts {
+  const { top } = options;
   source.checkLineCount("gates", /\.(?:names|gate|subckt)\s/);
   const models = readModels(source);
   if (models.length === 0) throw source.error(`${source.file} holds no model`, 1);
@@ -37,6 +38,7 @@ export function readBlif(source: Source, { top, libraries }: DesignOptions): Cir
       `the first model, ${model.name}, is the circuit, although ${user.name} uses it; top chooses another`,
     );
   if (model.isOnlyTable) return tableOf(model, model.table as KissReader);
-  const netlist = assemble(model, models, libraries);
-  return { netlist, codes: stateCodes(model, netlist) };
+  const { netlist, design } = assemble(model, models, options);
+  const saysMore = design.edges.length > 1 || design.asynchronous.length > 0;
+  return { netlist, design: saysMore ? design : undefined, codes: stateCodes(model, netlist) };
 }

@@ -1,5 +1,6 @@
-import type { TruthTable } from "../../circuit/cover.js";
-import { NARROW_COVER } from "../../circuit/cover.js";
+import { type Cover, NARROW_COVER, type TruthTable } from "../../circuit/cover.js";
+import { type Logic, lowerCover } from "../../circuit/lower.js";
+import { Op } from "../../circuit/netlist.js";
 
 export interface Operation {
   readonly op: "and" | "or" | "xor" | "not";
@@ -76,4 +77,62 @@ export function tableOf(formula: Formula, pins: readonly number[]): TruthTable {
     tables.set(part, table);
   }
   return tables.get(formula) as TruthTable;
+}
+
+/** Whether `net` is at `level`. */
+export function isAt(net: Formula, level: 0 | 1): Formula {
+  return level ? net : not(net);
+}
+
+export function supportOf(formula: Formula): readonly number[] | undefined {
+  return typeof formula === "number" ? [formula] : formula.support;
+}
+
+/** The level of a formula that has the same on every row, as far as a table can tell. */
+export function levelOf(formula: Formula): 0 | 1 | undefined {
+  const pins = supportOf(formula);
+  const table = pins && tableOf(formula, pins);
+  return table?.every((value) => value === table[0]) ? (table[0] as 0 | 1) : undefined;
+}
+
+/** The net that a formula equals, or is the complement of. */
+export function literalOf(formula: Formula): { net: number; active: 0 | 1 } | undefined {
+  for (const net of supportOf(formula) ?? []) {
+    const differs = levelOf(joined("xor", [formula, net]));
+    if (differs !== undefined) return { net, active: differs ? 0 : 1 };
+  }
+  return undefined;
+}
+
+/** The formula with each net replaced by what `replace` gives for it. */
+export function substituted(formula: Formula, replace: (net: number) => Formula): Formula {
+  const results = new Map<Formula, Formula>();
+  const pending = [formula];
+  while (pending.length > 0) {
+    const [part, waiting] = [pending[pending.length - 1], pending.length];
+    if (typeof part === "number") results.set(part, replace(part));
+    else if (!results.has(part)) {
+      for (const term of part.terms) if (!results.has(term)) pending.push(term);
+      if (pending.length > waiting) continue;
+      const terms = part.terms.map((term) => results.get(term) as Formula);
+      results.set(part, part.op === "not" ? not(terms[0]) : joined(part.op, terms));
+    }
+    pending.pop();
+  }
+  return results.get(formula) as Formula;
+}
+
+/** The formula where `net` is at `level`. */
+export function cofactor(formula: Formula, net: number, level: 0 | 1): Formula {
+  return substituted(formula, (other) => (other === net ? isAt(ONE, level) : other));
+}
+
+const formulaLogic: Logic<Formula> = { zero: ZERO, not, and: (a, b) => joined("and", [a, b]) };
+
+export function formulaOfGate(logic: Op | Cover, pins: readonly Formula[]): Formula {
+  if (typeof logic !== "number") return lowerCover(formulaLogic, logic, pins);
+  if (logic >= Op.Const0) return logic === Op.Const0 || logic === Op.Tie0 ? ZERO : ONE;
+  const op = logic === Op.Xor || logic === Op.Xnor ? "xor" : logic === Op.Or || logic === Op.Nor ? "or" : "and";
+  const inverts = logic === Op.Not || logic === Op.Nand || logic === Op.Nor || logic === Op.Xnor;
+  return inverts ? not(joined(op, pins)) : joined(op, pins);
 }

@@ -3,17 +3,22 @@ import { checkLimit, LIMITS } from "../../support/limits.js";
 import { didYouMean, listed } from "../../support/words.js";
 import type { Source } from "../source.js";
 import type { Instance, Module } from "./module.js";
+import { isSupply, supplyLevel } from "./supplies.js";
 
-export type FindCell = (name: string) => Module | undefined;
+export type FindCell = (instance: Instance) => Module | undefined;
 
 export function byName(modules: readonly Module[]): Map<string, Module> {
   const named = new Map<string, Module>();
   for (const module of modules) {
     const earlier = named.get(module.name);
     if (earlier)
-      throw module.source.error(`${module.name} is already defined on line ${earlier.line}`, module.line, {
-        word: module.name,
-      });
+      throw module.error(
+        `${module.name} is already defined on line ${earlier.line}${earlier.source === module.source ? "" : ` of ${earlier.source.file}`}`,
+        module.line,
+        {
+          word: module.name,
+        },
+      );
     named.set(module.name, module);
   }
   return named;
@@ -27,21 +32,34 @@ export function moduleNamed<Kind extends Module>(modules: readonly Kind[], top: 
   throw new InputError(`${file} has no module ${top}`, { subject: "top", hint });
 }
 
-function missingCellsError(missing: ReadonlyMap<string, readonly [Module, Instance]>): InputError {
-  const [[parent, { cell, line }]] = missing.values();
-  const names = [...missing.keys()].sort();
-  const subject = names.length === 1 ? `cell ${cell} is` : `cells ${listed(names, "and", 40)} are`;
-  const hint = 'name the file that defines the cells: with library = "cells.v" (or .lib, .genlib, .blif)';
-  return parent.source.error(`${subject} not defined`, line, { word: cell, hint });
+/** Takes the instances that flattening left, those of undefined cells. Only one on supplies alone can be done without. */
+export function dropUndefinedCells(flat: Module): void {
+  const isPower = ({ port = "", nets }: Instance["connections"][number]): boolean =>
+    supplyLevel(port) !== undefined || nets.every((net) => flat.supplies.has(net) || isSupply(flat.names[net]));
+  const markPins = ({ connections }: Instance): void => {
+    for (const { port = "", nets } of connections)
+      for (const net of nets) flat.supplies.set(net, flat.supplies.get(net) ?? supplyLevel(port));
+  };
+  for (const instance of flat.instances) if (instance.connections.every(isPower)) markPins(instance);
+  const namesOf = (instances: readonly Instance[]): string[] => [...new Set(instances.map(({ cell }) => cell))].sort();
+  const missing = flat.instances.filter(({ connections }) => !connections.every(isPower));
+  if (missing.length > 0) {
+    const [[{ cell, line }], names] = [missing, namesOf(missing)];
+    const subject = names.length === 1 ? `cell ${cell} is` : `cells ${listed(names, "and", 40)} are`;
+    const hint = 'name the file that defines the cells: with library = "cells.v" (or .lib, .genlib, .blif)';
+    throw flat.error(`${subject} not defined`, line, { word: cell, hint });
+  }
+  if (flat.instances.length > 0)
+    flat.source.remarks.note(`left out as undefined cells on supplies alone: ${listed(namesOf(flat.instances))}`);
+  flat.instances = [];
 }
 
 /**
  * The modules under `top` and itself, each after those that it holds. Refuses, before anything is expanded, a
- * design that lacks a cell, holds itself, or would be too deep or too large.
+ * design that holds itself, or would be too deep or too large.
  */
 export function usedModules(top: Module, findCell: FindCell): Module[] {
   const measured = new Map<Module, { size: number; depth: number }>();
-  const missing = new Map<string, readonly [Module, Instance]>();
   const path = [{ module: top, done: 0, size: 0, depth: 0 }];
   while (path.length > 0) {
     const frame = path[path.length - 1];
@@ -49,31 +67,29 @@ export function usedModules(top: Module, findCell: FindCell): Module[] {
     const instance = module.instances.at(frame.done);
     if (!instance) {
       const size = frame.size + Math.max(1, module.gates.length + module.flipflops.length);
-      if (size > LIMITS.gates.most) checkLimit("gates", size, { place: module.source.place(module.line) });
+      if (size > LIMITS.gates.most) checkLimit("gates", size, { place: module.place(module.line) });
       measured.set(module, { size, depth: frame.depth });
       path.pop();
       continue;
     }
-    const cell = findCell(instance.cell);
+    const cell = findCell(instance);
     const known = cell && measured.get(cell);
     const depth = path.length + (known?.depth ?? 0);
-    if (depth > LIMITS.nesting.most) checkLimit("nesting", depth, { place: module.source.place(instance.line) });
+    if (depth > LIMITS.nesting.most) checkLimit("nesting", depth, { place: module.place(instance.line) });
     if (cell && !known) {
       const loop = path.findIndex((other) => other.module === cell);
       if (loop >= 0) {
         const others = path.slice(loop + 1).map((other) => other.module.name);
         const message = `${cell.name} instantiates itself${others.length > 0 ? ` through ${listed(others)}` : ""}`;
-        throw module.source.error(message, instance.line, { word: cell.name });
+        throw module.error(message, instance.line, { word: cell.name });
       }
       path.push({ module: cell, done: 0, size: 0, depth: 0 });
       continue;
     }
-    if (!cell && !missing.has(instance.cell)) missing.set(instance.cell, [module, instance]);
     frame.done++;
-    frame.size += known?.size ?? 0;
+    frame.size += known?.size ?? 1;
     frame.depth = Math.max(frame.depth, (known?.depth ?? 0) + 1);
   }
   for (const module of measured.keys()) if (module.refusal) throw module.refusal();
-  if (missing.size > 0) throw missingCellsError(missing);
   return [...measured.keys()];
 }

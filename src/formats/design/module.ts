@@ -1,14 +1,10 @@
-// What BLIF, Verilog and cell libraries are read into: modules that may hold instances of one another.
+// What BLIF, Verilog, Yosys's output and cell libraries are read into: modules that may hold instances of one another.
 import type { Cover } from "../../circuit/cover.js";
+import type { Range } from "../../circuit/design.js";
 import { Op } from "../../circuit/netlist.js";
-import type { InputError } from "../../support/errors.js";
+import { InputError, type Place } from "../../support/errors.js";
 import { NameTable } from "../../support/name-table.js";
 import type { Source } from "../source.js";
-
-/** Whether a port's name is that of a power pin. */
-export function isSupply(name: string): boolean {
-  return /^(?:gnd|vdd|vss|vcc|vgnd|vpwr|vpb|vnb)$/i.test(name);
-}
 
 export interface Gate {
   readonly output: number;
@@ -21,23 +17,59 @@ export interface Gate {
   readonly warning?: string;
 }
 
+/** An asynchronous set, reset or load: while `signal` is `active`, the flip-flop holds `value`, a constant or a net. */
+export interface Control {
+  readonly signal: number;
+  readonly active: 0 | 1;
+  readonly value: "0" | "1" | number;
+}
+
 export interface FlipFlop {
   readonly output: number;
+  /** What it takes at its clock edge. */
   readonly next: number;
   /** Left out for the implicit clock. */
   readonly clock?: number;
   readonly falling?: boolean;
   readonly powerup: string;
   readonly line: number;
-  /** Whether a reset that acts at once was put into `next`. */
-  readonly asynchronous?: boolean;
+  /** The first that is active wins. */
+  readonly controls?: readonly Control[];
+}
+
+/** Passes `data` on while `enable` is `active`. Only that of a clock gate can be part of a circuit. */
+export interface Latch {
+  readonly output: number;
+  readonly data: number;
+  readonly enable: number;
+  readonly active: 0 | 1;
+  readonly line: number;
+}
+
+/** Drives `output` with `data` while `enable` is 1. A net may have several. */
+export interface ThreeState {
+  readonly output: number;
+  readonly data: number;
+  readonly enable: number;
+  readonly line: number;
+}
+
+/** A resistor, which decides a net's value where nothing else drives it. */
+export interface Pull {
+  readonly output: number;
+  readonly level: 0 | 1;
+  readonly line: number;
 }
 
 export interface Port {
   readonly name: string;
-  readonly direction: "input" | "output";
+  readonly direction: "input" | "output" | "inout";
   /** A bus from left to right as declared. */
   readonly nets: readonly number[];
+  /** The names of its bits, where they are not those of the nets. */
+  readonly names?: readonly string[];
+  readonly range?: Range;
+  readonly signed?: boolean;
   readonly line: number;
 }
 
@@ -46,15 +78,19 @@ export interface Connection {
   readonly port?: string;
   /** Empty for an open port. */
   readonly nets: readonly number[];
+  /** Whether a wider port is filled with copies of the first net, and not with zeros. */
+  readonly signed?: boolean;
 }
+
+/** Values by name, or by position as "0", "1" and so on. A number is its bits, the highest first; text is in quotes. */
+export type Parameters = ReadonlyMap<string, string>;
 
 export interface Instance {
   readonly cell: string;
   readonly name: string;
   readonly connections: readonly Connection[];
   readonly line: number;
-  /** Whether a `#` follows the cell's name. */
-  readonly parameterized?: boolean;
+  readonly parameters?: Parameters;
 }
 
 export class Module {
@@ -62,22 +98,28 @@ export class Module {
   readonly names: string[] = [];
   readonly inner: boolean[] = [];
   readonly ports: Port[] = [];
-  readonly gates: Gate[] = [];
-  readonly flipflops: FlipFlop[] = [];
-  readonly instances: Instance[] = [];
+  gates: Gate[] = [];
+  flipflops: FlipFlop[] = [];
+  readonly latches: Latch[] = [];
+  readonly threeStates: ThreeState[] = [];
+  readonly pulls: Pull[] = [];
+  instances: Instance[] = [];
   /** Nets that the file calls clocks. */
   readonly clocks: number[] = [];
+  /** The nets that are power pins or lead to one, with their level if it is known. */
+  readonly supplies: Map<number, 0 | 1 | undefined> = new Map();
   /** Why the module cannot be used. A library may hold such cells so long as the design does not need them. */
   refusal?: () => InputError;
   /** Ports with no function behind them. */
   blackBox: boolean = false;
   /** Whether its own file marks it as a library cell. */
   isCell: boolean = false;
-  /** Whether a `#` at an instance is a mere delay, and not values for parameters. */
-  takesDelay: boolean = false;
   /** Whether its format gives the ports an order, by which an instance may connect them. */
   orderedPorts: boolean = false;
+  /** The module under an instance's parameters, where its format has such. */
+  specialize?: (parameters: Parameters) => Module;
   private readonly nets: NameTable = new NameTable(this.names);
+  private readonly elsewhere: (() => Place)[] = [];
 
   constructor(
     readonly name: string,
@@ -111,7 +153,7 @@ export class Module {
   markBlackBox(line: number): void {
     const hint = 'name a file that defines it: with library = "cells.v"';
     this.blackBox = true;
-    this.refusal = () => this.source.error(`${this.name} is a black box, whose function is not given`, line, { hint });
+    this.refusal = () => this.error(`${this.name} is a black box, whose function is not given`, line, { hint });
   }
 
   wire(output: number, input: number, line: number): void {
@@ -120,5 +162,29 @@ export class Module {
 
   portNets(direction: Port["direction"]): number[] {
     return this.ports.flatMap((port) => (port.direction === direction ? port.nets : []));
+  }
+
+  /** What serves as a `line` for a place in another file than `source`: a negative number. */
+  lineAt(place: () => Place): number {
+    return -this.elsewhere.push(place);
+  }
+
+  place(line: number, word?: string): Place {
+    return line < 0 ? this.elsewhere[-line - 1]() : this.source.place(line, word);
+  }
+
+  /** "line 4", or "line 4 of top.v" for another file. */
+  lineText(line: number): string {
+    const place = this.place(line);
+    if (place.line === undefined) return place.file;
+    return `line ${place.line}${place.file === this.source.file ? "" : ` of ${place.file}`}`;
+  }
+
+  error(message: string, line: number, { word, hint }: { word?: string; hint?: string } = {}): InputError {
+    return new InputError(message, { place: this.place(line, word), hint });
+  }
+
+  warn(message: string, line: number): void {
+    this.source.remarks.warn(`${message} (${this.lineText(line)})`);
   }
 }

@@ -1,102 +1,134 @@
+// The meaning of a cycle, written once for every reader: a flat module becomes a netlist with one implicit clock.
 import { NetlistBuilder } from "../../circuit/builder.js";
+import type { Design } from "../../circuit/design.js";
 import type { Netlist } from "../../circuit/netlist.js";
 import { listed } from "../../support/words.js";
 import { finishNetlist } from "../finish.js";
-import { findClock } from "./clock.js";
-import type { Gate, Module } from "./module.js";
+import { settleControls } from "./asynchronous.js";
+import { describeDesign } from "./describe.js";
+import { type Clocks, dataPins, resolveClocks } from "./edges.js";
+import { Graph, reach } from "./graph.js";
+import type { Module } from "./module.js";
+import { NetNamer } from "./namer.js";
+import { isSupply, tieSupplies } from "./supplies.js";
+import { resolveThreeStates, withSuffix } from "./three-state.js";
 
-/** Marks `roots` and every net that `step` leads to from a marked one. */
-function reach(
-  size: number,
-  roots: readonly number[],
-  step: (net: number) => readonly number[] | undefined,
-): Uint8Array {
-  const marks = new Uint8Array(size);
-  const pending = [...roots];
-  for (let net = pending.pop(); net !== undefined; net = pending.pop()) {
-    if (marks[net]) continue;
-    marks[net] = 1;
-    for (const next of step(net) ?? []) pending.push(next);
-  }
-  return marks;
+export interface NetlistOptions {
+  /** Whether the source is HDL, where an unused port called VDD is a supply. */
+  readonly hdl?: boolean;
+  /** Whether the flip-flops will be cut, so that clocks play no part. */
+  readonly scan?: boolean;
 }
 
-function driversOf(flat: Module): (Gate | undefined)[] {
-  const drivers = new Array<Gate | undefined>(flat.names.length).fill(undefined);
-  const lines = new Int32Array(flat.names.length).fill(-1);
-  const drive = (net: number, line: number): void => {
-    if (lines[net] >= 0) {
-      const hint = lines[net] === 0 ? "it is an input" : `the other is on line ${lines[net]}`;
-      throw flat.source.error(`net ${flat.names[net]} has two drivers`, line, { word: flat.names[net], hint });
+export interface Elaborated {
+  readonly netlist: Netlist;
+  readonly design: Design;
+  /** The netlist's name for a net of the module, if it has that net. */
+  nameOf(net: number): string | undefined;
+}
+
+function checkDrivers(flat: Module, inputs: readonly number[]): void {
+  const INPUT = 2 ** 31 - 1;
+  const lines = new Int32Array(flat.names.length);
+  for (const net of inputs) lines[net] = INPUT;
+  for (const parts of [flat.flipflops, flat.latches, flat.gates]) {
+    for (const { output, line } of parts) {
+      if (lines[output] !== 0) {
+        const hint = lines[output] === INPUT ? "it is an input" : `the other is on ${flat.lineText(lines[output])}`;
+        throw flat.error(`net ${flat.names[output]} has two drivers`, line, { word: flat.names[output], hint });
+      }
+      lines[output] = line;
     }
-    lines[net] = line;
-  };
-  for (const net of flat.portNets("input")) lines[net] = 0;
-  for (const { output, line } of flat.flipflops) drive(output, line);
-  for (const gate of flat.gates) {
-    drive(gate.output, gate.line);
-    drivers[gate.output] = gate;
   }
-  return drivers;
 }
 
-/** Marks the clocks and the gates that they reach, none of which may reach `sinks`. */
-function clockTree(flat: Module, clocks: readonly number[], sinks: readonly number[]): Uint8Array {
+/** Marks the clocks, the latches that are left, and the gates that they reach. */
+function clockTree(flat: Module, roots: readonly number[]): Uint8Array {
   const fanouts = new Map<number, number[]>();
-  for (const { inputs, output } of clocks.length > 0 ? flat.gates : [])
+  for (const { inputs, output } of roots.length > 0 ? flat.gates : [])
     for (const input of inputs) (fanouts.get(input) ?? fanouts.set(input, []).get(input))?.push(output);
-  const tree = reach(flat.names.length, clocks, (net) => fanouts.get(net));
-  const reached = sinks.find((net) => tree[net]);
-  if (reached === undefined) return tree;
-  const line = flat.gates.find(({ output }) => output === reached)?.line ?? flat.line;
-  const message = `the clock ${listed(clocks.map((net) => flat.names[net]))} is also data, for ${flat.names[reached]}`;
-  throw flat.source.error(message, line, { hint: "circuits are simulated by whole cycles, so a clock has no value" });
+  return reach(flat.names.length, roots, (net) => fanouts.get(net));
 }
 
-/**
- * The netlist of a module that has no instances. The clock and its buffers are left out, and so are unused wiring
- * and the unused inputs that `isSupply` names.
- */
-export function netlistOf(flat: Module, isSupply: (name: string) => boolean = () => false): Netlist {
-  const { source, flipflops } = flat;
-  const drivers = driversOf(flat);
-  const clock = findClock(flat, drivers);
-  const clocks = [...new Set([...(clock === undefined ? [] : [clock]), ...flat.clocks])];
-  const outputs = flat.portNets("output");
-  const sinks = [...outputs, ...flipflops.map(({ next }) => next)];
-  const inTree = clockTree(flat, clocks, sinks);
+function checkClockIsNoData(graph: Graph, clocks: readonly number[], tree: Uint8Array, sinks: readonly number[]): void {
+  const { module: flat } = graph;
+  const reached = sinks.find((net) => tree[net]);
+  if (reached === undefined) return;
+  const cone = reach(flat.names.length, [reached], graph.fanins);
+  const names = listed(clocks.filter((net) => cone[net]).map((net) => flat.names[net]));
+  const hint = "circuits are simulated by whole cycles, so a clock has no value";
+  const line = graph.driver(reached)?.line ?? flat.line;
+  throw flat.error(`the clock ${names} is also data, for ${flat.names[reached]}`, line, { hint });
+}
+
+/** The inputs for the edges of each clock, which take the place of its port. */
+function inputsByClock({ edges }: Clocks): Map<number, number[]> {
+  const inputs = new Map<number, number[]>();
+  for (const { root, input } of edges) if (input !== undefined) inputs.set(root, [...(inputs.get(root) ?? []), input]);
+  return inputs;
+}
+
+/** Changes `flat`, which has no instances. Clock trees, supplies and unused wiring are left out. */
+export function netlistOf(flat: Module, { hdl = false, scan = false }: NetlistOptions = {}): Elaborated {
+  const { source, names } = flat;
+  const tied = tieSupplies(flat);
+  const inputs = flat.ports.flatMap(({ direction, nets }) => (direction === "output" ? [] : nets));
+  const pads = resolveThreeStates(flat);
+  checkDrivers(flat, tied.size > 0 ? inputs.filter((net) => !tied.has(net)) : inputs);
+  const outputs = flat.ports.flatMap((port) => {
+    const { direction, nets, line } = port;
+    const named = (net: number, i: number, suffix?: string): { net: number; line: number; name?: string } => {
+      const name = port.names?.[i] ?? names[nets[i]];
+      if (suffix) return { net, line, name: withSuffix(name, suffix) };
+      return { net, line, name: port.names || !flat.inner[net] ? name : undefined };
+    };
+    const pad = pads.get(port);
+    if (pad) return (["out", "enable"] as const).flatMap((part) => pad[part].map((net, i) => named(net, i, part)));
+    return direction === "output" ? nets.map((net, i) => named(net, i)) : [];
+  });
+  const outputNets = outputs.map(({ net }) => net);
+
+  const graph = new Graph(flat);
+  const clocks = resolveClocks(graph, outputNets, scan);
+  const roots = [...new Set([...clocks.edges.map(({ root }) => root), ...flat.clocks])];
+  const inTree = clockTree(flat, [
+    ...roots,
+    ...flat.latches.map(({ output }) => output).filter((net) => !graph.driver(net)),
+  ]);
+  const gates = clocks.flipflops.flatMap(({ gate }) => gate ?? []);
+  const sinks = [...outputNets, ...flat.flipflops.flatMap(dataPins), ...gates];
+  if (!scan) checkClockIsNoData(graph, roots, inTree, sinks);
   const logic = flat.gates.filter((gate) => !gate.wiring && !inTree[gate.output]).map(({ output }) => output);
-  const used = reach(flat.names.length, [...sinks, ...logic], (net) => drivers[net]?.inputs);
+  const stored = settleControls(
+    graph,
+    clocks.flipflops.map(({ next }) => next),
+  );
+  const pins = flat.flipflops.flatMap(({ output, next }, i) => [output, next, stored[i].next]);
+  const used = reach(names.length, [...outputNets, ...pins, ...logic], graph.fanins);
 
-  const builder = new NetlistBuilder(flat.name, (line) => source.place(line));
-  const names = [...flat.names];
-  const handles = new Int32Array(names.length).fill(-1);
-  const handleOf = (net: number, line: number): number => {
-    if (handles[net] >= 0) return handles[net];
-    if (flat.inner[net]) {
-      while (flat.find(names[net]) !== undefined) names[net] += "_";
-      names[net] = builder.freshName(names[net]);
-    }
-    return (handles[net] = builder.net(names[net], line));
-  };
-  const nameOf = (net: number, line: number): string => (handleOf(net, line), names[net]);
-
-  for (const net of flat.portNets("input"))
-    if (!inTree[net] && (used[net] || !isSupply(names[net]))) builder.input(nameOf(net, flat.line), flat.line);
-  for (const { output, next, powerup, line } of flipflops)
-    builder.flipflop(nameOf(output, line), handleOf(next, line), powerup, line);
+  const builder = new NetlistBuilder(flat.name, (line) => flat.place(line));
+  const namer = new NetNamer(flat, builder, stored, outputs);
+  const edgeInputs = inputsByClock(clocks);
+  const isUnusedSupply = (net: number): boolean =>
+    !used[net] && (flat.supplies.has(net) || (hdl && isSupply(names[net])));
+  const supplies = new Set(inputs.filter((net) => tied.has(net) || isUnusedSupply(net)));
+  for (const net of new Set([...inputs, ...edgeInputs.keys()])) {
+    const kept = edgeInputs.get(net) ?? (supplies.has(net) || (inTree[net] && !used[net]) ? [] : [net]);
+    for (const input of kept) builder.input(namer.name(input, flat.line), flat.line);
+  }
+  flat.flipflops.forEach(({ powerup, line }, i) =>
+    builder.flipflop(namer.name(stored[i].output, line), namer.handle(stored[i].next, line), powerup, line),
+  );
   for (const { output, logic, inputs, line, warning } of flat.gates) {
     if (!used[output]) continue;
-    if (warning) source.warn(warning, line);
-    const pins = inputs.map((net) => handleOf(net, line));
-    builder.gate(nameOf(output, line), logic, pins, line);
+    if (warning) flat.warn(warning, line);
+    const pins = inputs.map((net) => namer.handle(net, line));
+    builder.gate(namer.name(output, line), logic, pins, line);
   }
-  for (const { direction, nets, line } of flat.ports)
-    if (direction === "output") for (const net of nets) builder.output(nameOf(net, line), handles[net]);
+  for (const { net, name, line } of outputs) builder.output(name ?? namer.name(net, line), namer.handle(net, line));
 
-  if (clock !== undefined) source.remarks.note(`${names[clock]} is the clock, so it is not among the inputs`);
-  const asynchronous = flipflops.filter((flipflop) => flipflop.asynchronous).map(({ output }) => names[output]);
-  if (asynchronous.length > 0)
-    source.remarks.note(`the asynchronous set or reset of ${listed(asynchronous)} is modelled at the clock edge`);
-  return finishNetlist(builder, source);
+  const design = describeDesign({ graph, hdl, clocks, stored, pads, supplies, nameOf: namer.given });
+  if (supplies.size > 0)
+    source.remarks.note(`left out as ${supplies.size > 1 ? "supplies" : "a supply"}: ${listed(design.supplies)}`);
+  return { netlist: finishNetlist(builder, source), design, nameOf: namer.given };
 }

@@ -1,7 +1,7 @@
 // The cells that Yosys and ABC write without defining them. Their names are these tools' own, so their functions are fixed.
 import { Emitter } from "../design/emitter.js";
-import { choice, type Formula, not, ONE, ZERO } from "../design/formula.js";
-import { Module } from "../design/module.js";
+import { choice, type Formula, literalOf, not, ONE, ZERO } from "../design/formula.js";
+import { type Control, Module } from "../design/module.js";
 import { Source } from "../source.js";
 import { parseInfix } from "./infix.js";
 
@@ -54,7 +54,11 @@ function addFlipFlop(cell: Module, kind: string, roles: string, letters: string)
   const next =
     kind === "SDFFCE"
       ? choice(enable, choice(reset, value, data), output)
-      : choice(reset, value, choice(set, ONE, choice(enable, data, output)));
+      : choice(kind.startsWith("S") ? reset : ZERO, value, choice(enable, data, output));
+  const control = (when: Formula, level: "0" | "1"): Control[] => {
+    const pin = kind.startsWith("S") ? undefined : literalOf(when);
+    return pin ? [{ signal: pin.net, active: pin.active, value: level }] : [];
+  };
   cell.flipflops.push({
     output,
     next: new Emitter(cell).netOf(next, "next", 1),
@@ -62,7 +66,7 @@ function addFlipFlop(cell: Module, kind: string, roles: string, letters: string)
     falling: letters.startsWith("N"),
     powerup: "x",
     line: 1,
-    asynchronous: reset !== ZERO && !kind.startsWith("S"),
+    controls: [...control(reset, value === ONE ? "1" : "0"), ...control(set, "1")],
   });
   return cell;
 }
@@ -70,6 +74,7 @@ function addFlipFlop(cell: Module, kind: string, roles: string, letters: string)
 export function builtInCell(name: string): Module | undefined {
   if (!/^\$?_\w+_$/.test(name)) return undefined;
   const cell = new Module(name, new Source({ file: name, content: "" }), 1);
+  cell.isCell = true;
   const [inputs, formula] = GATES.get(name) ?? [];
   if (inputs !== undefined && formula !== undefined) {
     for (const input of inputs) cell.addPort(input, "input");

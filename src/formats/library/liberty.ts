@@ -1,6 +1,6 @@
 import { InputError } from "../../support/errors.js";
 import { Emitter } from "../design/emitter.js";
-import { choice, type Formula, not, ONE, ZERO } from "../design/formula.js";
+import { type Formula, not } from "../design/formula.js";
 import { Module } from "../design/module.js";
 import { quoted, type Source } from "../source.js";
 import { parseInfix } from "./infix.js";
@@ -67,19 +67,19 @@ function addFlipFlop(cell: Module, emitter: Emitter, { names, attributes, line }
   const [clock, data, clear, preset] = ["clocked_on", "next_state", "clear", "preset"].map(formula);
   if (clock === undefined || data === undefined || names.length !== 2 || attributes.has("clocked_on_also"))
     throw cell.source.error(`${cell.name} is not a flip-flop on one clock edge`, line);
-  const next =
-    attributes.get("clear_preset_var1") === "H"
-      ? choice(preset ?? ZERO, ONE, choice(clear ?? ZERO, ZERO, data))
-      : choice(clear ?? ZERO, ZERO, choice(preset ?? ZERO, ONE, data));
+  const signals = [["0", clear] as const, ["1", preset] as const].flatMap(([value, when]) =>
+    when === undefined ? [] : [{ signal: emitter.netOf(when, "control", line), active: 1 as const, value }],
+  );
+  const controls = attributes.get("clear_preset_var1") === "H" ? signals.reverse() : signals;
   const output = cell.net(names[0]);
   emitter.drive(cell.net(names[1]), not(output), line);
   cell.flipflops.push({
     output,
-    next: emitter.netOf(next, "next", line),
+    next: emitter.netOf(data, "next", line),
     clock: emitter.netOf(clock, "clock", line),
     powerup: "x",
     line,
-    asynchronous: clear !== undefined || preset !== undefined,
+    controls,
   });
 }
 
@@ -88,7 +88,13 @@ function defineCell(cell: Module, groups: readonly Group[]): void {
   for (const group of groups) {
     const { kind, names, attributes, line } = group;
     const refuse = (what: string): InputError => cell.source.error(`cell ${cell.name} ${what}`, line);
-    if (kind === "latch") throw refuse("is a latch, and a circuit has only flip-flops");
+    if (kind === "latch") {
+      const [data, enable] = ["data_in", "enable"].map((name) =>
+        emitter.netOf(parseInfix(attributes.get(name) ?? "0", cell, line), name, line),
+      );
+      cell.latches.push({ output: cell.net(names[0]), data, enable, active: 1, line });
+      emitter.drive(cell.net(names[1]), not(cell.net(names[0])), line);
+    }
     if (["statetable", "ff_bank", "latch_bank", "bus", "bundle"].includes(kind))
       throw refuse(`has a ${kind}, which is not read`);
     if (kind === "ff") addFlipFlop(cell, emitter, group);

@@ -1,106 +1,160 @@
-import { coverOfTable } from "../../circuit/cover.js";
-import { type Logic, lowerCover, ternaryLogic } from "../../circuit/lower.js";
-import { Op } from "../../circuit/netlist.js";
+import { ternaryLogic } from "../../circuit/lower.js";
 import { Emitter } from "../design/emitter.js";
-import { type Formula, joined, not, tableOf, ZERO } from "../design/formula.js";
-import { type FlipFlop, type Gate, Module } from "../design/module.js";
+import { type Formula, formulaOfGate, isAt, literalOf, ONE, supportOf, tableOf } from "../design/formula.js";
+import { postorder } from "../design/graph.js";
+import { type Control, type FlipFlop, Module } from "../design/module.js";
+import { isSupply, supplyLevel } from "../design/supplies.js";
+import { byPriority, forcedBy, type FormulaOf, type Shown, shownAs, showsTrue, twinValue } from "./storage.js";
 
-/** More than this is a design of its own rather than a cell. */
-const MOST_GATES = 40;
-/** The name of a flip-flop's complemented output: QN, Q_N, QB, QBAR. */
-const INVERTED = /.(?:n|b|bar)$/i;
+/** More than this is a design of its own rather than a cell. A look-up table's model may be a tree of multiplexers. */
+const MOST = { gates: 40, tableGates: 600, flipflops: 16 };
 
-type Formulas = ReadonlyMap<number, Formula>;
+type Known = ReadonlyMap<number, Formula>;
 
-const formulaLogic: Logic<Formula> = { zero: ZERO, not, and: (a, b) => joined("and", [a, b]) };
-
-function formulaOfGate({ logic }: Gate, pins: readonly Formula[]): Formula {
-  if (typeof logic !== "number") return lowerCover(formulaLogic, logic, pins);
-  if (logic === Op.Const0 || logic === Op.Const1) return logic === Op.Const0 ? ZERO : not(ZERO);
-  const op = logic === Op.Xor || logic === Op.Xnor ? "xor" : logic === Op.Or || logic === Op.Nor ? "or" : "and";
-  const inverts = logic === Op.Not || logic === Op.Nand || logic === Op.Nor || logic === Op.Xnor;
-  return inverts ? not(joined(op, pins)) : joined(op, pins);
-}
-
-/** Each gate's net in terms of the inputs and of what `states` has for the flip-flops. Nothing if there is a loop. A gate with a warning is not looked into. */
-function formulasOf(cell: Module, states: Formulas): Formulas | undefined {
-  const formulas = new Map(states);
-  const waiting = new Map(cell.gates.filter(({ warning }) => !warning).map((gate) => [gate.output, gate]));
-  while (waiting.size > 0) {
-    const ready = [...waiting.values()].find(({ inputs }) => !inputs.some((net) => waiting.has(net)));
-    if (!ready) return undefined;
+/** Each net in terms of the inputs and of what `known` has. Nothing if there is a loop. A gate with a warning is not looked into. */
+function formulasOf(cell: Module, known: Known): FormulaOf | undefined {
+  const gates = new Map(cell.gates.filter(({ warning }) => !warning).map((gate) => [gate.output, gate]));
+  const formulas = new Map(known);
+  for (const net of postorder([...gates.keys()], (each) => gates.get(each)?.inputs)) {
+    const gate = gates.get(net);
+    if (!gate) continue;
+    if (gate.inputs.some((pin) => gates.has(pin) && !formulas.has(pin))) return undefined;
     formulas.set(
-      ready.output,
+      net,
       formulaOfGate(
-        ready,
-        ready.inputs.map((net) => formulas.get(net) ?? net),
+        gate.logic,
+        gate.inputs.map((pin) => formulas.get(pin) ?? pin),
       ),
     );
-    waiting.delete(ready.output);
   }
-  return formulas;
-}
-
-const supportOf = (formula: Formula): readonly number[] | undefined =>
-  typeof formula === "number" ? [formula] : formula.support;
-
-/** Whether two formulas are equal, unless two pins (a set and a reset) are both active. */
-function agree(first: Formula, second: Formula, resets: boolean): boolean {
-  const difference = joined("xor", [first, second]);
-  const pins = supportOf(difference);
-  const table = pins && tableOf(difference, pins);
-  if (!table || !table.includes(1)) return table !== undefined;
-  const { cubes, value } = coverOfTable(table);
-  return resets && value === 1 && cubes.length === 1 && cubes[0].replaceAll("-", "").length === 2;
-}
-
-interface Stored {
-  /** Every net in terms of the inputs and of the one bit that the cell stores. */
-  readonly formulas: Formulas;
-  /** The net that stands for that bit. */
-  readonly output: number;
-  readonly flipflop: FlipFlop;
-  readonly inverted: boolean;
-}
-
-/**
- * Describes a flip-flop cell by the bit on its true output. Its model may store the complement instead, or store
- * the bit twice, once for each output.
- */
-function storedBit(cell: Module): Stored | undefined {
-  const plain = formulasOf(cell, new Map());
-  const outputs = cell
-    .portNets("output")
-    .sort((a, b) => Number(INVERTED.test(cell.names[a])) - Number(INVERTED.test(cell.names[b])));
-  const shown = outputs.length > 0 ? (plain?.get(outputs[0]) ?? outputs[0]) : undefined;
-  const shows = ({ output }: FlipFlop): boolean => shown === output || (shown !== undefined && not(shown) === output);
-  const flipflop = cell.flipflops.find(shows) ?? cell.flipflops[0];
-  const named = shows(flipflop) && (shown === flipflop.output || !INVERTED.test(cell.names[outputs[0]]));
-  const [output, inverted] = named ? [outputs[0], shown !== flipflop.output] : [flipflop.output, false];
-  const literal = (complement: boolean): Formula => (complement ? not(output) : output);
-  const twin = cell.flipflops.find((other) => other !== flipflop);
-  for (const opposite of [false, true]) {
-    const states = new Map([[flipflop.output, literal(inverted)]]);
-    if (twin) states.set(twin.output, literal(inverted !== opposite));
-    const formulas = formulasOf(cell, states);
-    if (!formulas) return undefined;
-    const at = (net?: number): Formula => (net === undefined ? ZERO : (formulas.get(net) ?? net));
-    const isCopy = (other: FlipFlop): boolean =>
-      other.powerup + flipflop.powerup === "xx" &&
-      other.falling === flipflop.falling &&
-      agree(at(other.clock), at(flipflop.clock), false) &&
-      agree(opposite ? not(at(other.next)) : at(other.next), at(flipflop.next), flipflop.asynchronous ?? false);
-    if (!twin || isCopy(twin)) return { formulas, output, flipflop, inverted };
-  }
-  return undefined;
+  return (net) => formulas.get(net) ?? net;
 }
 
 function isSmallAndSound(cell: Module): boolean {
+  const { flipflops, latches, instances } = cell;
   // Some models drive their own inputs through a partial primitive, which only serves to clear an x.
   const gates = cell.gates.filter(({ warning }) => !warning);
-  const driven = [...cell.portNets("input"), ...[...cell.flipflops, ...gates].map(({ output }) => output)];
-  const small = cell.gates.length <= MOST_GATES && cell.flipflops.length <= 2;
-  return small && new Set(driven).size === driven.length;
+  const driven = [...cell.portNets("input"), ...[...flipflops, ...latches, ...gates].map(({ output }) => output)];
+  const isTable = flipflops.length === 0 && cell.portNets("output").length <= 2;
+  const small = cell.gates.length <= (isTable ? MOST.tableGates : MOST.gates) && flipflops.length <= MOST.flipflops;
+  return small && instances.length === 0 && new Set(driven).size === driven.length;
+}
+
+/** Power pins are taken to be powered, and an inner net with only a resistor on it is at that level. */
+function constantsOf(cell: Module): Map<number, Formula> {
+  const driven = new Set(
+    [...cell.gates, ...cell.flipflops, ...cell.latches, ...cell.threeStates].map(({ output }) => output),
+  );
+  const ports = new Set(cell.ports.flatMap(({ nets }) => nets));
+  const constants = new Map<number, Formula>();
+  for (const { output, level } of cell.pulls)
+    if (!driven.has(output) && !ports.has(output)) constants.set(output, isAt(ONE, level));
+  for (const [net, level] of cell.supplies)
+    if (level !== undefined && !driven.has(net)) constants.set(net, isAt(ONE, level));
+  return constants;
+}
+
+/** A Verilog model tells its power pins by their names, or as `inout` ports that it neither reads nor drives. */
+function markPowerPins(cell: Module): void {
+  const parts = [cell.gates, cell.flipflops, cell.latches, cell.threeStates, cell.pulls].flat();
+  const touched = new Set(
+    parts.flatMap((part) =>
+      [
+        part.output,
+        "inputs" in part ? part.inputs : [],
+        "data" in part ? [part.data, part.enable] : [],
+        "next" in part ? [part.next, part.clock] : [],
+      ].flat(),
+    ),
+  );
+  for (const { name, direction, nets } of cell.ports) {
+    if (direction === "output" || nets.length !== 1 || cell.supplies.has(nets[0])) continue;
+    const [level, idle] = [supplyLevel(name), !touched.has(nets[0])];
+    if (direction === "inout" ? idle || level !== undefined : level !== undefined && (idle || isSupply(name)))
+      cell.supplies.set(nets[0], level);
+  }
+}
+
+/** Writes a cell anew from the formulas of its nets. */
+class MacroWriter {
+  readonly macros: Module;
+  /** Whether every formula so far fits one macro. */
+  fits: boolean = true;
+  private readonly emitter: Emitter;
+  private readonly inputs: readonly number[];
+  private readonly doubtful: readonly number[];
+
+  constructor(
+    private readonly cell: Module,
+    private readonly formulaOf: FormulaOf,
+  ) {
+    const macros = (this.macros = new Module(cell.name, cell.source, cell.line));
+    [macros.orderedPorts, macros.isCell] = [cell.orderedPorts, true];
+    for (const name of cell.names) macros.innerNet(name);
+    for (const port of cell.ports) macros.ports.push(port);
+    for (const [net, level] of cell.supplies)
+      if (cell.ports.some(({ nets }) => nets.includes(net))) macros.supplies.set(net, level);
+    macros.pulls.push(...cell.pulls.filter(({ output }) => formulaOf(output) === output));
+    this.emitter = new Emitter(macros);
+    this.inputs = cell.portNets("input");
+    this.doubtful = cell.gates.flatMap(({ warning, output }) =>
+      warning && !this.inputs.includes(output) ? output : [],
+    );
+  }
+
+  drive(output: number, formula: Formula, wiring: boolean): number {
+    const { inputs } = this;
+    const rank = (net: number): number => (inputs.includes(net) ? inputs.indexOf(net) : inputs.length);
+    const used = supportOf(formula)?.toSorted((a, b) => rank(a) - rank(b));
+    if (!used || used.some((net) => this.doubtful.includes(net))) this.fits = false;
+    else this.emitter.driveByTable(output, used, tableOf(formula, used), this.cell.line, wiring);
+    return output;
+  }
+
+  pin(formula: Formula, name: string): number {
+    const { net, active } = this.polarPin(formula, name);
+    return active ? net : this.drive(this.macros.innerNet(name), formula, true);
+  }
+
+  /** A pin that may be active low, and then needs no inverter. */
+  polarPin(formula: Formula, name: string): { net: number; active: 0 | 1 } {
+    const literal = literalOf(formula);
+    if (literal && !this.doubtful.includes(literal.net)) return literal;
+    return { net: this.drive(this.macros.innerNet(name), formula, true), active: 1 };
+  }
+
+  flipflop(flipflop: FlipFlop, { output, inverted }: Shown): void {
+    const { formulaOf } = this;
+    const stored = (formula: Formula): Formula => isAt(formula, inverted ? 0 : 1);
+    const next = this.pin(stored(formulaOf(flipflop.next)), "next");
+    const clock = flipflop.clock === undefined ? undefined : this.polarPin(formulaOf(flipflop.clock), "clock");
+    const control = (when: Formula, value: Control["value"]): Control => {
+      const { net, active } = this.polarPin(when, value === "0" ? "clear" : value === "1" ? "set" : "load");
+      return { signal: net, active, value };
+    };
+    const [low, high] = forcedBy(flipflop, formulaOf);
+    const controls = flipflop.controls?.some(({ value }) => typeof value === "number")
+      ? flipflop.controls.map(({ signal, active, value }) =>
+          control(
+            isAt(formulaOf(signal), active),
+            typeof value === "number"
+              ? this.pin(stored(formulaOf(value)), "value")
+              : (value === "1") !== inverted
+                ? "1"
+                : "0",
+          ),
+        )
+      : byPriority(inverted ? [high, low] : [low, high]).map(({ when, value }) => control(when, value));
+    this.macros.flipflops.push({
+      output,
+      next,
+      clock: clock?.net,
+      falling: (flipflop.falling ?? false) !== (clock?.active === 0),
+      powerup: inverted ? ternaryLogic.not(flipflop.powerup) : flipflop.powerup,
+      line: flipflop.line,
+      controls,
+    });
+  }
 }
 
 /**
@@ -108,43 +162,49 @@ function isSmallAndSound(cell: Module): boolean {
  * A flip-flop takes the name of the net on its true output. A large cell stays as it is.
  */
 export function asMacros(cell: Module): Module {
+  cell.isCell = true;
   if (!isSmallAndSound(cell)) return cell;
-  const stored = cell.flipflops.length > 0 ? storedBit(cell) : undefined;
-  const formulas = cell.flipflops.length > 0 ? stored?.formulas : formulasOf(cell, new Map());
-  if (!formulas) return cell;
-  const formulaOf = (net: number): Formula => formulas.get(net) ?? net;
-  const [inputs, outputs] = [cell.portNets("input"), cell.portNets("output")];
-  const pins = stored ? [stored.flipflop.next, stored.flipflop.clock ?? stored.output] : [];
-  const doubtful = cell.gates
-    .filter(({ warning, output }) => warning && !inputs.includes(output))
-    .map(({ output }) => output);
-  const collapses = (net: number): boolean =>
-    supportOf(formulaOf(net))?.every((pin) => !doubtful.includes(pin)) ?? false;
-  if (![...outputs, ...pins].every(collapses)) return cell;
+  markPowerPins(cell);
+  const known = constantsOf(cell);
+  const plain = formulasOf(cell, known);
+  if (!plain) return cell;
+  const shown = new Map<number, Shown | undefined>();
+  for (const { output } of [...cell.flipflops, ...cell.latches]) shown.set(output, shownAs(cell, output, plain));
+  const bitOf = (stored: number): Shown => shown.get(stored) ?? { output: stored, inverted: false };
+  for (const stored of shown.keys()) known.set(stored, isAt(bitOf(stored).output, bitOf(stored).inverted ? 0 : 1));
+  let { flipflops } = cell;
+  if (flipflops.length === 2) {
+    const [first, twin] = showsTrue(cell, shown.get(flipflops[0].output)) ? flipflops : flipflops.toReversed();
+    const assuming = (value: Formula): FormulaOf =>
+      formulasOf(cell, new Map(known).set(twin.output, value)) as FormulaOf;
+    const value = twinValue(first, twin, known.get(first.output) as Formula, assuming);
+    if (value !== undefined) {
+      known.set(twin.output, value);
+      flipflops = [first];
+    }
+  }
 
-  const macros = new Module(cell.name, cell.source, cell.line);
-  macros.orderedPorts = cell.orderedPorts;
-  for (const name of cell.names) macros.innerNet(name);
-  for (const port of cell.ports) macros.ports.push(port);
-  const emitter = new Emitter(macros);
-  const rank = (net: number): number => (inputs.includes(net) ? inputs.indexOf(net) : inputs.length);
-  const drive = (output: number, formula: Formula, wiring: boolean): number => {
-    const used = (supportOf(formula) ?? []).toSorted((a, b) => rank(a) - rank(b));
-    emitter.driveByTable(output, used, tableOf(formula, used), cell.line, wiring);
-    return output;
-  };
+  const formulaOf = formulasOf(cell, known) as FormulaOf;
+  const writer = new MacroWriter(cell, formulaOf);
+  const outputs = new Set([
+    ...cell.portNets("output"),
+    ...cell.portNets("inout").filter((net) => !cell.supplies.has(net)),
+  ]);
+  if (cell.gates.some(({ warning, output }) => warning && outputs.has(output))) return cell;
+  const states = new Set([...flipflops, ...cell.latches].map(({ output }) => bitOf(output).output));
   // Of a cell with several outputs, one that is left open is no logic at all.
-  for (const net of new Set(outputs)) if (formulaOf(net) !== net) drive(net, formulaOf(net), outputs.length > 1);
-  if (!stored) return macros;
-  const { flipflop, output, inverted } = stored;
-  const pin = (formula: Formula, name: string): number =>
-    typeof formula === "number" ? formula : drive(macros.innerNet(name), formula, true);
-  macros.flipflops.push({
-    ...flipflop,
-    output,
-    next: pin(inverted ? not(formulaOf(flipflop.next)) : formulaOf(flipflop.next), "next"),
-    clock: flipflop.clock === undefined ? undefined : pin(formulaOf(flipflop.clock), "clock"),
-    powerup: inverted ? ternaryLogic.not(flipflop.powerup) : flipflop.powerup,
-  });
-  return macros;
+  for (const net of outputs)
+    if (formulaOf(net) !== net && !states.has(net)) writer.drive(net, formulaOf(net), outputs.size > 1);
+  for (const flipflop of flipflops) writer.flipflop(flipflop, bitOf(flipflop.output));
+  for (const latch of cell.latches) {
+    const { output, inverted } = bitOf(latch.output);
+    const { net: enable, active } = writer.polarPin(isAt(formulaOf(latch.enable), latch.active), "open");
+    const data = writer.pin(isAt(formulaOf(latch.data), inverted ? 0 : 1), "data");
+    writer.macros.latches.push({ output, data, enable, active, line: latch.line });
+  }
+  for (const { output, data, enable, line } of cell.threeStates) {
+    const pins = { data: writer.pin(formulaOf(data), "data"), enable: writer.pin(formulaOf(enable), "enable") };
+    writer.macros.threeStates.push({ output, ...pins, line });
+  }
+  return writer.fits ? writer.macros : cell;
 }

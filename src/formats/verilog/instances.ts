@@ -62,7 +62,7 @@ export class InstanceReader {
     const { line } = tokens;
     const cell = tokens.name();
     // For a primitive this is a delay, and for a module its parameters.
-    const parameterized = tokens.at("#");
+    const parameters = tokens.at("#") ? new Map<string, string>() : undefined;
     tokens.skipDelay();
     do {
       const name = tokens.atName ? tokens.name() : `${cell}_${module.instances.length + 1}`;
@@ -70,7 +70,7 @@ export class InstanceReader {
       const connections = tokens.at(")") ? [] : tokens.list(() => this.connection(name));
       tokens.expect(")");
       // A filler cell is connected to nothing, and needs no definition.
-      if (connections.length > 0) module.instances.push({ cell, name, connections, line, parameterized });
+      if (connections.length > 0) module.instances.push({ cell, name, connections, line, parameters });
     } while (tokens.accept(","));
     tokens.expect(";");
   }

@@ -7,7 +7,7 @@ import { defineByTable } from "./primitive.js";
 import { ProcessReader } from "./process.js";
 import { type Range, Scope } from "./scope.js";
 import { recogniseMasterSlave } from "./switches.js";
-import { NotGateLevel, Tokens } from "./tokens.js";
+import { type Macros, NotGateLevel, Tokens } from "./tokens.js";
 import { fitted } from "./values.js";
 
 const DIRECTION = /^(?:input|output|inout)$/;
@@ -30,7 +30,6 @@ class ModuleReader {
   private readonly expressions: ExpressionReader;
   private readonly processes: ProcessReader;
   private readonly instances: InstanceReader;
-  private readonly twoWay: number[] = [];
   private table?: string;
 
   constructor(
@@ -112,8 +111,7 @@ class ModuleReader {
     const { tokens, scope, module } = this;
     const nets = scope.declare(name, range);
     if (direction)
-      module.declared.push({ name, direction: direction === "output" ? "output" : "input", nets, line: tokens.line });
-    if (direction === "inout") for (const net of nets) this.twoWay.push(net);
+      module.declared.push({ name, direction: direction as Port["direction"], nets, range, line: tokens.line });
     if (type.startsWith("supply"))
       for (const net of nets) scope.emitter.drive(net, type === "supply1" ? ONE : ZERO, tokens.line);
     if (!tokens.at("=")) return;
@@ -155,7 +153,7 @@ class ModuleReader {
   private finish(): void {
     const { module, scope, tokens } = this;
     const { switches } = this.instances;
-    const problem = this.table === undefined ? undefined : defineByTable(scope, this.table);
+    const problem = this.table === undefined ? undefined : defineByTable(module, this.table);
     if (problem) this.refuse(problem, module.line);
     if (switches.length > 0 && !recogniseMasterSlave(module, switches))
       this.refuse("is made of transistors that form no flip-flop", module.line);
@@ -163,23 +161,24 @@ class ModuleReader {
       module.flipflops[i] = { ...flipflop, powerup: scope.powerups.get(flipflop.output) ?? "x" };
       scope.powerups.delete(flipflop.output);
     });
+    for (const { output } of module.latches) scope.powerups.delete(output);
     if (scope.powerups.size > 0 && !module.refusal)
       throw tokens.unexpected("an initial value of something that is no flip-flop");
-    const twoWay = new Set(this.twoWay);
-    const driven = twoWay.size > 0 ? module.gates.find(({ output }) => twoWay.has(output)) : undefined;
-    if (driven)
-      this.refuse(
-        `drives its inout port ${module.names[driven.output]}, and a circuit has no two-way nets`,
-        driven.line,
-      );
-    const empty = module.gates.length + module.flipflops.length + module.instances.length === 0;
+    const empty = [
+      module.gates,
+      module.flipflops,
+      module.latches,
+      module.threeStates,
+      module.pulls,
+      module.instances,
+    ].every((parts) => parts.length === 0);
     if (empty && !module.refusal && module.portNets("output").length > 0) module.markBlackBox(module.line);
   }
 }
 
 /** The modules and primitives of a file. One that is more than gate-level is refused only when it is used. */
-export function readModules(source: Source, defined: readonly string[] = []): VerilogModule[] {
-  const tokens = new Tokens(source, defined);
+export function readModules(source: Source, macros: Macros = new Map(), isLibrary: boolean = false): VerilogModule[] {
+  const tokens = new Tokens(source, macros);
   const modules: VerilogModule[] = [];
   while (!tokens.at("")) {
     if (tokens.accept(";")) continue;
@@ -188,8 +187,9 @@ export function readModules(source: Source, defined: readonly string[] = []): Ve
     if (!primitive && !tokens.accept("macromodule")) tokens.expect("module");
     const module = new VerilogModule(tokens.name(), source, line);
     const end = primitive ? "endprimitive" : "endmodule";
-    module.isCell = inCell || primitive;
-    module.takesDelay = primitive;
+    module.isCell = inCell || primitive || isLibrary;
+    // What follows the # at an instance of a primitive is a delay.
+    if (primitive) module.specialize = () => module;
     try {
       new ModuleReader(module, tokens).read(end);
     } catch (error) {

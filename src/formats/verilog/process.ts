@@ -1,10 +1,16 @@
-import { choice, type Formula, netsIn, ONE, ZERO } from "../design/formula.js";
+import { choice, cofactor, type Formula, netsIn, ONE, ZERO } from "../design/formula.js";
+import type { Control } from "../design/module.js";
 import type { ExpressionReader } from "./expression.js";
 import type { Scope } from "./scope.js";
 import { fitted, truthOf } from "./values.js";
 
 /** What each register becomes. */
 type Assignments = Map<number, Formula>;
+
+interface Edge {
+  readonly net: number;
+  readonly falling: boolean;
+}
 
 /** Enough for any one flip-flop or register. Longer behaviour is for Yosys. */
 const MOST_BRANCHES = 16;
@@ -37,10 +43,39 @@ export class ProcessReader {
     const clocks = edges.length === 1 ? edges : edges.filter(({ net }) => !read.has(net));
     if (clocks.length !== 1) throw tokens.unexpected("a block on several edges");
     const [{ net: clock, falling }] = clocks;
+    const resets = edges.filter(({ net }) => net !== clock);
     for (const [output, formula] of assignments) {
-      const next = emitter.netOf(formula, `${module.names[output]}_d`, line);
-      module.flipflops.push({ output, next, clock, falling, powerup: "x", line, asynchronous: edges.length > 1 });
+      const { controls, data } = this.controlsIn(formula, output, resets);
+      const next = emitter.netOf(data, `${module.names[output]}_d`, line);
+      module.flipflops.push({ output, next, clock, falling, powerup: "x", line, controls });
     }
+  }
+
+  /** Splits what a block gives a register into its asynchronous controls, by their priority, and the rest. */
+  private controlsIn(formula: Formula, output: number, edges: readonly Edge[]): { controls: Control[]; data: Formula } {
+    const controls: Control[] = [];
+    const waiting = new Set(edges);
+    while (waiting.size > 0) {
+      const valueAt = ({ net, falling }: Edge): Formula => cofactor(formula, net, falling ? 0 : 1);
+      // A register that the block leaves alone under every reset just has an enable.
+      if ([...waiting].every((edge) => valueAt(edge) === output)) break;
+      const isPlain = (value: Formula): boolean =>
+        typeof value === "number"
+          ? value !== output && edges.every(({ net }) => net !== value)
+          : value.terms.length === 0;
+      const first = [...waiting].find((edge) => isPlain(valueAt(edge)));
+      if (!first) throw this.scope.tokens.unexpected("a reset to a computed value");
+      const value = valueAt(first);
+      const active = first.falling ? 0 : 1;
+      controls.push({
+        signal: first.net,
+        active,
+        value: typeof value === "number" ? value : value === ONE ? "1" : "0",
+      });
+      formula = cofactor(formula, first.net, active ? 0 : 1);
+      waiting.delete(first);
+    }
+    return { controls, data: formula };
   }
 
   /** After `initial`. */
@@ -54,7 +89,7 @@ export class ProcessReader {
     else if (formula !== scope.unknownNet()) throw scope.tokens.unexpected("an initial value that is not constant");
   }
 
-  private edge(): { net: number; falling: boolean } {
+  private edge(): Edge {
     const { tokens } = this.scope;
     const falling = tokens.accept("negedge");
     if (!falling) tokens.expect("posedge");

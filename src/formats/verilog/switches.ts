@@ -1,4 +1,4 @@
-import { inversionOf } from "../design/clock.js";
+import { formulaOfGate, literalOf } from "../design/formula.js";
 import type { Module } from "../design/module.js";
 
 /** An `nmos`: it passes `data` on while `control` is 1. */
@@ -20,8 +20,9 @@ export function recogniseMasterSlave(module: Module, switches: readonly Switch[]
   const traced = (net: number): { net: number; inverted: boolean } => {
     let inverted = false;
     for (let [gate, steps] = [drivers.get(net), 0]; gate && steps < drivers.size; gate = drivers.get(net), steps++) {
-      if (inversionOf(gate) === undefined) break;
-      [net, inverted] = [gate.inputs[0], inverted !== inversionOf(gate)];
+      const literal = literalOf(formulaOfGate(gate.logic, gate.inputs));
+      if (!literal) break;
+      [net, inverted] = [literal.net, inverted !== (literal.active === 0)];
     }
     return { net, inverted };
   };

@@ -15,6 +15,9 @@ const BARE_DIRECTIVE =
   /^`(?:resetall|nounconnected_drive|(?:no)?suppress_faults|(?:en|dis)able_portfaults|delay_mode_\w+)$/;
 const MOST_EXPANSIONS = 1_000_000;
 
+/** The text of each macro; nothing for one with arguments. They last from one file of a design to the next. */
+export type Macros = Map<string, string | undefined>;
+
 /** The file, a macro's text or an included file. */
 interface Frame {
   readonly text: string;
@@ -30,7 +33,6 @@ export class Tokens {
   /** Between `celldefine and `endcelldefine. */
   inCell: boolean = false;
   private readonly frames: Frame[];
-  private readonly macros: Map<string, string | undefined> = new Map([["SYNTHESIS", "1"]]);
   /** For each open `ifdef: whether this branch counts, and whether none after it can. */
   private readonly branches: { active: boolean; settled: boolean }[] = [];
   private translating: boolean = true;
@@ -41,9 +43,9 @@ export class Tokens {
 
   constructor(
     readonly source: Source,
-    defined: readonly string[],
+    private readonly macros: Macros,
   ) {
-    for (const name of defined) this.macros.set(name, "");
+    if (!macros.has("SYNTHESIS")) macros.set("SYNTHESIS", "1");
     this.frames = [{ text: source.text, source, at: 0 }];
     this.nextNewline = source.text.indexOf("\n");
     this.next();
