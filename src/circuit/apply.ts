@@ -1,24 +1,21 @@
 import { InputError } from "../support/errors.js";
-import { listed, plural } from "../support/words.js";
+import { plural } from "../support/words.js";
 import { withBridges } from "./bridge.js";
 import { NetlistBuilder } from "./builder.js";
 import { type Circuit, makeCircuit, tableParts } from "./circuit.js";
-import { type Cover, flipRow } from "./cover.js";
 import { withBit } from "./cube.js";
+import { editedFanins, editsOf, tieMark } from "./edits.js";
 import {
   type Fault,
   faultText,
-  type FlipFault,
   isNetlistEdit,
   isTransient,
   type NetlistEdit,
-  type RewireFault,
-  type StuckFault,
   type TransientFault,
   type TransitionFault,
 } from "./fault.js";
-import { coverOfGate, faninsOf, findNet, isMacro, type Netlist, netNamed, Op, sourceCount } from "./netlist.js";
-import { flipflopNamed, type Site, siteOf } from "./sites.js";
+import { faninsOf, type Netlist, netNamed, Op, sourceCount } from "./netlist.js";
+import { flipflopNamed } from "./sites.js";
 import { overrideTransition, stateNamed, type StateTable } from "./state-table.js";
 
 export function withTransition(table: StateTable, fault: TransitionFault): StateTable {
@@ -56,24 +53,6 @@ function applyTransitions(circuit: Circuit, faults: readonly TransitionFault[]):
   });
 }
 
-function flippedCover(netlist: Netlist, { macro, row }: FlipFault): [net: number, cover: Cover] {
-  const net = netNamed(netlist, macro);
-  if (!isMacro(netlist, net))
-    throw new InputError(`${macro} is not a macro, so it has no truth table`, { subject: macro });
-  const pins = Array.from(faninsOf(netlist, net), (fanin) => netlist.names[fanin]);
-  if (row.length !== pins.length || /[^01]/.test(row)) {
-    const hint = pins.length === 0 ? undefined : `a row has one bit for each of ${listed(pins)}`;
-    throw new InputError(`${macro} has ${plural(pins.length, "input")}, so it has no row ${row}`, {
-      subject: row,
-      hint,
-    });
-  }
-  return [net, flipRow(coverOfGate(netlist, net), row)];
-}
-
-/** In an edited `fanins` or `outputs`, the constant that a pin is tied to. */
-const tieMark = (value: 0 | 1): number => -1 - value;
-
 /** Sorts the gates again, which finds any loop, and adds the ties. */
 function rebuild(edited: Netlist): Netlist {
   const builder = new NetlistBuilder(edited.name);
@@ -81,7 +60,7 @@ function rebuild(edited: Netlist): Netlist {
   const ties = [Op.Tie0, Op.Tie1].map((op) => edited.ops.indexOf(op));
   const handleOf = (net: number): number => {
     if (net >= 0) return handles[net];
-    const value = -1 - net;
+    const value = tieMark(net);
     if (ties[value] < 0) ties[value] = builder.gate(builder.freshName(`tie${value}`), value ? Op.Tie1 : Op.Tie0, []);
     return ties[value];
   };
@@ -95,44 +74,17 @@ function rebuild(edited: Netlist): Netlist {
   return builder.build();
 }
 
-/**
- * The netlist with the faults built in. They happen at once, so that two rewires can swap pins; a branch that
- * only an earlier fault of the list made is understood too. Nets keep their numbers if there are only flips.
- */
+/** The netlist with the faults built in, all at once. Nets keep their numbers if there are only flips. */
 export function editNetlist(netlist: Netlist, faults: readonly NetlistEdit[]): Netlist {
-  const [ops, covers, fanins, outputs] = [
-    netlist.ops.slice(),
-    [...netlist.covers],
-    netlist.fanins.slice(),
-    netlist.outputs.slice(),
-  ];
+  const edits = editsOf(netlist, faults);
+  const [ops, covers, outputs] = [netlist.ops.slice(), [...netlist.covers], netlist.outputs.slice()];
+  const fanins = editedFanins(netlist, edits);
   const edited: Netlist = { ...netlist, ops, covers, fanins, outputs };
-  const locate = (fault: RewireFault | StuckFault): Site => {
-    const [net, sink] = [
-      netNamed(netlist, fault.net),
-      fault.sink === undefined ? undefined : findNet(netlist, fault.sink),
-    ];
-    const madeEarlier =
-      sink !== undefined && !faninsOf(netlist, sink).includes(net) && faninsOf(edited, sink).includes(net);
-    return siteOf(madeEarlier ? edited : netlist, fault);
-  };
-  const stuckStems = new Map<number, 0 | 1>();
+  for (const [net, { cover }] of edits.flips) [ops[net], covers[net]] = [Op.Cover, cover];
+  for (const [output, driver] of edits.outputs) outputs[output] = driver;
   const bridges = faults.filter((fault) => fault.kind === "bridge");
-  for (const fault of faults) {
-    if (fault.kind === "bridge") continue;
-    if (fault.kind === "flip") {
-      const [net, cover] = flippedCover(edited, fault);
-      [ops[net], covers[net]] = [Op.Cover, cover];
-      continue;
-    }
-    const site = locate(fault);
-    const driver = fault.kind === "rewire" ? netNamed(netlist, fault.to) : tieMark(fault.value);
-    if (site.at === "pin") fanins[site.pin] = driver;
-    else if (site.at === "output") outputs[site.output] = driver;
-    else if (fault.kind === "stuck") stuckStems.set(site.net, fault.value);
-  }
   const stuckAndBridged = new Map<string, 0 | 1>();
-  for (const [net, value] of stuckStems) {
+  for (const [net, value] of edits.stuckStems) {
     const name = netlist.names[net];
     if (net >= sourceCount(netlist)) [ops[net], covers[net]] = [value ? Op.Const1 : Op.Const0, undefined];
     else if (bridges.some((bridge) => bridge.net === name || bridge.other === name)) stuckAndBridged.set(name, value);

@@ -4,15 +4,15 @@ import type { Vectors } from "../circuit/vectors.js";
 import type { Budget } from "../support/budget.js";
 import { lazy } from "../support/memo.js";
 import { finish, type Steps } from "../support/steps.js";
-import { type Baseline, baselineOf, detector, editedFaultsJob } from "./faults/edited.js";
 import { compileFaults, stuckLine } from "./faults/fault-program.js";
-import { doTask, stuckFaultsJob, tasksOn } from "./faults/job.js";
+import { doRounds, stuckFaultsJob, tasksOn } from "./faults/job.js";
 import { FaultMachine } from "./faults/machine.js";
+import { detectOthers, runOthers } from "./faults/other-faults.js";
 import { Rounds } from "./faults/rounds.js";
 import { kept, ShareRunner } from "./faults/share.js";
 import { survey } from "./faults/survey.js";
 import { mayBeUnknown } from "./program.js";
-import { WorkerPool, mapOnThreads } from "./threads/worker-pool.js";
+import { WorkerPool } from "./threads/worker-pool.js";
 import { threadCount } from "./threads/worker-thread.js";
 
 export const UNDETECTED = -1;
@@ -33,14 +33,16 @@ export interface Detections {
   readonly complete: boolean;
 }
 
-/** One call, set up: rounds for the stuck-at kernels, and the other faults, which are `edited` into copies of the circuit. */
+/** One call, set up. */
 interface Setup {
   readonly runner: ShareRunner;
+  /** For the single stuck-at faults. */
   readonly rounds: Rounds;
-  readonly edited: readonly (readonly Fault[])[];
-  /** Needed only for those. */
-  readonly baseline: Steps<Baseline>;
-  results(ofEdited: readonly (number | undefined)[], complete: boolean): Detections;
+  /** The places of all other faults. */
+  readonly others: Int32Array;
+  readonly neverKnown: number;
+  /** By place, what the rounds have found. */
+  found(): Int32Array;
 }
 
 interface Prepared {
@@ -78,14 +80,11 @@ export class FaultSimulator {
 
   /** For short jobs: stays on this thread and does not pause. */
   detect(patterns: Vectors, options: DetectionOptions = {}): Detections {
-    const { runner, rounds, edited, baseline, results } = finish(this.setUp(patterns, options, 1));
-    for (let tasks = rounds.tasks(); tasks.length > 0; tasks = rounds.tasks())
-      rounds.accept(tasks.map((task) => finish(doTask(runner, task))));
-    const detect = lazy(() => detector(finish(baseline)));
-    return results(
-      edited.map((faults) => finish(detect()(faults))),
-      true,
-    );
+    const { runner, rounds, others, neverKnown, found } = finish(this.setUp(patterns, options, 1));
+    finish(doRounds(runner, rounds));
+    const first = found();
+    detectOthers({ circuit: this.circuit, patterns, start: options.start }, this.faults, others, first);
+    return { first, neverKnown, complete: true };
   }
 
   /** For long jobs: reports progress, can be interrupted, and may use threads. One at a time. */
@@ -93,25 +92,20 @@ export class FaultSimulator {
     const threads = threadCount(budget.options.threads);
     const setup = await budget.run(this.setUp(patterns, options, threads));
     if (!setup) return { first: this.lines.map(() => UNDETECTED), neverKnown: 0, complete: false };
-    const { runner, rounds, edited, baseline, results } = setup;
+    const { runner, rounds, others, neverKnown, found } = setup;
     const pool = new WorkerPool(stuckFaultsJob, runner.machine.faults, budget, tasksOn(runner));
     try {
       if (rounds.isLong) pool.grow();
       for (let tasks = rounds.tasks(); tasks.length > 0; tasks = rounds.tasks()) {
         const outcomes = await pool.map(tasks, () => rounds.progress);
         rounds.accept(outcomes.filter((outcome) => outcome !== undefined));
-        if (outcomes.includes(undefined)) return results([], false);
+        if (outcomes.includes(undefined)) return { first: found(), neverKnown, complete: false };
       }
     } finally {
       pool.close();
     }
-    if (edited.length === 0) return results([], true);
-    const { task } = rounds.progress;
-    const items = edited.map((faults, done) => ({ faults, progress: { task, done, total: edited.length } }));
-    const good = await budget.run(baseline);
-    if (!good) return results([], false);
-    const found = await mapOnThreads(editedFaultsJob, good, items, budget, task);
-    return results(found, !found.includes(undefined));
+    const [first, workload] = [found(), { circuit: this.circuit, patterns, start: options.start }];
+    return { first, neverKnown, complete: await runOthers(workload, this.faults, others, first, budget) };
   }
 
   private *setUp(patterns: Vectors, { start, only }: DetectionOptions, threads: number): Steps<Setup> {
@@ -128,14 +122,13 @@ export class FaultSimulator {
     return {
       runner,
       rounds,
-      edited: Array.from(others, (place) => [this.faults[place]].flat()),
-      baseline: baselineOf(this.circuit, patterns, start),
-      results(ofEdited, complete) {
+      others,
+      neverKnown,
+      found() {
         const first = new Int32Array(ranks.length).fill(UNDETECTED);
         for (let i = 0; i < places.length; i++)
           if (ranks[places[i]] >= 0) first[places[i]] = rounds.first[ranks[places[i]]];
-        ofEdited.forEach((pattern, i) => (first[others[i]] = pattern ?? UNDETECTED));
-        return { first, neverKnown, complete };
+        return first;
       },
     };
   }

@@ -67,7 +67,8 @@ function lowerCircuit(
     return asDiagram ? decisionDiagram(truthTable(cover), pins, select) : lowerGate(graph, netlist, net, pins);
   };
   const literals = new Int32Array(netlist.names.length);
-  sources.forEach((literal, net) => (literals[net] = glitched(net, probed(net, literal))));
+  // As `inject` has it: the readers of a stuck source are tied, and see no glitch.
+  sources.forEach((literal, net) => (literals[net] = probed(net, glitched(net, literal))));
   for (let net = sources.length; net < literals.length; net++) {
     const pins: number[] = [];
     for (let pin = faninStart[net]; pin < faninStart[net + 1]; pin++)

@@ -1,9 +1,12 @@
 import { applyFaults } from "../../src/circuit/apply.js";
 import { NetlistBuilder } from "../../src/circuit/builder.js";
-import { makeCircuit } from "../../src/circuit/circuit.js";
+import { makeCircuit, startState } from "../../src/circuit/circuit.js";
 import { coverOfTable } from "../../src/circuit/cover.js";
 import { Op } from "../../src/circuit/netlist.js";
 import { packVectors } from "../../src/circuit/vectors.js";
+import { plainTrace } from "../../src/simulate/plain/simulate.js";
+import { mismatches, setBits } from "../../src/simulate/trace.js";
+import { finish } from "../../src/support/steps.js";
 import { randomMachine } from "../support/random-circuits.js";
 
 const GATES = [Op.And, Op.Nand, Op.Or, Op.Nor, Op.And, Op.Nor, Op.Xor, Op.Xnor, Op.Not, Op.Not, Op.Buf, Op.Cover];
@@ -43,4 +46,15 @@ export function somePatterns(random, circuit, count, unknowns) {
   const alphabets = circuit.inputs.map(() => random.pick(["01", "01", "0".repeat(60) + "1", "1".repeat(60) + "0"]));
   const row = () => alphabets.map((bits) => (random.below(100) < unknowns ? "x" : random.pick(bits))).join("");
   return packVectors(Array.from({ length: count }, row), alphabets.length);
+}
+
+export const traceOf = (circuit, patterns, start) => finish(plainTrace(circuit, patterns, startState(circuit, start)));
+
+/** Each fault built into a copy of the circuit. */
+export function oneByOne(circuit, faults, patterns, start) {
+  const { outputs } = traceOf(circuit, patterns, start);
+  return Int32Array.from(faults, (fault) => {
+    const faulty = traceOf(applyFaults(circuit, [fault].flat()), patterns, start);
+    return setBits(mismatches(outputs, faulty.outputs))[0] ?? -1;
+  });
 }

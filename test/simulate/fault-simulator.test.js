@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { applyFaults } from "../../src/circuit/apply.js";
 import { completed, startState } from "../../src/circuit/circuit.js";
 import { faninsOf, findNet } from "../../src/circuit/netlist.js";
 import { randomVectors, resolvePatterns } from "../../src/circuit/patterns.js";
@@ -7,26 +6,15 @@ import { stuckFaults } from "../../src/circuit/stuck-faults.js";
 import { load } from "../../src/host/load.js";
 import { FaultSimulator } from "../../src/simulate/fault-simulator.js";
 import { plainDetections } from "../../src/simulate/plain/faults.js";
-import { plainTrace } from "../../src/simulate/plain/simulate.js";
-import { mismatches, neverKnown, setBits } from "../../src/simulate/trace.js";
+import { neverKnown } from "../../src/simulate/trace.js";
 import { Budget } from "../../src/support/budget.js";
 import { Random } from "../../src/support/random.js";
 import { finish } from "../../src/support/steps.js";
 import { sharedPath } from "../support/outside.js";
 import { randomMachine } from "../support/random-circuits.js";
-import { anyCircuit, awkwardNetlist, somePatterns } from "./circuits.js";
+import { anyCircuit, awkwardNetlist, oneByOne, somePatterns, traceOf } from "./circuits.js";
 
-const traceOf = (circuit, patterns, start) => finish(plainTrace(circuit, patterns, startState(circuit, start)));
 const allStuck = (circuit) => stuckFaults(circuit.netlist, { collapsed: false });
-
-/** Each fault built into a copy of the circuit. */
-function oneByOne(circuit, faults, patterns, start) {
-  const { outputs } = traceOf(circuit, patterns, start);
-  return Int32Array.from(faults, (fault) => {
-    const faulty = traceOf(applyFaults(circuit, [fault].flat()), patterns, start);
-    return setBits(mismatches(outputs, faulty.outputs))[0] ?? -1;
-  });
-}
 
 describe("fault simulation", () => {
   test("the plain engine equals injecting each fault", () => {

@@ -1,4 +1,4 @@
-// Faults of any kind, one at a time: each is built into a copy of the circuit, which runs until it is caught.
+// Faults that change a state table, one at a time: each is followed on the table, or in the netlist that encodes it.
 import { applyFaults, withTransition } from "../../circuit/apply.js";
 import { type Circuit, startState } from "../../circuit/circuit.js";
 import type { Fault } from "../../circuit/fault.js";

@@ -5,6 +5,8 @@ import { compile, lineCounts, type Program } from "../program.js";
 import { NO_SITE } from "../schedule.js";
 import type { Simulated } from "../trace.js";
 
+export const stemLine = (net: number, value: 0 | 1): number => 2 * net + value;
+
 /** A fault as twice its line, plus the value that the line is stuck at. */
 export function stuckLine(netlist: Netlist, fault: StuckFault): number {
   const site = siteOf(netlist, fault);

@@ -1,23 +1,23 @@
-import type { Progress } from "../../support/budget.js";
-import { reporting } from "../../support/steps.js";
-import type { Steps } from "../../support/steps.js";
-import type { Frames } from "../frames.js";
+import { reporting, type Steps } from "../../support/steps.js";
 import type { Job, ItemHandler } from "../threads/job.js";
 import type { FaultProgram } from "./fault-program.js";
 import { FaultMachine } from "./machine.js";
+import type { Lookahead, Rounds, Task } from "./rounds.js";
 import { type Outcome, type Share, ShareRunner } from "./share.js";
-
-/** Frames without their flip-flops, and the good state before them; or with them, and the state after. */
-export interface Lookahead {
-  readonly frames: Frames;
-  readonly state: Uint8Array;
-}
-
-export type Task = (Share | Lookahead) & { readonly progress: Progress };
 
 export function* doTask(runner: ShareRunner, task: Task): Steps<Outcome | Lookahead> {
   if (!("state" in task)) return yield* runner.run(task);
   return { frames: task.frames, state: yield* runner.machine.good.advance(task.frames, task.state) };
+}
+
+/** All rounds on this thread. `afterRound` can read what they have found so far. */
+export function* doRounds(runner: ShareRunner, rounds: Rounds, afterRound?: () => void): Steps<void> {
+  for (let tasks = rounds.tasks(); tasks.length > 0; tasks = rounds.tasks()) {
+    const results: (Outcome | Lookahead)[] = [];
+    for (const task of tasks) results.push(yield* doTask(runner, task));
+    rounds.accept(results);
+    afterRound?.();
+  }
 }
 
 export const tasksOn =

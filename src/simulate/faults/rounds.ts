@@ -5,12 +5,20 @@ import { stateCodes } from "../good-machine.js";
 import { sourcesOf } from "../program.js";
 import { LANES } from "../wasm/values.js";
 import type { FaultProgram } from "./fault-program.js";
-import type { Lookahead, Task } from "./job.js";
-import { type GroupState, kept, type Outcome } from "./share.js";
+import { type GroupState, kept, type Outcome, type Share } from "./share.js";
+
+/** Frames without their flip-flops, and the good state before them; or with them, and the state after. */
+export interface Lookahead {
+  readonly frames: Frames;
+  readonly state: Uint8Array;
+}
+
+export type Task = (Share | Lookahead) & { readonly progress: Progress };
 
 /** Rounds begin short, since most faults go early, and double up to this many frames or this many words. */
 const [FIRST_FRAMES, MOST_FRAMES, MOST_FRAME_WORDS] = [2, 64, 2 ** 19];
-const LONG_FAULT_CYCLES = 2e7;
+/** Faults times patterns from which threads surely pay. */
+export const LONG_FAULT_CYCLES = 2e7;
 const LEAST_FAULTS_IN_A_SHARE = 256;
 
 /** Consecutive parts, each a share of what is left, so that the last ones are small and threads finish together. */

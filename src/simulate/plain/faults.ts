@@ -6,7 +6,8 @@ import { siteOf } from "../../circuit/sites.js";
 import type { Vectors } from "../../circuit/vectors.js";
 import { lowestBit } from "../../support/bits.js";
 import type { Steps } from "../../support/steps.js";
-import { AndGraph, withOpenOutputs } from "../and-graph.js";
+import { AndGraph, FALSE, withOpenOutputs } from "../and-graph.js";
+import { glitchesByNet } from "../trace.js";
 import { plainCycles } from "./simulate.js";
 import { PlainWords } from "./words.js";
 
@@ -19,9 +20,13 @@ function withSwitches(
   faults: readonly StuckFault[],
 ): { graph: AndGraph; outputs: readonly number[]; next: readonly number[] } {
   const { netlist } = circuit;
-  const graph = new AndGraph(sourceCount(netlist) + faults.length, true);
+  const struck = [...glitchesByNet(circuit).keys()];
+  const graph = new AndGraph(sourceCount(netlist) + struck.length + faults.length, true);
   const sources = graph.sources();
+  const pulses = sources.splice(sourceCount(netlist), struck.length);
   const switches = sources.splice(sourceCount(netlist));
+  const glitched = (literal: number, net: number): number =>
+    graph.select(pulses[struck.indexOf(net)] ?? FALSE, literal ^ 1, literal);
   const placed = { stem: new Map<number, number[]>(), pin: new Map<number, number[]>(), output: new Map() };
   faults.forEach((fault, i) => {
     const site = siteOf(netlist, fault);
@@ -33,13 +38,13 @@ function withSwitches(
       (value, i) => (faults[i].value ? graph.or(value, switches[i]) : graph.and(value, switches[i] ^ 1)),
       literal,
     );
-  const literals = sources.map((literal, net) => forced(literal, placed.stem.get(net)));
+  const literals = sources.map((literal, net) => forced(glitched(literal, net), placed.stem.get(net)));
   const pinsOf = (net: number): number[] =>
     Array.from(faninsOf(netlist, net), (fanin, i) =>
       forced(literals[fanin], placed.pin.get(netlist.faninStart[net] + i)),
     );
   for (let net = literals.length; net < netlist.names.length; net++)
-    literals.push(forced(lowerGate(graph, netlist, net, pinsOf(net)), placed.stem.get(net)));
+    literals.push(glitched(forced(lowerGate(graph, netlist, net, pinsOf(net)), placed.stem.get(net)), net));
   const outputs = Array.from(netlist.outputs, (net, i) => forced(literals[net], placed.output.get(i)));
   const next = circuit.flipflops.map((_, bit) => pinsOf(netlist.inputCount + bit)[0]);
   return { graph, outputs: withOpenOutputs(graph, circuit, sources, outputs), next };
@@ -57,7 +62,7 @@ export function* plainDetections(
     const group = faults.slice(base, base + FAULTS_IN_A_WORD);
     const { graph, outputs, next } = withSwitches(circuit, group);
     const words = new PlainWords(graph);
-    group.forEach((_, i) => words.set(sourceCount(circuit.netlist) + i, 2 << i, ~(2 << i)));
+    group.forEach((_, i) => words.set(graph.sourceCount - group.length + i, 2 << i, ~(2 << i)));
     let undetected = (2 ** (group.length + 1) - 2) | 0;
     for (const cycle of plainCycles(circuit, words, next, patterns, start)) {
       let shown = 0;
