@@ -3,15 +3,17 @@ import { isCircuit } from "../circuit/circuit.js";
 import { nameText, RANDOM_FAULT_KINDS } from "../circuit/fault.js";
 import { fieldOf, fieldsOf, hasField } from "../display/fields.js";
 import { summaryOf } from "../display/text.js";
+import { helpOnDefined } from "./defined.js";
 import { FAULT_EXAMPLES } from "./faults.js";
 import { FUNCTIONS } from "./functions.js";
 import { help, helpTopics } from "./help.js";
-import type { Vocabulary } from "./runtime.js";
+import type { Definition, Vocabulary } from "./runtime.js";
 import type { Verb } from "./verb.js";
 
 export interface Surroundings {
   readonly vocabulary: Vocabulary;
   readonly variables: ReadonlyMap<string, unknown>;
+  readonly functions: ReadonlyMap<string, Definition>;
   readonly folder: string;
 }
 
@@ -27,6 +29,9 @@ export const KEYWORDS = [
   "assert",
   "seed",
   "help",
+  "define",
+  "if",
+  "else",
   "for",
   "in",
   "where",
@@ -89,12 +94,29 @@ function namesInCircuits(before: string, line: string, { variables }: Surroundin
   );
 }
 
+/** Functions, parameters and variables that the text introduces, and that have not run yet. */
+function namesTypedIn(before: string): string[] {
+  const introductions = before.matchAll(/^ *define +(\w+) *\(([^)]*)\)|^ *(\w+) *=(?!=).*\n|\bfor +(\w+) +in\b/gm);
+  return [...introductions].flatMap(([, defined, parameters = "", bound, looped]) => [
+    defined ?? bound ?? looped,
+    ...(parameters.match(/(?<=(?:^|,)\s*)[A-Za-z_]\w*/g) ?? []),
+  ]);
+}
+
+/** Inside a call such as `sort(rows, "`, the columns of its table. */
+function columnsFor(before: string, surroundings: Surroundings): string[] | undefined {
+  const [, callee, table] = new RegExp(`(\\w+)\\((${PATH}),[^()\\n]*$`).exec(before) ?? [];
+  return FUNCTIONS.get(callee)?.usage.includes('"FIELD"') ? fieldsAt(table, surroundings) : undefined;
+}
+
 function wordsFor(before: string, line: string, surroundings: Surroundings): readonly string[] {
   const { verbs } = surroundings.vocabulary;
   const owner = new RegExp(`(${PATH})\\.$`).exec(before);
+  if (owner?.[1] === "outer" && !surroundings.variables.has("outer"))
+    return [...surroundings.variables.keys(), ...namesTypedIn(before)];
   if (owner) return fieldsAt(owner[1], surroundings);
   if (/(?<!\.)\.$/.test(before)) return [];
-  if (/\bhelp +$/.test(before)) return helpTopics(verbs);
+  if (/\bhelp +$/.test(before)) return [...helpTopics(verbs), ...surroundings.functions.keys()];
   if (/\brandom +$/.test(before)) return RANDOM_FAULT_KINDS;
   const names = namesInCircuits(before, line, surroundings);
   if (names) return names.map(nameText);
@@ -103,7 +125,8 @@ function wordsFor(before: string, line: string, surroundings: Surroundings): rea
   if (verb && options && /(?:^with +|,\s*)$/.test(options)) {
     return Object.keys(verb.options).filter((name) => !new RegExp(`\\b${name} *=`).test(options));
   }
-  const filtered = new RegExp(`(${PATH}) +where\\b[^\\n]*$`).exec(before);
+  const filtered =
+    new RegExp(`(${PATH}) +where\\b[^\\n]*$`).exec(before) ?? new RegExp(`\\bextend\\((${PATH}),[^\\n]*$`).exec(before);
   return [
     ...choicesFor(before, verb).map((choice) => `"${choice}"`),
     ...(filtered ? fieldsAt(filtered[1], surroundings) : []),
@@ -111,6 +134,8 @@ function wordsFor(before: string, line: string, surroundings: Surroundings): rea
     ...verbs.map(({ name }) => name),
     ...(verb?.object ? [verb.object.preposition] : []),
     ...Object.keys(FAULT_EXAMPLES),
+    ...surroundings.functions.keys(),
+    ...namesTypedIn(before),
     ...FUNCTIONS.keys(),
     ...KEYWORDS,
   ];
@@ -138,6 +163,7 @@ export function complete(text: string, cursor: number, surroundings: Surrounding
     const choices = choicesFor(before, openVerb(before, surroundings.vocabulary.verbs));
     words =
       namesInCircuits(before, line, surroundings) ??
+      columnsFor(before, surroundings) ??
       (choices.length > 0 ? choices : surroundings.vocabulary.fileNames(typed, surroundings.folder));
   } else if (!rest.startsWith("#")) {
     words = wordsFor(upTo(start), line, surroundings);
@@ -150,13 +176,15 @@ export function complete(text: string, cursor: number, surroundings: Surrounding
 export function inspect(
   text: string,
   cursor: number,
-  { variables, vocabulary: { verbs } }: Surroundings,
+  { variables, functions, vocabulary: { verbs } }: Surroundings,
 ): string | undefined {
   const end = cursor + (/^\w*/.exec(text.slice(cursor))?.[0].length ?? 0);
   const before = text.slice(Math.max(0, end - LOOK_BEHIND), end);
   const path = new RegExp(`${PATH}$`).exec(before)?.[0] ?? "";
   const value = valueAt(path, variables);
   if (value !== undefined) return summaryOf(value);
+  const defined = helpOnDefined(functions, path);
+  if (defined) return defined.text;
   const topic = helpTopics(verbs).includes(path) ? path : openVerb(before, verbs)?.name;
   return topic && help(verbs, topic).text;
 }

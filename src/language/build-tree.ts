@@ -1,24 +1,16 @@
 import type { Node } from "ohm-js";
 import type { FaultlabActionDict } from "../../grammar/faultlab.ohm-bundle.js";
 import { errorAt, type Source, type Span } from "./source.js";
-import type { BinaryOperator, Expression, FaultForm, Named, Statement, Word } from "./tree.js";
+import { unquote, verbatim } from "./text-literals.js";
+import type { BinaryOperator, Expression, FaultForm, Named, NodeOf, Parameter, Statement, Word } from "./tree.js";
 
-type Built = Statement | Named | readonly Built[];
+type Built = Statement | Named | Parameter | readonly Built[];
 
 /** Where the fragment being built lies, and the trees of the fragments inside it, by their start. */
 export interface Building {
   readonly source: Source;
   offsetOf(index: number): number;
   readonly deferred: ReadonlyMap<number, unknown>;
-}
-
-const ESCAPES: Readonly<Record<string, string>> = { n: "\n", t: "\t", r: "\r", b: "\b", f: "\f", '"': '"', "\\": "\\" };
-
-/** Other backslashes stay, as in the Windows path `"c:\work"`. */
-function unquote(quoted: string): string {
-  return quoted.slice(1, -1).replace(/\\(?:u([0-9a-fA-F]{4})|(.))/g, (whole, code?: string, letter: string = "") => {
-    return code ? String.fromCharCode(parseInt(code, 16)) : (ESCAPES[letter] ?? whole);
-  });
 }
 
 /** The actions of the operation `tree`. They only build; nothing is evaluated here. */
@@ -93,6 +85,18 @@ export function treeActions(building: () => Building): FaultlabActionDict<Built>
     Statement_seed(_seed, value) {
       return { type: "seed", ...span(this), value: tree(value) };
     },
+    Statement_define(_define, name, _open, parameters, _close, body) {
+      const parts = { name: word(name), parameters: tree<Parameter[]>(parameters), body: tree<Statement[]>(body) };
+      return { type: "define", ...span(this), ...parts };
+    },
+    Statement_if: (conditional, _end) => tree(conditional),
+    Block: (_open, statements, _close) => tree(statements),
+    Parameters: (parameters, _comma) => list(parameters),
+    Parameter: (name, _is, fallback) => ({ name: word(name), fallback: optional(fallback) }),
+    If(_if, condition, body, _else, rest) {
+      const otherwise = ([] as Statement[]).concat(optional<Statement | Statement[]>(rest) ?? []);
+      return { type: "if", ...span(this), condition: tree(condition), body: tree<Statement[]>(body), otherwise };
+    },
 
     Expr: chain,
     Or: chain,
@@ -117,7 +121,7 @@ export function treeActions(building: () => Building): FaultlabActionDict<Built>
       }, tree(primary));
     },
 
-    Primary_for(_for, variable, _in, items, _open, body, _close) {
+    Primary_for(_for, variable, _in, items, body) {
       return { type: "for", ...span(this), variable: word(variable), list: tree(items), body: tree<Statement[]>(body) };
     },
     Primary_help(_help, topic) {
@@ -137,7 +141,7 @@ export function treeActions(building: () => Building): FaultlabActionDict<Built>
     },
     Primary_truth: (truth) => literal(truth, truth.sourceString === "true"),
     Field: (key, _colon, value) => ({
-      name: key.ctorName === "text" ? { ...span(key), text: unquote(key.sourceString) } : word(key),
+      name: key.ctorName === "text" ? { ...span(key), text: String(tree<NodeOf<"literal">>(key).value) } : word(key),
       value: tree(value),
     }),
 
@@ -206,7 +210,10 @@ export function treeActions(building: () => Building): FaultlabActionDict<Built>
       if (!Number.isFinite(value)) throw errorAt(building().source, span(this), "this number is too large");
       return literal(this, value);
     },
-    text(_open, _letters, _close) {
+    verbatim(_open, _mask, _close) {
+      return verbatim(building().source, span(this));
+    },
+    quoted(_open, _letters, _close) {
       return literal(this, unquote(this.sourceString));
     },
   };

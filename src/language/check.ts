@@ -1,24 +1,19 @@
-import { describeValue } from "../display/inline.js";
-import { InputError } from "../support/errors.js";
-import { didYouMean, listed, plural } from "../support/words.js";
+import { didYouMean, listed } from "../support/words.js";
+import { checkCall, checkDefinition } from "./check-functions.js";
+import { signatureOf } from "./defined.js";
 import { FAULT_EXAMPLES, faultPart } from "./faults.js";
-import { CONSTANTS, FUNCTIONS } from "./functions.js";
+import { CONSTANTS } from "./functions.js";
 import { helpTopics } from "./help.js";
+import type { Definition } from "./runtime.js";
 import { errorAt, located, type Source } from "./source.js";
 import { childrenOf, type Command, type Expression, type Named, type NodeOf, type Statement } from "./tree.js";
-import type { ValueType } from "./value-types.js";
+import { accepted } from "./value-types.js";
 import { usageOf, type Verb } from "./verb.js";
 
-/** `value` as `type` gives it, or an error that says what `user` takes. */
-export function accepted<T>(type: ValueType<T>, value: unknown, user: string): T {
-  const result = type.accept(value);
-  if (result !== undefined) return result;
-  const slip = typeof value === "string" ? didYouMean(value, type.choices ?? []) : undefined;
-  const unloaded =
-    typeof value === "string" && /circuit|loaded/.test(type.expects)
-      ? `to read a file, write (load ${JSON.stringify(value)})`
-      : undefined;
-  throw new InputError(`${user} takes ${type.expects}, but got ${describeValue(value)}`, { hint: slip ?? unloaded });
+/** The variables that a statement binds outside any function. */
+function boundBy(node: Statement): string[] {
+  const own = node.type === "bind" ? [node.name.text] : node.type === "for" ? [node.variable.text] : [];
+  return node.type === "define" ? [] : own.concat(childrenOf(node).flatMap(boundBy));
 }
 
 /** Finds what can be found without running: unknown names, options, functions and topics, and wrong literals. */
@@ -31,6 +26,8 @@ class Checker {
     private readonly source: Source,
     private readonly verbs: readonly Verb[],
     private readonly bound: Set<string>,
+    private readonly functions: Map<string, Definition>,
+    private readonly script: readonly Statement[],
   ) {}
 
   visit(node: Statement): void {
@@ -47,14 +44,13 @@ class Checker {
         this.visit(node.list);
         this.bound.add(node.variable.text);
         return node.body.forEach((statement) => this.visit(statement));
+      case "define":
+        return this.definition(node);
       case "where":
-        this.visit(node.left);
-        this.filters++;
-        this.visit(node.right);
-        this.filters--;
-        return;
+        return this.overRows([node.left, node.right]);
       case "call":
-        this.call(node);
+        if (checkCall(node, this.source, this.functions, this.verbs, this.script).perRow)
+          return this.overRows(node.args);
         break;
       case "record":
         this.noRepeats(node.fields, "field");
@@ -67,6 +63,31 @@ class Checker {
           this.literal(value, (given) => faultPart(node.form, part, given));
     }
     for (const child of childrenOf(node)) this.visit(child);
+  }
+
+  private overRows([list, ...forEachRow]: readonly Expression[]): void {
+    this.visit(list);
+    this.filters++;
+    for (const node of forEachRow) this.visit(node);
+    this.filters--;
+  }
+
+  /** A body runs only when it is called, so it may use what the script binds and defines below it. */
+  private definition(node: NodeOf<"define">): void {
+    const { source, verbs, script } = this;
+    checkDefinition(node, source, verbs, script);
+    this.noRepeats(node.parameters, "parameter");
+    this.functions.set(node.name.text, { node, source });
+    const below = script.slice(script.indexOf(node)).filter((other) => other.type === "define");
+    const functions = new Map(this.functions);
+    for (const other of below)
+      if (!functions.has(other.name.text)) functions.set(other.name.text, { node: other, source });
+    const inside = new Checker(source, verbs, new Set([...this.bound, ...script.flatMap(boundBy)]), functions, script);
+    for (const { name, fallback } of node.parameters) {
+      if (fallback) inside.visit(fallback);
+      inside.bound.add(name.text);
+    }
+    for (const statement of node.body) inside.visit(statement);
   }
 
   private name(node: NodeOf<"name">): void {
@@ -83,12 +104,8 @@ class Checker {
     const hint = isChoice
       ? `text goes in quotes: "${name}"`
       : didYouMean(name, [...this.bound, "true", "false", "help"]);
-    throw errorAt(
-      this.source,
-      node,
-      `unknown name ${name}`,
-      hint ?? (FUNCTIONS.has(name) ? `call it: ${FUNCTIONS.get(name)?.usage}` : undefined),
-    );
+    const usage = signatureOf(name, this.functions)?.usage;
+    throw errorAt(this.source, node, `unknown name ${name}`, hint ?? (usage && `call it: ${usage}`));
   }
 
   private command(node: Command): void {
@@ -124,34 +141,8 @@ class Checker {
     );
   }
 
-  private call({ callee, args }: NodeOf<"call">): void {
-    const builtIn = FUNCTIONS.get(callee.text);
-    if (!builtIn) {
-      const hint = didYouMean(callee.text, [
-        ...FUNCTIONS.keys(),
-        ...this.verbs.map(({ name }) => name),
-        "print",
-        "assert",
-      ]);
-      throw errorAt(
-        this.source,
-        callee,
-        `unknown function or verb ${callee.text}`,
-        hint ?? `the functions are ${listed([...FUNCTIONS.keys()], "and", Infinity)}`,
-      );
-    }
-    if (args.length < builtIn.arity[0] || args.length > builtIn.arity[1]) {
-      throw errorAt(
-        this.source,
-        callee,
-        `${callee.text} cannot take ${plural(args.length, "argument")}`,
-        `the form is: ${builtIn.usage}`,
-      );
-    }
-  }
-
   private topic({ topic }: NodeOf<"help">): void {
-    const topics = helpTopics(this.verbs);
+    const topics = [...helpTopics(this.verbs), ...this.functions.keys()];
     if (!topic || topics.includes(topic.text)) return;
     throw errorAt(
       this.source,
@@ -161,7 +152,7 @@ class Checker {
     );
   }
 
-  private noRepeats(entries: readonly Named[], what: string): void {
+  private noRepeats(entries: readonly Pick<Named, "name">[], what: string): void {
     const seen = new Set<string>();
     for (const { name } of entries) {
       if (seen.has(name.text)) throw errorAt(this.source, name, `the ${what} ${name.text} is given twice`);
@@ -184,8 +175,15 @@ export function check(
   source: Source,
   verbs: readonly Verb[],
   variables: Iterable<string>,
+  functions: ReadonlyMap<string, Definition>,
 ): void {
-  const checker = new Checker(source, verbs, new Set([...variables, ...CONSTANTS.keys()]));
+  const checker = new Checker(
+    source,
+    verbs,
+    new Set([...variables, ...CONSTANTS.keys()]),
+    new Map(functions),
+    statements,
+  );
   for (const statement of statements) {
     try {
       checker.visit(statement);

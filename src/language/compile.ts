@@ -1,23 +1,29 @@
-import { inlineText, shortText } from "../display/inline.js";
-import { InputError } from "../support/errors.js";
-import { lazy } from "../support/memo.js";
+import { seedOfText } from "../support/random.js";
 import { noWork } from "../support/steps.js";
-import { accepted } from "./check.js";
+import { call } from "./calls.js";
+import { assertion, condition, conditional, filter, loop } from "./control.js";
 import { faultPart, makeFault } from "./faults.js";
-import { type BuiltIn, FUNCTIONS } from "./functions.js";
 import { help, isHelp } from "./help.js";
-import { readField, readName } from "./lookup.js";
-import { elementOf, itemsOf, numberOf, OPERATORS, truthOf } from "./operators.js";
-import type { Code, RowScope, Runtime } from "./runtime.js";
-import { errorAt, located, type Span } from "./source.js";
+import { helpOnDefined } from "./defined.js";
+import { isOuter, readField, readName, variablesOf } from "./lookup.js";
+import { elementOf, numberOf, OPERATORS, truthOf } from "./operators.js";
+import type { Code, Compiler, Runtime, Scope } from "./runtime.js";
+import { errorAt, located, placeOf, type Source, type Span } from "./source.js";
 import type { Command, Expression, FaultLiteral, NodeOf, Statement } from "./tree.js";
+import { accepted } from "./value-types.js";
 import type { Verb } from "./verb.js";
 
 /** Turns a checked tree into closures that call the engine. */
-class Compiler {
-  constructor(private readonly runtime: Runtime) {}
+class ClosureCompiler implements Compiler {
+  constructor(
+    readonly runtime: Runtime,
+    readonly source: Source,
+  ) {}
 
-  /** Gives the last statement's value, which is undefined unless that is an expression. */
+  of(source: Source): Compiler {
+    return new ClosureCompiler(this.runtime, source);
+  }
+
   block(statements: readonly Statement[], keepsBinding: boolean = false): Code {
     const codes = statements.map((statement) => {
       try {
@@ -33,7 +39,7 @@ class Compiler {
         value = await code(scope);
         await this.runtime.budget.finish(noWork(), this.runtime.loops[0]);
       }
-      return keepsBinding && last?.type === "bind" ? this.runtime.variables.get(last.name.text) : value;
+      return keepsBinding && last?.type === "bind" ? variablesOf(scope, this.runtime).get(last.name.text) : value;
     };
   }
 
@@ -41,15 +47,25 @@ class Compiler {
     const { runtime } = this;
     switch (node.type) {
       case "bind":
-        return this.then(node, [node.value], ([value]) => void runtime.variables.set(node.name.text, value));
+        return this.combine(
+          node,
+          [node.value],
+          ([value], scope) => void variablesOf(scope, runtime).set(node.name.text, value),
+        );
       case "print":
-        return this.then(node, node.values, (values) => runtime.print(values));
+        return this.combine(node, node.values, (values) => runtime.print(values));
       case "seed":
-        return this.then(node.value, [node.value], ([seed]) => runtime.seed(numberOf(seed, "seed")));
+        return this.combine(node.value, [node.value], ([seed]) =>
+          runtime.seed(typeof seed === "string" ? seedOfText(seed) : numberOf(seed, "seed")),
+        );
       case "assert":
-        return this.assertion(node.condition, node.message && this.expression(node.message));
+        return assertion(this, node.condition, node.message && this.expression(node.message));
+      case "define":
+        return async () => void runtime.functions.set(node.name.text, { node, source: this.source });
+      case "if":
+        return this.expression(node);
       default:
-        return this.then(node, [node], ([value]) => (isHelp(value) ? runtime.print([value]) : value));
+        return this.combine(node, [node], ([value]) => (isHelp(value) ? runtime.print([value]) : value));
     }
   }
 
@@ -61,36 +77,41 @@ class Compiler {
       case "name":
         return this.at(node, async (scope) => readName(node.name, scope, runtime));
       case "list":
-        return this.then(node, node.items, (items) => items);
+        return this.combine(node, node.items, (items) => items);
       case "record":
-        return this.then(
+        return this.combine(
           node,
           node.fields.map(({ value }) => value),
           (values) => Object.fromEntries(node.fields.map(({ name }, i) => [name.text, values[i]])),
         );
       case "field":
-        return this.then(node.field, [node.of], ([owner]) => readField(owner, node.field.text, runtime));
+        return this.field(node);
       case "index":
-        return this.then(node, [node.of, node.index], ([whole, index]) => elementOf(whole, index));
+        return this.combine(node, [node.of, node.index], ([whole, index]) =>
+          typeof index === "string" ? readField(whole, index, runtime) : elementOf(whole, index),
+        );
       case "call":
-        return this.then(node, node.args, (args) => (FUNCTIONS.get(node.callee.text) as BuiltIn).call(args));
+        return call(this, node);
       case "not":
-        return this.then(node.operand, [node.operand], ([value]) => !truthOf(value, "not"));
+        return this.combine(node.operand, [node.operand], ([value]) => !truthOf(value, "not"));
       case "minus":
-        return this.then(node, [node.operand], ([value]) => 0 - numberOf(value, "-"));
+        return this.combine(node, [node.operand], ([value]) => 0 - numberOf(value, "-"));
       case "binary":
-        return this.then(node, [node.left, node.right], ([left, right]) => OPERATORS[node.operator](left, right));
+        return this.combine(node, [node.left, node.right], ([left, right]) => OPERATORS[node.operator](left, right));
       case "and":
       case "or": {
-        const [left, right] = [this.condition(node.left, node.type), this.condition(node.right, node.type)];
+        const [left, right] = [condition(this, node.left, node.type), condition(this, node.right, node.type)];
         return async (scope) => ((await left(scope)) === (node.type === "or") ? node.type === "or" : right(scope));
       }
       case "where":
-        return this.filter(node.left, node.right);
+        return filter(this, node.left, node.right);
       case "for":
-        return this.loop(node);
+        return loop(this, node);
+      case "if":
+        return conditional(this, node);
       case "help":
-        return async () => help(runtime.vocabulary.verbs, node.topic?.text);
+        return async () =>
+          helpOnDefined(runtime.functions, node.topic?.text) ?? help(runtime.vocabulary.verbs, node.topic?.text);
       case "fault":
         return this.fault(node);
       case "command":
@@ -98,23 +119,37 @@ class Compiler {
     }
   }
 
+  private field({ of, field }: NodeOf<"field">): Code {
+    const { runtime } = this;
+    const ofValue = this.combine(field, [of], ([owner]) => readField(owner, field.text, runtime));
+    if (of.type !== "name" || of.name !== "outer") return ofValue;
+    const outside = this.at(field, async (scope) =>
+      readName(field.text, { ...scope, rows: scope.rows?.outer }, runtime),
+    );
+    return (scope) => (isOuter(scope, runtime) ? outside : ofValue)(scope);
+  }
+
   private command(node: Command): Code {
     const verb = this.runtime.vocabulary.verbs.find(({ name }) => name === node.verb.text) as Verb;
-    const subject = this.then(node.subject, [node.subject], ([value]) => accepted(verb.subject.type, value, verb.name));
+    const subject = this.combine(node.subject, [node.subject], ([value]) =>
+      accepted(verb.subject.type, value, verb.name),
+    );
     const target = verb.object;
     const object =
       node.object &&
       target &&
-      this.then(node.object, [node.object], ([value]) =>
+      this.combine(node.object, [node.object], ([value]) =>
         accepted(target.type, value, `${verb.name} ... ${target.preposition}`),
       );
     const options = this.named(
       node.options.map(({ name, value }) => [name.text, value]),
       (name, value) => accepted(verb.options[name].type, value, name),
     );
+    const start = node.subject.type === "literal" ? node.subject.verbatimAt : undefined;
+    const subjectPlace = start === undefined ? undefined : placeOf(this.source, { start, end: start });
     return this.at(node, async (scope) => {
-      const call = { subject: await subject(scope), object: await object?.(scope), options: await options(scope) };
-      return verb.run(call, this.runtime.context());
+      const given = { subject: await subject(scope), object: await object?.(scope), options: await options(scope) };
+      return verb.run({ ...given, subjectPlace }, this.runtime.context());
     });
   }
 
@@ -124,75 +159,13 @@ class Compiler {
     return async (scope) => makeFault(form, await values(scope));
   }
 
-  private filter(list: Expression, condition: Expression): Code {
-    const [items, holds] = [this.items(list, "where"), this.condition(condition, "where")];
-    return async (outer) => {
-      const rows = await items(outer);
-      const kept: unknown[] = [];
-      for (const row of rows) {
-        if (await holds({ row, rows, outer })) kept.push(row);
-        await this.runtime.budget.finish(noWork());
-      }
-      return kept;
-    };
-  }
-
-  private loop({ variable, list, body }: NodeOf<"for">): Code {
-    // Compiled on the first round, which keeps the stack shallow however deeply loops nest.
-    const [items, round] = [this.items(list, "for"), lazy(() => this.block(body, true))];
-    return async (scope) => {
-      const all = await items(scope);
-      const values: unknown[] = [];
-      const progress = { task: `for ${variable.text}`, done: 0, total: all.length };
-      this.runtime.loops.push(progress);
-      for (const item of all) {
-        this.runtime.variables.set(variable.text, item);
-        values.push((await round()(scope)) ?? null);
-        progress.done++;
-        await this.runtime.budget.finish(noWork(), progress);
-      }
-      this.runtime.loops.pop();
-      return values;
-    };
-  }
-
-  /** Stops at the first false side of an `and`, and shows both sides of a comparison. */
-  private assertion(condition: Expression, message?: Code): Code {
-    if (condition.type === "and") {
-      const [left, right] = [this.assertion(condition.left, message), this.assertion(condition.right, message)];
-      return async (scope) => left(scope).then(() => right(scope));
-    }
-    const operator = condition.type === "binary" ? condition.operator : undefined;
-    const sides = this.then(
-      condition,
-      condition.type === "binary" ? [condition.left, condition.right] : [condition],
-      (values) => values,
-    );
-    return this.at(condition, async (scope) => {
-      const [left, right] = (await sides(scope)) as unknown[];
-      if (truthOf(operator ? OPERATORS[operator](left, right) : left, "assert")) return undefined;
-      const reason = message ? `: ${inlineText(await message(scope))}` : "";
-      throw new InputError(`assertion failed${reason}`, {
-        hint: operator && `left:  ${shortText(left)}\nright: ${shortText(right)}`,
-      });
-    });
-  }
-
-  private condition(node: Expression, user: string): Code {
-    return this.then(node, [node], ([value]) => truthOf(value, user));
-  }
-
-  private items(node: Expression, user: string): (scope?: RowScope) => Promise<readonly unknown[]> {
-    return this.then(node, [node], ([value]) => itemsOf(value, user));
-  }
-
   /** A record of the entries' values, each passed through `accept`. */
   private named(
     entries: readonly (readonly [string, Expression])[],
     accept: (name: string, value: unknown) => unknown,
-  ): (scope?: RowScope) => Promise<Record<string, unknown>> {
+  ): Code<Record<string, unknown>> {
     const codes = entries.map(
-      ([name, node]) => [name, this.then(node, [node], ([value]) => accept(name, value))] as const,
+      ([name, node]) => [name, this.combine(node, [node], ([value]) => accept(name, value))] as const,
     );
     return async (scope) => {
       const record: Record<string, unknown> = {};
@@ -201,31 +174,30 @@ class Compiler {
     };
   }
 
-  /** Evaluates `operands` in order and combines them; what `combine` throws is placed at `span`. */
-  private then<T>(
+  combine<T>(
     span: Span,
     operands: readonly Expression[],
-    combine: (values: unknown[]) => T | Promise<T>,
-  ): (scope?: RowScope) => Promise<T> {
+    combine: (values: unknown[], scope: Scope) => T | Promise<T>,
+  ): Code<T> {
     const codes: Code[] = [];
     for (const operand of operands) codes.push(this.expression(operand));
     return async (scope) => {
       const values: unknown[] = [];
       for (const code of codes) values.push((await code(scope)) ?? null);
       try {
-        return await combine(values);
+        return await combine(values, scope);
       } catch (error) {
         throw this.placed(error, span);
       }
     };
   }
 
-  private at(span: Span, code: Code): Code {
+  at<T>(span: Span, code: Code<T>): Code<T> {
     return (scope) => code(scope).catch((error: unknown) => Promise.reject(this.placed(error, span)));
   }
 
   private placed(error: unknown, span: Span): unknown {
-    const { source } = this.runtime;
+    const { source } = this;
     const exhausted =
       error instanceof RangeError &&
       /call stack|alloc|Invalid (?:string|array|typed array) length/i.test(error.message);
@@ -235,6 +207,7 @@ class Compiler {
   }
 }
 
-export function compile(statements: readonly Statement[], runtime: Runtime): Code {
-  return new Compiler(runtime).block(statements);
+export function compile(statements: readonly Statement[], source: Source, runtime: Runtime): () => Promise<unknown> {
+  const code = new ClosureCompiler(runtime, source).block(statements);
+  return () => code({ depth: 0 });
 }

@@ -1,6 +1,7 @@
 import { type Tagged, tagged, tagOf } from "../support/tag.js";
 import { FAULT_EXAMPLES } from "./faults.js";
 import { FUNCTIONS } from "./functions.js";
+import { type Entry, type Page, TOPIC_PAGES } from "./help-pages.js";
 import { usageOf, type Verb } from "./verb.js";
 
 export interface Help extends Tagged<"Help"> {
@@ -10,85 +11,6 @@ export interface Help extends Tagged<"Help"> {
 export function isHelp(value: unknown): value is Help {
   return tagOf(value) === "Help";
 }
-
-export type Entry = readonly [form: string, meaning: string];
-
-/** One topic. `help` prints it, and the manual's reference is made from it. */
-export interface Page {
-  readonly name: string;
-  readonly usage?: string;
-  readonly paragraphs: readonly string[];
-  readonly sections: readonly { readonly title: string; readonly entries: readonly Entry[] }[];
-  readonly example: string;
-}
-
-const LANGUAGE_PAGE: Page = {
-  name: "language",
-  paragraphs: [
-    "One statement a line. A line continues inside brackets and after a comma, and # starts a comment. Values never change.",
-  ],
-  sections: [
-    {
-      title: "Forms",
-      entries: [
-        ["x = EXPR", "Binds a name."],
-        ["print EXPR, ...", "Shows values on one line; a list of records as a table."],
-        ['assert EXPR, "why"', "Stops, and shows both sides, if EXPR is false. The message may be left out."],
-        ["seed 7", "Restarts the random stream, which begins at seed 1."],
-        ["for x in LIST { ... }", "The list of each round's last value. 1..100 includes both ends."],
-        ["LIST where COND", "The rows for which COND holds. A row's fields are names in COND, and it is the row."],
-        ["LIST.field", "A column."],
-        ["LIST[0]", "An element; LIST[-1] is the last, and LIST[0..4] the first five."],
-        ['"text", 12, true, none', "Literals. none is a missing value."],
-        ["[a, b], { key: value }", "A list and a record."],
-        ["+ - * / %", "Arithmetic; + also joins texts, and lists."],
-        ["== != < <= > >= in", "Comparisons, by value; also not in, and, or, not."],
-      ],
-    },
-  ],
-  example: "squares = for n in 1..5 { { n: n, square: n * n } }\nprint squares where square > 5",
-};
-
-const FAULTS_PAGE: Page = {
-  name: "faults",
-  paragraphs: [
-    "A fault is a value, and prints as it is typed. A macro or flip-flop is named by the net that it drives. Quote a name that is neither a word nor a number; (EXPR) may stand for any name or number. A list of faults is a multiple fault.",
-  ],
-  sections: [
-    {
-      title: "Forms",
-      entries: [
-        ["flip g3[110]", "Complements one row of a truth table. The leftmost bit is the macro's first input."],
-        [
-          "rewire g3->g5 to g2",
-          "The pin of g5 that g3 drives gets g2. Where a net enters twice, g3->g5:2 picks pin 2.",
-        ],
-        ["rewire g5->output to g3", "The primary output that g5 drives gets g3."],
-        ["stuck G8 at 0", "Holds a net at a value, wherever it goes."],
-        ["stuck G8->G15 at 1", "Holds only its branch into G15."],
-        ["stuck G17->output at 0", "Holds only its branch to the primary output."],
-        ["bridge G8 and G15", "A short: both nets carry their AND. Also or, and over, where the first drives both."],
-        ["upset G5 at 12", "Complements a flip-flop once, at the start of cycle 12. Cycles count from 1."],
-        ["glitch G8 at 12", "Complements a net during cycle 12."],
-        ["transition A on 0 to B", "A wrong next state in a state table."],
-        ["transition A on 0 gives 01", "A wrong output in a state table."],
-        ["powerup G5 to x", "The power-up reset leaves 0, 1 or an unknown value."],
-        ["random flip", "Drawn when injected; also random rewire, stuck, bridge, upset, glitch and transition."],
-      ],
-    },
-  ],
-  example:
-    'model = load "four-macros"\nfor net in ["g2", "g3"] {\n  print simulate model against (inject stuck (net) at 0 into model)\n}',
-};
-
-const FUNCTIONS_PAGE: Page = {
-  name: "functions",
-  paragraphs: [],
-  sections: [
-    { title: "Functions", entries: Array.from(FUNCTIONS.values(), ({ usage, help }): Entry => [usage, help]) },
-  ],
-  example: "print mean([1, 2, 6]), max(1..10), round(2 / 3, 2)",
-};
 
 function pageOf(verb: Verb): Page {
   const operands = [verb.subject, ...(verb.object ? [verb.object] : [])];
@@ -114,12 +36,14 @@ function pageOf(verb: Verb): Page {
 }
 
 export function helpPages(verbs: readonly Verb[]): Page[] {
-  return [LANGUAGE_PAGE, FAULTS_PAGE, FUNCTIONS_PAGE, ...verbs.map(pageOf)];
+  return [...TOPIC_PAGES, ...verbs.map(pageOf)];
 }
 
 /** Words whose help is part of a wider page. */
 const COVERED_BY: ReadonlyMap<string, string> = new Map([
-  ...["print", "assert", "seed", "for", "where", "help"].map((word) => [word, "language"] as const),
+  ...["print", "assert", "seed", "for", "where", "outer", "if", "else", "define", "help"].map(
+    (word) => [word, "language"] as const,
+  ),
   ...Object.keys(FAULT_EXAMPLES).map((word) => [word, "faults"] as const),
   ...Array.from(FUNCTIONS.keys(), (word) => [word, "functions"] as const),
 ]);

@@ -2,7 +2,7 @@ import { InputError } from "../support/errors.js";
 import { checkLimit, LIMITS } from "../support/limits.js";
 import { errorAt, placeOf, type Source, type Span } from "./source.js";
 
-/** The script stops inside brackets or after a comma, so a prompt should ask for another line. */
+/** The script stops inside brackets or triple quotes, or after a comma, so a prompt should ask for another line. */
 export class UnfinishedInput extends InputError {}
 
 /** A piece of the script that is matched on its own. */
@@ -22,14 +22,21 @@ interface Level {
   readonly start: number;
   readonly rule: Fragment["rule"];
   readonly inner: Fragment[];
-  /** The `for`s at this level that still wait for their block. */
-  openFors: number;
+  /** How many of `for`, `if`, `else` and `define` at this level may still wait for their block. */
+  awaitedBlocks: number;
 }
 
 /** The matcher recurses some 150 calls for each bracket, so it is given only this many at a time. */
 const LEVELS_PER_FRAGMENT = 16;
 const CLOSER: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
-const TOKEN = /#[^\r\n]*|"(?:\\.|[^"\\\r\n])*"|for(?=\s+[\p{L}_][\p{L}\d_]*\s+in\b)|[\p{L}\d_]+|[^\S\r\n]+|[^]/gu;
+const TOKEN = /#[^\r\n]*|"""[^]*?(?:"""|$)|"(?:\\.|[^"\\\r\n])*"|[\p{L}\d_]+|[^\S\r\n]+|[^]/gu;
+const BLOCK_WORDS = ["for", "if", "else", "define"];
+const GAP = String.raw`(?:\s|#[^\r\n]*(?![^\r\n]))*`;
+/** No statement starts with a word and a colon. */
+const FIRST_FIELD = new RegExp(String.raw`\{${GAP}(?:[\p{L}\d_]+|"(?:\\.|[^"\\\r\n])*")\s*:`, "uy");
+const ELSE_BELOW = new RegExp(String.raw`${GAP}else(?: *\{| +if\b)`, "y");
+/** Stands for each character inside triple quotes, so that no line break or quote there is taken for the script's. */
+const MASK = "\x02";
 const VALUE_MAY_FOLLOW = /^(?:in|and|or|not|where|into|against|as|[^\p{L}\d_")\]}])$/u;
 
 function strayCharacter(token: string): [message: string, hint?: string] | undefined {
@@ -43,9 +50,13 @@ function strayCharacter(token: string): [message: string, hint?: string] | undef
 export function layOut(source: Source): Layout {
   const pieces: string[] = [];
   const statements: Fragment[] = [];
-  const levels: Level[] = [{ start: 0, rule: "Statements", inner: [], openFors: 0 }];
+  const levels: Level[] = [{ start: 0, rule: "Statements", inner: [], awaitedBlocks: 0 }];
   let previous = { token: "\n", start: 0 };
   let statementStart: number | undefined;
+  const standsAt = (pattern: RegExp, at: number): boolean => {
+    pattern.lastIndex = at;
+    return pattern.test(source.text);
+  };
   const endStatement = (): void => {
     const inner = levels[0].inner.splice(0);
     if (statementStart !== undefined)
@@ -62,24 +73,39 @@ export function layOut(source: Source): Layout {
     const level = levels[levels.length - 1];
     const span = { start, end: start + token.length };
     if (token[0] === "#" || /^\s/.test(token)) {
-      const endsLine = /^[\r\n]/.test(token) && level.rule === "Statements" && previous.token !== ",";
+      const endsLine =
+        /^[\r\n]/.test(token) &&
+        level.rule === "Statements" &&
+        previous.token !== "," &&
+        !(previous.token === "}" && standsAt(ELSE_BELOW, start));
       pieces.push(endsLine ? "\n" : " ".repeat(token.length));
       if (!endsLine) continue;
       if (levels.length === 1) endStatement();
-      level.openFors = 0;
+      level.awaitedBlocks = 0;
       previous = { token: "\n", start };
       continue;
     }
     const stray = token.length === 1 && strayCharacter(token);
     if (stray) throw errorAt(source, span, ...stray);
-    pieces.push(token);
+    if (!token.startsWith('"""')) pieces.push(token);
+    else if (token.length >= 6 && token.endsWith('"""')) pieces.push(`"""${MASK.repeat(token.length - 6)}"""`);
+    else throw new UnfinishedInput('this """ is never closed', { place: placeOf(source, { start, end: start + 3 }) });
     statementStart ??= start;
-    if (token === "for") level.openFors++;
+    if (BLOCK_WORDS.includes(token)) level.awaitedBlocks++;
     if (Object.hasOwn(CLOSER, token)) {
       if (levels.length > LIMITS.nesting.most) checkLimit("nesting", levels.length, { place: placeOf(source, span) });
-      const isBlock = token === "{" && level.openFors > 0 && !VALUE_MAY_FOLLOW.test(previous.token);
-      if (isBlock) level.openFors--;
-      levels.push({ start, rule: isBlock ? "Statements" : token === "{" ? "Fields" : "Items", inner: [], openFors: 0 });
+      const isBlock =
+        token === "{" &&
+        level.awaitedBlocks > 0 &&
+        !VALUE_MAY_FOLLOW.test(previous.token) &&
+        !standsAt(FIRST_FIELD, start);
+      if (isBlock) level.awaitedBlocks--;
+      levels.push({
+        start,
+        rule: isBlock ? "Statements" : token === "{" ? "Fields" : "Items",
+        inner: [],
+        awaitedBlocks: 0,
+      });
     } else if (/^[)\]}]$/.test(token)) {
       if (levels.length === 1) throw errorAt(source, span, `this ${token} closes nothing`);
       const opener = source.text[level.start];

@@ -1,5 +1,5 @@
 import { faultText, isFault } from "../circuit/fault.js";
-import { fieldsOf } from "../display/fields.js";
+import { fieldsOf, isRecord } from "../display/fields.js";
 import { describeValue, inlineText } from "../display/inline.js";
 import { InputError } from "../support/errors.js";
 import { checkLimit } from "../support/limits.js";
@@ -64,6 +64,7 @@ function add(a: unknown, b: unknown): unknown {
     checkLimit("listLength", a.length + b.length);
     return a.concat(b);
   }
+  if (isRecord(a) && isRecord(b)) return { ...a, ...b };
   if (typeof a === "number" && typeof b === "number") return addNumbers(a, b);
   if (typeof a !== "string" && typeof b !== "string")
     throw new InputError(`cannot add ${describeValue(b)} to ${describeValue(a)}`);

@@ -6,7 +6,7 @@ import { check } from "./check.js";
 import { compile } from "./compile.js";
 import { UnfinishedInput } from "./layout.js";
 import { Parser } from "./parse.js";
-import type { Runtime, Vocabulary } from "./runtime.js";
+import type { Definition, Runtime, Vocabulary } from "./runtime.js";
 import { childrenOf, type Statement } from "./tree.js";
 
 export interface SessionOptions {
@@ -39,10 +39,18 @@ function mentions(node: Statement, name: string): boolean {
   return (node.type === "name" && node.name === name) || childrenOf(node).some((child) => mentions(child, name));
 }
 
-/** A loop that ends in a print, an assert or a binding is run for that effect, and has nothing to show. */
-function givesValue(statement: Statement | undefined): boolean {
+/** A loop or a call that ends in a print, an assert or a binding is run for that effect, and has nothing to show. */
+function givesValue(statement: Statement | undefined, functions: ReadonlyMap<string, Definition>): boolean {
   while (statement?.type === "for") statement = statement.body.at(-1);
-  return statement !== undefined && !["print", "assert", "bind", "seed"].includes(statement.type);
+  if (statement?.type === "if")
+    return [statement.body, statement.otherwise].some((branch) => givesValue(branch.at(-1), functions));
+  const called = statement?.type === "call" && functions.get(statement.callee.text)?.node;
+  if (called) {
+    const [last, others] = [called.body.at(-1), new Map(functions)];
+    others.delete(called.name.text);
+    return last?.type === "bind" || givesValue(last, others);
+  }
+  return statement !== undefined && !["print", "assert", "bind", "seed", "define"].includes(statement.type);
 }
 
 function isLiteral(node: Statement): boolean {
@@ -50,9 +58,11 @@ function isLiteral(node: Statement): boolean {
   return (plain || (node.type === "binary" && node.operator === "..")) && childrenOf(node).every(isLiteral);
 }
 
-/** Variables and a random stream that last from one script, cell or line to the next. */
+/** Variables, functions and a random stream that last from one script, cell or line to the next. */
 export class Session {
   readonly variables: Map<string, unknown>;
+  /** @internal */
+  readonly functions: Map<string, Definition> = new Map();
   readonly folder: string;
   private readonly parser: Parser;
   private readonly loaded: Map<string, LoadedFile> = new Map();
@@ -98,7 +108,7 @@ export class Session {
   async run(text: string, options: RunOptions = {}): Promise<unknown> {
     const source = { file: options.file ?? "script", text: text.replace(/^\ufeff/, "") };
     const statements = this.parser.parse(source, this.variables);
-    check(statements, source, this.vocabulary.verbs, this.variables.keys());
+    check(statements, source, this.vocabulary.verbs, this.variables.keys(), this.functions);
     const kept = statements.filter((statement) => !this.isOverridden(statement));
     const loops: Progress[] = [];
     const onProgress = (progress: Progress): void => {
@@ -107,9 +117,9 @@ export class Session {
     };
     const analysis = { signal: options.signal, onProgress, threads: this.options.threads };
     const runtime: Runtime = {
-      source,
       vocabulary: this.vocabulary,
       variables: this.variables,
+      functions: this.functions,
       loops,
       budget: Budget.of(analysis, Infinity),
       print: (values) => options.print?.(values),
@@ -124,8 +134,8 @@ export class Session {
         recordDigest: (name, sha256) => this.recordDigest(name, sha256),
       }),
     };
-    const value = await compile(kept, runtime)();
-    return givesValue(kept.at(-1)) ? value : undefined;
+    const value = await compile(kept, source, runtime)();
+    return givesValue(kept.at(-1), this.functions) ? value : undefined;
   }
 
   /** @internal The value that `text` spells if it is a literal, such as `5`, `[1, 2]` or a fault; else the text itself. */

@@ -13,7 +13,15 @@ export interface FailedFragment {
   readonly match: FailedMatchResult;
 }
 
-const STATEMENT_WORDS = ["print", "assert", "seed", "help", "for"];
+const STATEMENT_WORDS = ["print", "assert", "seed", "help", "for", "if", "else", "define"];
+const IF_FORM = "the form is: if COND { ... } else if COND { ... } else { ... }";
+const DEFINE_FORM = "the form is: define NAME(a, b) { ... }";
+/** By a word of the line: how this language writes what it, or another language, means by it. */
+const FORMS: ReadonlyMap<string, string> = new Map([
+  ...["if", "else", "elif", "then"].map((word) => [word, IF_FORM] as const),
+  ...["define", "def", "function"].map((word) => [word, DEFINE_FORM] as const),
+  ["return", "a function gives the value of its last statement, with no return"],
+]);
 const JOINING_WORDS = /^(?:into|against|as|with)$/;
 /** What may follow any value, and so tells the reader nothing. */
 const CONTINUATIONS =
@@ -55,6 +63,11 @@ export function syntaxError(
   const lastStarter = words.findLast((word) => starters.includes(word.text))?.text ?? "";
   const expected = expectations(match);
 
+  const form = [found, ...words.map((word) => word.text).reverse()].find(
+    (word) => FORMS.has(word) && !isVariable(word),
+  );
+  const formHint = form && FORMS.get(form);
+
   // A stranger before a value, or anywhere before a preposition, was meant as a verb.
   if (expected.length === 0 && /^[\p{L}\d_"{]/u.test(found)) {
     const strangers = words.filter(
@@ -68,6 +81,7 @@ export function syntaxError(
     if (suspects.length > 0) {
       const [{ text: name, start }] = suspects;
       const hint =
+        FORMS.get(name) ??
         didYouMean(name, starters) ??
         `the verbs are ${listed(
           verbs.map((verb) => verb.name),
@@ -88,11 +102,12 @@ export function syntaxError(
           ? `the form is: ${usageOf(verb)}`
           : Object.hasOwn(FAULT_EXAMPLES, lastStarter)
             ? `for example: ${FAULT_EXAMPLES[lastStarter]}; quote an odd name, and put a variable in parentheses`
-            : undefined;
-  const seen = found === "" ? "the end of the line" : found;
+            : formHint;
+  const shown = found === '""' && text[at + 2] === '"' ? '"""' : found;
+  const seen = shown || "the end of the line";
   const message =
     expected.length === 0
-      ? `unexpected ${found || "end of the line"}`
+      ? `unexpected ${shown || "end of the line"}`
       : `expected ${listed(expected, "or")}, but found ${seen}`;
   return errorAt(source, spanOf(at, found.length), message, hint);
 }

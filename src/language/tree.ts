@@ -30,12 +30,23 @@ export interface FaultLiteral extends Span {
   readonly parts: Readonly<Record<string, Expression | undefined>>;
 }
 
+export interface Parameter {
+  readonly name: Word;
+  /** The value when a call gives none. */
+  readonly fallback?: Expression;
+}
+
 export type Expression =
   | Command
   | FaultLiteral
   | (Span &
       (
-        | { readonly type: "literal"; readonly value: number | string | boolean }
+        | {
+            readonly type: "literal";
+            readonly value: number | string | boolean;
+            /** Where a text starts that stands in the source as it is, with no escapes. */
+            readonly verbatimAt?: number;
+          }
         | { readonly type: "name"; readonly name: string }
         | { readonly type: "list"; readonly items: readonly Expression[] }
         | { readonly type: "record"; readonly fields: readonly Named[] }
@@ -56,6 +67,12 @@ export type Expression =
             readonly list: Expression;
             readonly body: readonly Statement[];
           }
+        | {
+            readonly type: "if";
+            readonly condition: Expression;
+            readonly body: readonly Statement[];
+            readonly otherwise: readonly Statement[];
+          }
         | { readonly type: "help"; readonly topic?: Word }
       ));
 
@@ -67,6 +84,12 @@ export type Statement =
         | { readonly type: "print"; readonly values: readonly Expression[] }
         | { readonly type: "assert"; readonly condition: Expression; readonly message?: Expression }
         | { readonly type: "seed"; readonly value: Expression }
+        | {
+            readonly type: "define";
+            readonly name: Word;
+            readonly parameters: readonly Parameter[];
+            readonly body: readonly Statement[];
+          }
       ));
 
 export type NodeOf<Type extends Statement["type"]> = Statement & { readonly type: Type };
@@ -97,6 +120,10 @@ export function childrenOf(node: Statement): readonly Statement[] {
       return [node.operand];
     case "for":
       return [node.list, ...node.body];
+    case "if":
+      return [node.condition, ...node.body, ...node.otherwise];
+    case "define":
+      return [...node.parameters.flatMap(({ fallback }) => fallback ?? []), ...node.body];
     case "bind":
     case "seed":
       return [node.value];

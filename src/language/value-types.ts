@@ -1,4 +1,6 @@
-import { listed } from "../support/words.js";
+import { describeValue } from "../display/inline.js";
+import { InputError } from "../support/errors.js";
+import { didYouMean, listed } from "../support/words.js";
 
 /** What a verb accepts in one place. */
 export interface ValueType<T> {
@@ -59,4 +61,16 @@ export function either<Types extends ValueType<unknown>[]>(...types: Types): Val
       types.map((type) => type.accept(value)).find((accepted) => accepted !== undefined) as
         Accepted<Types[number]> | undefined,
   };
+}
+
+/** `value` as `type` gives it, or an error that says what `user` takes. */
+export function accepted<T>(type: ValueType<T>, value: unknown, user: string): T {
+  const result = type.accept(value);
+  if (result !== undefined) return result;
+  const slip = typeof value === "string" ? didYouMean(value, type.choices ?? []) : undefined;
+  const unloaded =
+    typeof value === "string" && /circuit|loaded/.test(type.expects)
+      ? `to read a file, write (load ${JSON.stringify(value)})`
+      : undefined;
+  throw new InputError(`${user} takes ${type.expects}, but got ${describeValue(value)}`, { hint: slip ?? unloaded });
 }

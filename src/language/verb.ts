@@ -1,4 +1,5 @@
 import type { AnalysisOptions } from "../support/budget.js";
+import type { Place } from "../support/errors.js";
 import type { Random } from "../support/random.js";
 import type { Accepted, ValueType } from "./value-types.js";
 
@@ -36,6 +37,8 @@ type Options = Readonly<Record<string, VerbOption>>;
 export interface Call<Subject, Target, Declared extends Options> {
   readonly subject: Subject;
   readonly object: Target;
+  /** Where the subject starts in the script, if it is a text in triple quotes. */
+  readonly subjectPlace?: Place;
   /** Only those that were given. */
   readonly options: { readonly [Name in keyof Declared]?: Accepted<Declared[Name]["type"]> };
 }

@@ -15,7 +15,7 @@ const OTHER_WORD = String.raw`\.\.+|\.?\w+`;
 
 const LANGUAGE_RULES: Rules = [
   ["comment", "#.*"],
-  ["string", String.raw`"(?:\\.|[^"\\\n])*"?`],
+  ["string", String.raw`"""[^]*?(?:"""|$)|"(?:\\.|[^"\\\n])*"?`],
   ["number", NUMBER],
   ["plain", String.raw`\w+(?= *=(?!=)|:)`],
   ["verb", anyOf(VERBS.map(({ name }) => name))],
@@ -71,7 +71,13 @@ export function codeMirrorScript(): string {
   const rules = ${JSON.stringify(rules)}.map(([style, pattern]) => [style, new RegExp(pattern)]);
   CodeMirror.defineMode("faultlab", () => ({
     lineComment: "#",
-    token(stream) {
+    startState: () => ({ verbatim: false }),
+    token(stream, state) {
+      if (state.verbatim || stream.match('"""')) {
+        state.verbatim = !stream.match(/^.*?"""/);
+        if (state.verbatim) stream.skipToEnd();
+        return "string";
+      }
       const rule = rules.find(([, pattern]) => stream.match(pattern));
       if (!rule) stream.next();
       return rule ? rule[0] : null;

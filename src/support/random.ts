@@ -2,6 +2,15 @@ import { InputError } from "./errors.js";
 
 const rotateLeft = (word: number, by: number): number => (word << by) | (word >>> (32 - by));
 
+/** The seed that a text stands for: the low 53 bits of the 64-bit FNV-1a hash of its UTF-8. It must never change. */
+export function seedOfText(text: string): number {
+  let hash = 0xcbf29ce484222325n;
+  // An accented letter has two spellings in Unicode, and keyboards differ in which they type.
+  for (const byte of new TextEncoder().encode(text.normalize("NFC")))
+    hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
+  return Number(BigInt.asUintN(53, hash));
+}
+
 /** The random stream: xoshiro128**. Published results depend on it, so its output must never change. */
 export class Random {
   private readonly state: Int32Array = new Int32Array(4);
