@@ -113,11 +113,13 @@ export function applyFaults(original: Circuit, faults: readonly Fault[]): Circui
   const edits = faults.filter(isNetlistEdit);
   let netlist = edits.length === 0 ? circuit.netlist : editNetlist(circuit.netlist, edits);
   let { reset } = circuit;
+  // With no declared value the default start is unknown, and a power-up fault leaves it so.
+  const declaresValues = /[01]/.test(netlist.powerup);
   for (const fault of faults) {
     if (isTransient(fault)) struckNet(netlist, fault);
     if (fault.kind !== "powerup") continue;
     const bit = flipflopNamed(netlist, fault.flipflop);
-    netlist = { ...netlist, powerup: withBit(netlist.powerup, bit, fault.value) };
+    if (declaresValues) netlist = { ...netlist, powerup: withBit(netlist.powerup, bit, fault.value) };
     reset = withBit(reset, bit, fault.value);
   }
   const table = edits.length === 0 ? circuit.table : undefined;

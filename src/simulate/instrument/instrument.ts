@@ -42,10 +42,10 @@ function sizeOf({ nets, outputs, flips }: Changes, ternary: boolean): number {
   return size;
 }
 
-/** Whether an injected power-up fault would change this start: it changes the declared values, whatever they are. */
+/** Whether a power-up fault changes this start. It is asked of `startState`, which has the rule. */
 function takesPowerupFaults(circuit: Circuit, start?: string): boolean {
   const [flipflop] = circuit.flipflops;
-  if (start === undefined || flipflop === undefined) return true;
+  if (flipflop === undefined) return false;
   const [low, high] = (["0", "1"] as const).map((value) =>
     startState(circuit, start, [{ kind: "powerup", flipflop, value }]),
   );
