@@ -1,7 +1,7 @@
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
-import { writeWhole } from "../host/files.js";
 import { packageRoot } from "../host/package-root.js";
+import { writeFiles } from "../host/write-files.js";
 import { codeMirrorScript } from "../notebook/highlight.js";
 import { KERNEL_SPEC } from "../notebook/kernel-info.js";
 
@@ -28,7 +28,9 @@ export async function installKernel({ prefix }: { readonly prefix?: string } = {
     // Only a signal can stop a TypeScript loop that never yields, and Windows has none to send.
     interrupt_mode: process.platform === "win32" ? "message" : "signal",
   };
-  await writeWhole(join(folder, "kernel.json"), `${JSON.stringify(spec, null, 2)}\n`);
-  await writeWhole(join(folder, "kernel.js"), codeMirrorScript());
+  await writeFiles([
+    { path: join(folder, "kernel.json"), data: `${JSON.stringify(spec, null, 2)}\n` },
+    { path: join(folder, "kernel.js"), data: codeMirrorScript() },
+  ]);
   console.log(`Installed the Jupyter kernel ${KERNEL_SPEC.name} in ${folder}`);
 }

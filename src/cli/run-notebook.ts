@@ -1,6 +1,8 @@
 import { basename, dirname, resolve } from "node:path";
 import { printable } from "../display/inline.js";
-import { readText, writeWhole } from "../host/files.js";
+import { readText } from "../host/files.js";
+import { checkWritable, writeFiles } from "../host/write-files.js";
+import type { SessionOptions } from "../language/session.js";
 import { CellRunner } from "../notebook/cells.js";
 import { executeNotebook } from "../notebook/execute.js";
 import { type Cell, readNotebook, writeNotebook } from "../notebook/file.js";
@@ -12,14 +14,12 @@ import { Interrupted } from "../support/errors.js";
 import { UsageError } from "./arguments.js";
 import type { Terminal } from "./terminal.js";
 
-export interface NotebookOptions {
+export interface NotebookOptions extends Pick<SessionOptions, "threads" | "shard" | "settings"> {
   /** Where to write the notebook with its outputs. It may be the notebook itself. */
   readonly out?: string;
   readonly html?: string;
   /** Standard output then holds only what `print` prints, as the terminal writes it. */
   readonly json?: boolean;
-  readonly threads?: number;
-  readonly settings?: Readonly<Record<string, unknown>>;
   readonly signal: AbortSignal;
 }
 
@@ -44,10 +44,11 @@ export async function runNotebook(file: string, options: NotebookOptions, termin
 }
 
 async function runAndWrite(file: string, options: NotebookOptions, terminal: Terminal): Promise<void> {
-  const { out, html, json = false, threads, settings, signal } = options;
+  const { out, html, json = false, signal, ...session } = options;
   if (html !== undefined && [file, out].some((other) => other !== undefined && resolve(other) === resolve(html)))
     throw new UsageError(`--html would overwrite the notebook ${html}`, "give the page a name of its own");
   const given = readNotebook(await readText(file), file);
+  for (const path of [out, html]) if (path !== undefined) await checkWritable(path);
   const [name, folder] = [basename(file), dirname(resolve(file))];
   const { print, warn, onProgress } = terminal.hooks(signal);
   const remark = (text: string): void => terminal.write(text, process.stderr);
@@ -59,7 +60,7 @@ async function runAndWrite(file: string, options: NotebookOptions, terminal: Ter
   // As under Jupyter, TypeScript cells find files and modules beside the notebook.
   const started = process.cwd();
   process.chdir(folder);
-  const runner = new CellRunner({ folder, threads, settings, png: out !== undefined });
+  const runner = new CellRunner({ ...session, folder, png: out !== undefined });
   const { notebook, failure } = await executeNotebook(given, runner, {
     name,
     signal,
@@ -69,8 +70,10 @@ async function runAndWrite(file: string, options: NotebookOptions, terminal: Ter
   }).finally(() => process.chdir(started));
 
   if (failure instanceof Interrupted) throw failure;
-  if (out !== undefined) await writeWhole(out, writeNotebook(notebook));
-  if (html !== undefined) await writeWhole(html, notebookHtml(notebook, runner.provenance(), name, folder));
+  await writeFiles([
+    ...(out === undefined ? [] : [{ path: out, data: writeNotebook(notebook) }]),
+    ...(html === undefined ? [] : [{ path: html, data: notebookHtml(notebook, runner.provenance(), name, folder) }]),
+  ]);
   if (failure) throw failure;
   for (const written of [out, html]) if (written !== undefined && !json) remark(`Wrote ${written}`);
 }

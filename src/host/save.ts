@@ -8,8 +8,8 @@ import {
   writeTestbench,
   WRITTEN_EXTENSIONS,
 } from "../formats/write.js";
-import { writeWhole } from "./files.js";
 import { withHome } from "./search.js";
+import { writeFiles } from "./write-files.js";
 
 export interface SaveOptions extends WriteOptions {
   /** What a relative name starts from. Default: the working folder. */
@@ -24,6 +24,7 @@ export async function save(value: unknown, file: string, options: SaveOptions = 
   const files = new Map<string, Content>();
   files.set(file, await (DISPLAY_EXPORTS[extension]?.(value) ?? write(value, file, options)));
   if (options.testbench) files.set(...(await writeTestbench(value, file, options)));
-  for (const [name, content] of files) await writeWhole(resolve(options.folder ?? ".", withHome(name)), content, name);
+  const pathOf = (name: string): string => resolve(options.folder ?? ".", withHome(name));
+  await writeFiles(Array.from(files, ([name, data]) => ({ name, data, path: pathOf(name) })));
   return [...files.keys()];
 }

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { VERSION } from "../../src/support/version.js";
@@ -134,5 +134,21 @@ test.skipIf(process.platform === "win32")(
       stderr: "interrupted\n",
       written: false,
     });
+  },
+);
+
+test.for(["out.ipynb", "out.html"])(
+  "a read-only %s is refused before the run, and nothing is replaced",
+  (locked, context) => {
+    const { folder, read } = run(context, ["print 1"]);
+    for (const file of ["out.ipynb", "out.html"]) writeFileSync(join(folder, file), "kept");
+    chmodSync(join(folder, locked), 0o444);
+    const ended = faultlab(["run", "lab/n.ipynb", "--out", "out.ipynb", "--html", "out.html"], { cwd: folder });
+    expect(ended).toMatchObject({
+      status: 1,
+      stdout: "",
+      stderr: expect.stringContaining(`${locked}: it is read-only`),
+    });
+    expect([read("out.ipynb"), read("out.html")]).toEqual(["kept", "kept"]);
   },
 );

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { withFiles } from "../formats/support.js";
@@ -61,4 +61,17 @@ test.for([
   const place = withFiles(context, { "f.blif": "kept" });
   expect(await errorOf(`save ${rest}`, place)).toMatch(error);
   expect([readdirSync(place.folder), readFileSync(join(place.folder, "f.blif"), "utf8")]).toEqual([["f.blif"], "kept"]);
+});
+
+test.for([
+  ["the design is read-only", "m.v", { "m.v": "kept" }, /cannot write m.v: it is read-only/],
+  ["the test bench is read-only", "m.v", { "m.v": "kept", "m_tb.v": "kept" }, /cannot write m_tb.v: it is read-only/],
+  ["the test bench is a folder", "m.v", { "m.v": "kept", "m_tb.v/inside": "" }, /cannot write m_tb.v: it is a folder/],
+  ["the test bench's name is too long", `${"m".repeat(253)}.v`, { [`${"m".repeat(253)}.v`]: "kept" }, /too long/],
+])("where %s, nothing is replaced", async ([why, file, files, error], context) => {
+  const place = withFiles(context, files);
+  if (why.endsWith("read-only")) chmodSync(join(place.folder, Object.keys(files).at(-1)), 0o444);
+  const before = readdirSync(place.folder);
+  expect(await errorOf(`save (load "adder") as "${file}" with testbench = true`, place)).toMatch(error);
+  expect([readdirSync(place.folder), readFileSync(join(place.folder, file), "utf8")]).toEqual([before, "kept"]);
 });

@@ -11,6 +11,7 @@ import {
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readText, writeWhole } from "../../src/host/files.js";
+import { writeFiles } from "../../src/host/write-files.js";
 import { scratchFolder } from "../support/outside.js";
 
 test("a script is decoded as any other file is", async (context) => {
@@ -54,6 +55,28 @@ test("a write that fails is explained, and leaves what was there", async (contex
   await expect(writeWhole(join(folder, "plain", "f"), "x")).rejects.toThrow(/a part of its path is not a folder/);
   expect([readdirSync(folder).sort(), readFileSync(join(folder, "plain"), "utf8")]).toEqual([
     ["plain", "taken"],
+    "kept",
+  ]);
+});
+
+test.skipIf(process.platform === "win32")("a link to a file that is not there yet stays a link", async (context) => {
+  const folder = scratchFolder(context);
+  symlinkSync("file", join(folder, "link"));
+  await writeWhole(join(folder, "link"), "new");
+  expect([lstatSync(join(folder, "link")).isSymbolicLink(), readFileSync(join(folder, "file"), "utf8")]).toEqual([
+    true,
+    "new",
+  ]);
+});
+
+test("files that are already in place are taken back when a later one cannot be", async (context) => {
+  const folder = scratchFolder(context);
+  writeFileSync(join(folder, "old"), "kept");
+  // The draft of the last file makes a folder where the one before it is to go.
+  const files = ["old", "new", "clash", "clash/inside"].map((name) => ({ path: join(folder, name), data: "x" }));
+  await expect(writeFiles(files)).rejects.toThrow(/cannot write .*clash/);
+  expect([readdirSync(folder, { recursive: true }).sort(), readFileSync(join(folder, "old"), "utf8")]).toEqual([
+    ["clash", "old"],
     "kept",
   ]);
 });
