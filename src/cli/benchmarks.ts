@@ -3,8 +3,10 @@ import { join } from "node:path";
 import { BENCHMARK_HASHES } from "../host/benchmark-hashes.js";
 import { benchmarksFolder, type Suite, SUITES } from "../host/benchmark-suites.js";
 import { sha256 } from "../host/digest.js";
+import { Downloader, withoutCredentials } from "../host/download.js";
 import { writeWhole } from "../host/files.js";
-import { InputError, Interrupted } from "../support/errors.js";
+import { webAddress } from "../host/proxy.js";
+import { InputError } from "../support/errors.js";
 import { listed, plural } from "../support/words.js";
 
 export interface GetBenchmarksOptions {
@@ -14,37 +16,10 @@ export interface GetBenchmarksOptions {
 
 const DEFAULT_ADDRESS = "https://raw.githubusercontent.com";
 const AT_ONCE = 8;
-const SECONDS_FOR_A_FILE = 120;
-/** Far above the largest benchmark. */
-const MOST_BYTES = 2 ** 24;
 const RETRY = "run the command again to fetch only what is missing; FAULTLAB_BENCHMARKS_URL names a mirror";
 
-async function download(url: string, hash: string, signal?: AbortSignal): Promise<Uint8Array> {
-  const timeout = AbortSignal.timeout(SECONDS_FOR_A_FILE * 1000);
-  const chunks: Uint8Array[] = [];
-  try {
-    const response = await fetch(url, { signal: signal ? AbortSignal.any([signal, timeout]) : timeout });
-    if (!response.ok) {
-      await response.body?.cancel();
-      throw new Error(`the server answers ${response.status}`);
-    }
-    let size = 0;
-    for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
-      if ((size += chunk.length) > MOST_BYTES) throw new Error("it is far larger than it should be");
-      chunks.push(chunk);
-    }
-  } catch (error) {
-    if (signal?.aborted) throw new Interrupted();
-    const { message, cause } = error as Error & { cause?: NodeJS.ErrnoException };
-    throw new InputError(`cannot download ${url}: ${cause?.message || cause?.code || message}`, { hint: RETRY });
-  }
-  const bytes = Buffer.concat(chunks);
-  if (sha256(bytes) === hash) return bytes;
-  throw new InputError(`${url} does not have the expected SHA-256, and was not kept`, { hint: RETRY });
-}
-
 /** Gives the number of files that had to be fetched. */
-async function getSuite(suite: Suite, address: string, signal?: AbortSignal): Promise<number> {
+async function getSuite(suite: Suite, address: URL, downloader: Downloader): Promise<number> {
   const pending = Object.entries<string>(BENCHMARK_HASHES[suite.name]);
   let fetched = 0;
   const work = async (): Promise<void> => {
@@ -53,7 +28,14 @@ async function getSuite(suite: Suite, address: string, signal?: AbortSignal): Pr
       const path = join(benchmarksFolder(), suite.name, circuit + suite.extension);
       const kept = await readFile(path).catch(() => undefined);
       if (kept && sha256(kept) === hash) continue;
-      await writeWhole(path, await download(`${address}/${suite.source}/${suite.pathOf(circuit)}`, hash, signal));
+      const url = new URL(address);
+      url.pathname = `${address.pathname.replace(/\/+$/, "")}/${suite.source}/${suite.pathOf(circuit)}`;
+      const data = await downloader.get(url);
+      if (sha256(data) !== hash)
+        throw new InputError(`${withoutCredentials(url)} does not have the expected SHA-256, and was not kept`, {
+          hint: RETRY,
+        });
+      await writeWhole(path, data);
       fetched++;
     }
   };
@@ -65,14 +47,14 @@ async function getSuite(suite: Suite, address: string, signal?: AbortSignal): Pr
 
 /** `faultlab benchmarks get`: brings the public suites into the user's cache, and keeps only files with the pinned hash. */
 export async function getBenchmarks({ print, signal }: GetBenchmarksOptions): Promise<void> {
-  const address = (process.env.FAULTLAB_BENCHMARKS_URL || DEFAULT_ADDRESS).replace(/\/+$/, "");
-  if (!/^https?:\/\//i.test(address))
-    throw new InputError(`FAULTLAB_BENCHMARKS_URL must begin with https:// or http://, and is "${address}"`);
+  const address = webAddress(process.env.FAULTLAB_BENCHMARKS_URL || DEFAULT_ADDRESS, "FAULTLAB_BENCHMARKS_URL");
+  const onWait = (seconds: number): void => print(`  waiting ${plural(seconds, "second")}, as the server asks`);
+  const downloader = new Downloader({ signal, hint: RETRY, onWait });
   for (const suite of SUITES) {
     const count = Object.keys(BENCHMARK_HASHES[suite.name]).length;
     print(`${suite.name}: ${suite.credit}`);
     print(`  from github.com/${suite.source.replace(/\/\w+$/, "")}; ${suite.terms}`);
-    print(`  ${plural(count, "file")} checked, ${await getSuite(suite, address, signal)} downloaded`);
+    print(`  ${plural(count, "file")} checked, ${await getSuite(suite, address, downloader)} downloaded`);
   }
   print(`The files are in ${benchmarksFolder()}.`);
   const examples = ['load "s386"', 'load "s386.kiss2"', 'load "rd53"'];
