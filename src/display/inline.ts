@@ -67,7 +67,10 @@ export function describeValue(value: unknown): string {
   return typeof value !== "object" || value === null || isFault(value) ? shortText(value) : kindOf(value);
 }
 
-/** Control characters, which could drive a terminal or break a table, become visible. */
+/** Control characters, which could drive a terminal or break a table or an SVG, become visible. */
 export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return text.replace(
+    /[\p{Cc}\u2028\u2029\ufffe\uffff]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }

@@ -2,6 +2,7 @@ import type { Config, TopLevelSpec } from "vega-lite";
 import { InputError } from "../../support/errors.js";
 import { type Tagged, tagged, tagOf } from "../../support/tag.js";
 import { FONT, PALETTE } from "../theme.js";
+import { withSafeText } from "./safe-text.js";
 
 export interface Chart extends Tagged<"Chart"> {
   readonly title: string;
@@ -36,7 +37,7 @@ export function chart(spec: TopLevelSpec): Chart {
     title: [heading ?? "Chart"].flat().join(" "),
     spec: {
       $schema: "https://vega.github.io/schema/vega-lite/v5.json",
-      ...spec,
+      ...withSafeText(spec),
       config: { ...THEME, ...spec.config },
     } as TopLevelSpec,
   });

@@ -2,7 +2,6 @@ import { InputError } from "../../support/errors.js";
 import { didYouMean, listed } from "../../support/words.js";
 import { cellOf, columnsOf } from "../fields.js";
 import { cellText } from "../grid.js";
-import { printable } from "../inline.js";
 
 export interface Columns {
   readonly x?: string;
@@ -29,11 +28,6 @@ const LONGEST_LABEL = 60;
 
 function markValue(value: unknown): string | number {
   return typeof value === "number" ? value : cellText(value, LONGEST_LABEL);
-}
-
-/** Vega-Lite pastes titles into expressions without escaping a backslash, so that gets a look-alike. */
-function titleOf(column: string): string {
-  return printable(column).replaceAll("\\", "\u2216");
 }
 
 /** Fills in the columns that the user left open. No y means a count of rows, and no x the row's number. */
@@ -74,9 +68,9 @@ export function seriesOf(rows: readonly object[], given: Columns, counting: bool
     }))
     .filter(({ row }) => x === undefined || cellOf(row, x) !== null);
   const titles = {
-    x: titleOf(x ?? "row"),
-    y: ys.length === 0 ? "count" : titleOf(listed(ys)),
-    color: ys.length > 1 ? "field" : given.color && titleOf(given.color),
+    x: x ?? "row",
+    y: ys.length === 0 ? "count" : listed(ys),
+    color: ys.length > 1 ? "field" : given.color,
   };
   if (ys.length > 0) {
     const points = marks.flatMap(({ row, x, color }) =>
