@@ -1,7 +1,9 @@
 import { InputError } from "../support/errors.js";
 import { listed } from "../support/words.js";
+import { madeFor } from "./fault-origin.js";
 import { nameText, type RewireFault, type StuckFault } from "./fault.js";
-import { faninsOf, type Netlist, netNamed, Op } from "./netlist.js";
+import { faninsOf, findNet, type Netlist, netNamed, Op } from "./netlist.js";
+import { originalName, outputBuffers, pinBuffers } from "./split-gates.js";
 
 /** Where a stuck-at or wiring fault sits, in numbers. `pin` is an index of `fanins`, `output` one of `outputs`. */
 export type Site =
@@ -43,15 +45,31 @@ function branchPosition(
   throw new InputError(message, { subject: name, hint });
 }
 
+/** The pin of the one buffer that stands for a branch in a saved netlist. */
+function bufferSite(netlist: Netlist, net: number, buffers: readonly number[]): Site | undefined {
+  return buffers.length === 1 ? { at: "pin", net, sink: buffers[0], pin: netlist.faninStart[buffers[0]] } : undefined;
+}
+
 export function siteOf(netlist: Netlist, fault: StuckFault | RewireFault): Site {
-  const net = netNamed(netlist, fault.net);
+  const named = (name: string): number => findNet(netlist, name) ?? netNamed(netlist, originalName(netlist, name));
+  const [net, { pin }] = [named(fault.net), fault];
+  const isAmong = (drivers: Int32Array): boolean =>
+    pin === undefined ? drivers.includes(net) : drivers[pin - 1] === net;
   if (fault.sink !== undefined) {
-    const sink = netNamed(netlist, fault.sink);
-    const position = branchPosition(netlist, net, faninsOf(netlist, sink), fault.sink, fault.pin);
-    return { at: "pin", net, sink, pin: netlist.faninStart[sink] + position };
+    const sink = named(fault.sink);
+    const drivers = faninsOf(netlist, sink);
+    const buffered = isAmong(drivers) ? undefined : bufferSite(netlist, net, pinBuffers(netlist, net, fault.sink, pin));
+    if (buffered) return buffered;
+    return {
+      at: "pin",
+      net,
+      sink,
+      pin: netlist.faninStart[sink] + branchPosition(netlist, net, drivers, fault.sink, pin),
+    };
   }
   if (!fault.output) return { at: "stem", net };
-  return { at: "output", net, output: branchPosition(netlist, net, netlist.outputs, "output", fault.pin) };
+  const buffered = isAmong(netlist.outputs) ? undefined : bufferSite(netlist, net, outputBuffers(netlist, net, pin));
+  return buffered ?? { at: "output", net, output: branchPosition(netlist, net, netlist.outputs, "output", pin) };
 }
 
 /** How a fault names a pin (an index of `fanins`) of `sink`. */
@@ -63,13 +81,17 @@ export function branchOf(netlist: Netlist, sink: number, pin: number): { net: st
     : { ...branch, pin: pin - netlist.faninStart[sink] + 1 };
 }
 
-/** The inverse of `siteOf`. */
-export function stuckAt(netlist: Netlist, site: Site, value: 0 | 1): StuckFault {
+function namedStuckAt(netlist: Netlist, site: Site, value: 0 | 1): StuckFault {
   if (site.at === "pin") return { kind: "stuck", ...branchOf(netlist, site.sink, site.pin), value };
   const stem = { kind: "stuck", net: netlist.names[site.net], value } as const;
   if (site.at === "stem") return stem;
   const once = netlist.outputs.indexOf(site.net) === netlist.outputs.lastIndexOf(site.net);
   return once ? { ...stem, output: true } : { ...stem, output: true, pin: site.output + 1 };
+}
+
+/** The inverse of `siteOf`. */
+export function stuckAt(netlist: Netlist, site: Site, value: 0 | 1): StuckFault {
+  return madeFor(netlist, namedStuckAt(netlist, site, value));
 }
 
 /** The flip-flop's place in the state, from 0. */

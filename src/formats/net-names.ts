@@ -1,4 +1,5 @@
 import { findNet, type Netlist } from "../circuit/netlist.js";
+import { innerName } from "../circuit/split-gates.js";
 import { FreshNames } from "./names.js";
 
 export type Warn = (message: string) => void;
@@ -28,7 +29,7 @@ export function netNames(netlist: Netlist, spell: (name: string) => string, warn
     if (owner === undefined) {
       drivers.set(given, net);
       if (namesake === net) return name;
-      if (namesake !== undefined) nets[namesake] = fresh.take(`${name}_inner`);
+      if (namesake !== undefined) nets[namesake] = fresh.take(innerName(name));
     } else {
       name = fresh.take(`${name}_out`);
       warn(`output ${given} is saved as ${name}, because it differs from another port called ${given}`);

@@ -1,5 +1,5 @@
-import type { Circuit } from "../circuit/circuit.js";
-import { faultText, isTransient } from "../circuit/fault.js";
+import { type Circuit, isCircuit } from "../circuit/circuit.js";
+import { type Fault, faultText, isTransient } from "../circuit/fault.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
 import { didYouMean, listed } from "../support/words.js";
@@ -12,11 +12,13 @@ import { writeKiss } from "./kiss/write.js";
 import type { Warn } from "./net-names.js";
 import { writeRows, writeTest } from "./patterns/write.js";
 import { circuitIn, faultsIn, patternsIn, simulationIn } from "./savable.js";
-import { writeVcd } from "./vcd.js";
+import { writeVcd } from "./vcd/write.js";
 
 export interface WriteOptions extends Omit<AnalysisOptions, "budget"> {
   /** Called with each thing that the format cannot hold. */
   readonly onWarning?: (message: string) => void;
+  /** With .flt, the circuit whose .bench file the list must fit. Default: the one that the faults were listed for. */
+  readonly circuit?: Circuit;
 }
 
 export type Content = string | Uint8Array;
@@ -25,14 +27,18 @@ type Write<T> = (value: T, warn: Warn, budget: Budget) => Content | Promise<Cont
 interface Writer {
   readonly holds: string;
   /** Nothing if the value is not what the format holds. */
-  bind(value: unknown): ((warn: Warn, budget: Budget) => Content | Promise<Content>) | undefined;
+  bind(value: unknown, options: WriteOptions): ((warn: Warn, budget: Budget) => Content | Promise<Content>) | undefined;
 }
 
-function writer<T>(holds: string, find: (value: unknown) => T | undefined, write: Write<T>): Writer {
+function writer<T>(
+  holds: string,
+  find: (value: unknown, options: WriteOptions) => T | undefined,
+  write: Write<T>,
+): Writer {
   return {
     holds,
-    bind(value) {
-      const found = find(value);
+    bind(value, options) {
+      const found = find(value, options);
       return found === undefined ? undefined : (warn, budget) => write(found, warn, budget);
     },
   };
@@ -51,6 +57,11 @@ function circuitWriter(write: Write<Circuit>, { keepsOpenOutputs = false } = {})
       );
     return write(circuit, warn, budget);
   });
+}
+
+function faultsWithCircuit(value: unknown, options: WriteOptions): { faults: Fault[]; circuit?: Circuit } | undefined {
+  const faults = faultsIn(value);
+  return faults && { faults, circuit: [options.circuit, (value as { circuit?: unknown }).circuit].find(isCircuit) };
 }
 
 const PATTERNS = "patterns: a list of them, a simulation, or a result's tests";
@@ -75,7 +86,9 @@ const WRITERS: Readonly<Record<string, Writer>> = {
     (value) => [patternsIn(value)].find((rows) => rows?.outputs),
     (rows) => writeRows(rows, rows.outputs),
   ),
-  ".flt": writer("a list of stuck-at faults", faultsIn, writeFaults),
+  ".flt": writer("a list of stuck-at faults", faultsWithCircuit, ({ faults, circuit }, warn) =>
+    writeFaults(faults, warn, circuit?.netlist),
+  ),
   ".vcd": writer("a simulation", simulationIn, ({ runs }) => writeVcd(runs)),
 };
 
@@ -96,9 +109,9 @@ export function extensionAmong(file: string, extensions: readonly string[]): str
 export async function write(value: unknown, file: string, options: WriteOptions = {}): Promise<Content> {
   const extension = extensionAmong(file, WRITTEN_EXTENSIONS);
   const { holds, bind } = WRITERS[extension];
-  const run = bind(value);
+  const run = bind(value, options);
   if (run) return run((message) => options.onWarning?.(`${file}: ${message}`), Budget.of(options, Infinity));
-  const fitting = WRITTEN_EXTENSIONS.filter((other) => WRITERS[other].bind(value));
+  const fitting = WRITTEN_EXTENSIONS.filter((other) => WRITERS[other].bind(value, options));
   const hint = fitting.length > 0 ? `this value can be saved as ${listed(fitting, "or", Infinity)}` : undefined;
   throw new InputError(`a ${extension} file holds ${holds}`, { subject: file, hint });
 }

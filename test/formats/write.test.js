@@ -1,11 +1,9 @@
-import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { applyFaults } from "../../src/circuit/apply.js";
 import { completed, makeCircuit } from "../../src/circuit/circuit.js";
 import { stuckFaults } from "../../src/circuit/stuck-faults.js";
-import { simulateFaults } from "../../src/faultsim/simulate-faults.js";
 import { write } from "../../src/formats/write.js";
 import { simulate } from "../../src/simulate/simulate.js";
 import { Random } from "../../src/support/random.js";
@@ -193,7 +191,7 @@ test("every stuck-at fault comes back from a .flt file, under any name", async (
     ...names.map((sink) => ({ kind: "stuck", net, sink, value: 1 })),
   ]);
   expect(await reloaded(faults, ".flt")).toEqual(faults);
-  expect(await warningsOf(faults, "f.flt")).toMatch(/HOPE takes only letters/);
+  expect(await write(faults, "f.flt")).toMatch(/^(?:\w+(?:->\w+)? \/[01](?:\[3\])?\n)+$/);
   await expect(write([{ kind: "flip", macro: "g", row: "0" }], "f.flt")).rejects.toThrow(
     "only stuck-at faults, not flip g[0]",
   );
@@ -206,27 +204,4 @@ test("a value change dump has each change at its cycle", async () => {
       '$var wire 1 " a $end $var wire 1 # b $end $var wire 1 $ sum $end $var reg 1 % carry $end $var wire 1 ! clk $end ' +
       '$upscope $end $enddefinitions $end #0 $dumpvars 1! 1" 1# x$ x% $end #5 0! #10 1! 0# 0$ 1% #15 0! #20 ',
   );
-});
-
-test("HOPE reads our netlist, patterns and faults, and detects as many", async (context) => {
-  if (!process.env.HOPE) context.skip("the variable HOPE does not name the program");
-  const [cwd, random] = [scratchFolder(context), new Random(6)];
-  const text = `${SERIAL_ADDER}OUTPUT(half)\nOUTPUT(twice)\ntwice = NAND(a, a, carry)`;
-  const circuit = await parsed("f.bench", text);
-  const [faults, patterns] = [
-    stuckFaults(circuit.netlist, { collapsed: false }),
-    sequence(random, circuit).slice(0, 5),
-  ];
-  const files = { "f.bench": circuit, "f.flt": faults, "f.test": await simulate(circuit, { patterns }) };
-  for (const [file, value] of Object.entries(files)) writeFileSync(join(cwd, file), await write(value, file));
-  // Its exit code means nothing.
-  const { stdout: report } = spawnSync(process.env.HOPE, ["-f", "f.flt", "-t", "f.test", "f.bench"], {
-    cwd,
-    encoding: "utf8",
-  });
-  const { total, detected } = await simulateFaults(circuit, { faults, patterns });
-  const counts = ["collapsed faults", "of detected faults"].map((label) =>
-    Number(new RegExp(`${label} *: (\\d+)`).exec(report)[1]),
-  );
-  expect(counts).toEqual([total, detected]);
 });

@@ -7,6 +7,7 @@ import { finishNetlist } from "../finish.js";
 import { unescapedName } from "../names.js";
 import { quoted, type Source, stemOf } from "../source.js";
 import { GATE_TYPES, type GateType, gateType, lutCover } from "./gates.js";
+import { isZeroName } from "./names.js";
 
 const FORMS = "a line is INPUT(a), OUTPUT(z) or z = GATE(a, b)";
 const POWERUP_OF_FLIPFLOP: ReadonlyMap<string, string> = new Map([
@@ -95,6 +96,8 @@ class BenchReader {
       builder.flipflop(name, builder.net(pins[0], line), powerup, line);
       return;
     }
+    if (upper === "XOR" && pins.length === 2 && pins[0] === pins[1] && isZeroName(name))
+      return void builder.gate(name, Op.Tie0, [], line);
     const type = GATE_TYPES.get(upper) ?? this.rareType(upper, spelling, pins.length);
     if (type.pins === undefined ? pins.length === 0 : type.pins !== pins.length) {
       const expected = type.pins === undefined ? "at least 1 input" : plural(type.pins, "input");

@@ -1,35 +1,61 @@
-import { type Fault, faultText } from "../../circuit/fault.js";
+import { netlistOf } from "../../circuit/fault-origin.js";
+import { type Fault, faultText, type StuckFault } from "../../circuit/fault.js";
+import type { Netlist } from "../../circuit/netlist.js";
+import { siteOf } from "../../circuit/sites.js";
+import { outputBuffers } from "../../circuit/split-gates.js";
 import { InputError } from "../../support/errors.js";
-import { listed } from "../../support/words.js";
-import { nameEscaper } from "../names.js";
+import { memoized } from "../../support/memo.js";
+import { benchName, type BenchNames, benchNames } from "../bench/names.js";
 import type { Warn } from "../net-names.js";
 import { OUTPUT_SUFFIX } from "./read.js";
 
-/** As in a .bench file, so that the two fit together, and then what this format gives a meaning to. */
-const faultName = nameEscaper(/[\s#=,()]|\\$|-(?=>)|^[*/]/);
-const READ_BY_HOPE = /^[\w[\]]+$/;
+/** A site in the .bench file. `buffer` tells what the sink stands for, if the original has no such gate. */
+interface SavedSite {
+  readonly net: string;
+  readonly sink?: string;
+  readonly buffer?: "pin" | "output";
+  readonly place?: number;
+}
 
-/** One stuck-at fault a line, in HOPE's form. */
-export function writeFaults(faults: readonly Fault[], warn: Warn): string {
-  const odd = new Set<string>();
-  const spelled = (name: string): string => {
-    const text = faultName(name);
-    if (!READ_BY_HOPE.test(text)) odd.add(name);
-    return text;
-  };
+function savedSite(netlist: Netlist, { nets, outputs, pinBuffers }: BenchNames, fault: StuckFault): SavedSite {
+  const site = siteOf(netlist, fault);
+  const net = nets[site.net];
+  if (site.at === "stem") return { net };
+  if (site.at === "output") {
+    const output = outputs[site.output];
+    if (output === net) return { net, sink: net + OUTPUT_SUFFIX };
+    // Beside the net's other buffers, only its place tells this one.
+    const place = outputBuffers(netlist, site.net, undefined).length > 0 ? site.output + 1 : undefined;
+    return { net, sink: output, buffer: "output", place };
+  }
+  const buffer = pinBuffers.get(site.sink)?.[site.pin - netlist.faninStart[site.sink]];
+  return buffer === undefined ? { net, sink: nets[site.sink] } : { net, sink: buffer, buffer: "pin" };
+}
+
+function literalSite({ net, sink, output }: StuckFault): SavedSite {
+  const stem = benchName(net);
+  return { net: stem, sink: sink === undefined ? output && stem + OUTPUT_SUFFIX : benchName(sink) };
+}
+
+/** One stuck-at fault a line, in HOPE's form, and named as in the .bench file of `netlist` or of the faults' own. */
+export function writeFaults(faults: readonly Fault[], warn: Warn, netlist?: Netlist): string {
+  const namesOf = memoized((own: Netlist) => benchNames(own, () => undefined));
+  let assumesPlainGates = false;
   const lines = faults.map((fault) => {
     if (fault.kind !== "stuck")
       throw new InputError(`a .flt file holds only stuck-at faults, not ${faultText(fault)}`, {
         hint: "save other faults as .csv or .json",
       });
-    const net = spelled(fault.net);
-    let sink = fault.sink === undefined ? undefined : spelled(fault.sink);
-    // A gate that happens to have the name of the output.
-    if (sink === net + OUTPUT_SUFFIX) sink = `${net}__u5f__PO`;
-    if (fault.output) sink ??= net + OUTPUT_SUFFIX;
-    return `${net}${sink === undefined ? "" : `->${sink}`} /${fault.value}${fault.pin === undefined ? "" : `[${fault.pin}]`}\n`;
+    const own = netlist ?? netlistOf(fault);
+    const { net, sink, buffer, place } = own ? savedSite(own, namesOf(own), fault) : literalSite(fault);
+    assumesPlainGates ||= !own && sink !== undefined;
+    const remarks = [fault.pin ?? place, buffer].map((remark) => (remark === undefined ? "" : `[${remark}]`));
+    return `${net}${sink === undefined ? "" : `->${sink}`} /${fault.value}${remarks.join("")}\n`;
   });
-  if (odd.size > 0)
-    warn(`HOPE takes only letters, digits, _ and brackets in a fault list, so not ${listed([...odd], "or", 3)}`);
+  if (assumesPlainGates)
+    warn(
+      "the circuit of these faults is not known, so HOPE finds their branches only if its .bench file splits no gate " +
+        "and renames no output; name it with circuit = C",
+    );
   return lines.join("");
 }

@@ -1,1 +1,0 @@
-export { writeVcd } from "./vcd/write.js";
