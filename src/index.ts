@@ -1,5 +1,6 @@
 // The library. Whatever is exported here keeps working in every later release; test/api.test.js holds the list.
 export type { Circuit, Protection, StateCode } from "./circuit/circuit.js";
+export type { ResetInput } from "./circuit/design.js";
 export type { FaultEntry, Faults } from "./circuit/fault-models.js";
 export {
   type BridgeFault,
@@ -14,8 +15,12 @@ export {
   type TransitionFault,
   type UpsetFault,
 } from "./circuit/fault.js";
+export type { Hold } from "./circuit/hold.js";
 export type { PatternFile, PatternOptions, Patterns } from "./circuit/patterns.js";
 export type { Scheme } from "./circuit/protection.js";
+export type { PatternRecord } from "./circuit/records.js";
+export type { Responses } from "./circuit/responses.js";
+export type { Workload } from "./circuit/workload.js";
 export type { Classification, ClassifiedFault, Mode, Verdict } from "./classify/classification.js";
 export { classify, type ClassifyAgainstOptions, type ClassifyOptions } from "./classify/classify.js";
 export { explain, type ExplainOptions, type Explanation, type ResponseRow } from "./classify/explain.js";
@@ -58,6 +63,7 @@ export { locate } from "./locate/locate.js";
 export type { Candidate, Location } from "./locate/location.js";
 export type { LocateOptions, RepairOptions } from "./locate/options.js";
 export { type Repair, repair } from "./locate/repair.js";
+export type { SimulationRow } from "./simulate/rows.js";
 export { type Run, simulate, type SimulateOptions, type Simulation } from "./simulate/simulate.js";
 export type { FaultClass } from "./statespace/decide.js";
 export type { MachineFacts } from "./statespace/explicit/facts.js";

@@ -4,6 +4,7 @@ import { serve } from "./simulate/threads/serve.js";
 serve({
   "stuck faults": async () => (await import("./simulate/faults/job.js")).stuckFaultsJob,
   "edited faults": async () => (await import("./simulate/faults/edited.js")).editedFaultsJob,
+  "batched faults": async () => (await import("./simulate/faults/batches.js")).batchedFaultsJob,
   sensitize: async () => (await import("./simulate/sensitize/job.js")).sensitizeJob,
   yosys: async () => (await import("./synthesize/yosys-job.js")).yosysJob,
 });

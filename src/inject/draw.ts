@@ -83,7 +83,9 @@ function drawBridge(netlist: Netlist, net: number, earlier: readonly Fault[], ra
   const other = random.below(netlist.names.length);
   const [mode, { names }] = [random.pick(BRIDGE_MODES), netlist];
   if (other === net || isTie(netlist, net) || isTie(netlist, other)) return undefined;
-  const bridge = { kind: "bridge", net: names[net], mode, other: names[other] } as const;
+  // A wired AND or OR has no direction, and is spelt with the earlier net first.
+  const [first, second] = mode !== "over" && other < net ? [other, net] : [net, other];
+  const bridge = { kind: "bridge", net: names[first], mode, other: names[second] } as const;
   return closesLoop(netlist, [...earlier, bridge]) ? undefined : bridge;
 }
 
