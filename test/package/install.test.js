@@ -1,10 +1,11 @@
-// The package as a user gets it: installed by npm, outside the checkout.
+// The package as a user gets it: installed by npm, outside the checkout. The npm is the one that runs the tests.
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
+import { VERSION } from "../../src/support/version.js";
 import { KernelClient } from "../kernel/client.js";
 import { need, program, projectRoot, scratchFolder, sharedPath } from "../support/outside.js";
 
@@ -48,11 +49,17 @@ function copyOfSources(context, folder) {
 }
 
 const SOURCES = {
-  "npm pack": (context, sources, npm) => {
-    symlinkSync(join(projectRoot, "node_modules"), join(sources, "node_modules"), "junction");
-    return join(sources, npm(sources, "pack").trim().split("\n").at(-1));
+  "the README's package": (context, sources, npm) => {
+    const readme = readFileSync(join(projectRoot, "README.md"), "utf8");
+    const block = /## In a project of yours[^]*?```sh\n([^]*?)```/.exec(readme)[1];
+    const commands = Array.from(block.matchAll(/^npm ([^#\n]*)/gm), ([, words]) => words.trim().split(" "));
+    const [install, tarball] = commands.pop();
+    expect(install).toBe("install");
+    for (const command of commands) npm(sources, ...command);
+    return tarball.replace("CHECKOUT", sources).replace("VERSION", VERSION);
   },
-  "a git URL": (context, sources) => {
+  "a git URL": (context, sources, npm) => {
+    if (parseInt(npm(sources, "--version")) >= 12) context.skip("npm 12 installs nothing from a git URL");
     const git = (...args) =>
       run(
         sources,
