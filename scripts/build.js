@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { buildLaunched } from "./launch/build.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const require = createRequire(import.meta.url);
@@ -19,19 +20,25 @@ function runTool(name, command, ...args) {
 runTool("@ohm-js/cli", "ohm", "generateBundles", "--withTypes", "--esm", "grammar/faultlab.ohm");
 rmSync("dist", { recursive: true, force: true });
 // A few bundles start several times sooner than hundreds of modules, so Ohm's own go in too.
-// What is imported on first use is split off.
-await build({
-  entryPoints: { index: "src/index.ts", cli: "src/cli/main.ts", kernel: "kernel/main.ts", worker: "src/worker.ts" },
-  outdir: "dist",
+const options = {
   bundle: true,
-  splitting: true,
   external: Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => name !== "ohm-js"),
   platform: "node",
   format: "esm",
   target: "node20",
   sourcemap: true,
   logLevel: "warning",
-});
+};
+await Promise.all([
+  // What is imported on first use is split off.
+  build({
+    ...options,
+    entryPoints: { index: "src/index.ts", kernel: "kernel/main.ts" },
+    outdir: "dist",
+    splitting: true,
+  }),
+  buildLaunched(options),
+]);
 copyFileSync("node_modules/ohm-js/LICENSE", "dist/ohm-js.LICENSE");
 chmodSync("dist/cli.js", 0o755);
 if (process.argv.includes("--types")) {

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { createSession } from "../commands/session.js";
 import { Interrupted } from "../support/errors.js";
 import { VERSION } from "../support/version.js";
@@ -70,4 +69,6 @@ async function main(args: readonly string[]): Promise<number> {
 process.stdout.on("error", (error: NodeJS.ErrnoException) =>
   process.exit(error.code === "EPIPE" ? EXIT.ok : EXIT.error),
 );
-process.exitCode = await main(process.argv.slice(2));
+// Work that is never finished must not pass for a success.
+process.exitCode = EXIT.error;
+void main(process.argv.slice(2)).then((code) => (process.exitCode = code));

@@ -1,0 +1,2 @@
+export const cli = () => import("../../src/cli/main.ts");
+export const worker = () => import("../../src/worker.ts");
