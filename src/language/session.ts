@@ -7,6 +7,7 @@ import { compile } from "./compile.js";
 import { UnfinishedInput } from "./layout.js";
 import { Parser } from "./parse.js";
 import type { Definition, Runtime, Vocabulary } from "./runtime.js";
+import type { Source } from "./source.js";
 import { childrenOf, type Statement } from "./tree.js";
 
 export interface SessionOptions {
@@ -28,6 +29,8 @@ export interface RunOptions {
   readonly onProgress?: (progress: Progress) => void;
   readonly print?: (values: readonly unknown[]) => void;
   readonly warn?: (message: string) => void;
+  /** @internal For a cell that is written in another notation. */
+  readonly parse?: (source: Source, parser: Parser) => readonly Statement[];
 }
 
 export interface LoadedFile {
@@ -107,7 +110,7 @@ export class Session {
    */
   async run(text: string, options: RunOptions = {}): Promise<unknown> {
     const source = { file: options.file ?? "script", text: text.replace(/^\ufeff/, "") };
-    const statements = this.parser.parse(source, this.variables);
+    const statements = options.parse?.(source, this.parser) ?? this.parser.parse(source, this.variables);
     check(statements, source, this.vocabulary.verbs, this.variables.keys(), this.functions);
     const kept = statements.filter((statement) => !this.isOverridden(statement));
     const loops: Progress[] = [];

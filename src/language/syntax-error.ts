@@ -69,7 +69,7 @@ export function syntaxError(
   const formHint = form && FORMS.get(form);
 
   // A stranger before a value, or anywhere before a preposition, was meant as a verb.
-  if (expected.length === 0 && /^[\p{L}\d_"{]/u.test(found)) {
+  if (expected.length === 0 && !/^ *define +\S+ *$/.test(before) && /^[\p{L}\d_"{]/u.test(found)) {
     const strangers = words.filter(
       (word) =>
         !starters.includes(word.text) &&

@@ -11,8 +11,9 @@ import type { Session } from "../language/session.js";
 import type { Progress } from "../support/budget.js";
 import { Interrupted } from "../support/errors.js";
 import { VERSION } from "../support/version.js";
+import { runFormatCell } from "./format-cell.js";
 import { libraryWith } from "./library.js";
-import { magicError, magicOf, MAGICS } from "./magic.js";
+import { isFormatMagic, magicError, magicOf, MAGICS } from "./magic.js";
 import type { ErrorOutput, MimeBundle, Output } from "./outputs.js";
 import { type Provenance, provenanceText } from "./provenance.js";
 import { captureStreams, uncaptured } from "./streams.js";
@@ -98,6 +99,11 @@ export class CellRunner {
     const magic = magicOf(source);
     if (!magic) return this.session.complete(source, cursor);
     if (magic.name === "%%ts" && cursor > magic.end) return this.typeScript.complete(magic.body, cursor);
+    if (isFormatMagic(magic) && cursor > magic.end) {
+      const onFirstLine = !source.slice(magic.end, cursor).includes("\n");
+      const asCommand = source.replace(magic.name, "read".padEnd(magic.name.length));
+      return onFirstLine ? this.session.complete(asCommand, cursor) : { matches: [], start: cursor, end: cursor };
+    }
     return {
       matches: Object.keys(MAGICS).filter((name) => name.startsWith(magic.name)),
       start: magic.start,
@@ -109,12 +115,13 @@ export class CellRunner {
     const magic = magicOf(source);
     if (!magic) return this.session.inspect(source, cursor);
     if (magic.name === "%%ts" && cursor > magic.end) return this.typeScript.inspect(magic.body, cursor);
-    return MAGICS[magic.name as keyof typeof MAGICS];
+    return MAGICS[magic.name];
   }
 
   completeness(source: string): "complete" | "incomplete" | "invalid" {
     const magic = magicOf(source);
     if (!magic) return this.session.completeness(source);
+    if (isFormatMagic(magic)) return /\n[ \t]*\n\s*$/.test(source) ? "complete" : "incomplete";
     if (magic.name !== "%%ts") return Object.hasOwn(MAGICS, magic.name) ? "complete" : "invalid";
     return magic.body.trim() !== "" && isCompleteTypeScript(magic.body) ? "complete" : "incomplete";
   }
@@ -133,7 +140,7 @@ export class CellRunner {
       const value = await this.typeScript.run(magic.body, file, signal).finally(release);
       return value === undefined ? undefined : displayable(value);
     }
-    if (magic) throw magicError(magic, source, file);
+    if (magic && !isFormatMagic(magic)) throw magicError(magic, source, file);
     const print = (values: readonly unknown[]): void => {
       onPrint?.(values);
       const words = values.filter((value) => !isDrawing(value));
@@ -143,7 +150,8 @@ export class CellRunner {
     };
     const warn = (message: string): void =>
       this.show({ output_type: "stream", name: "stderr", text: `warning: ${message}\n` });
-    return this.session.run(source, { file, signal, onProgress, print, warn });
+    const options = { file, signal, onProgress, print, warn };
+    return magic ? runFormatCell(this.session, source, magic, options) : this.session.run(source, options);
   }
 
   private bundle(value: unknown): Promise<MimeBundle> {

@@ -2,7 +2,7 @@ import { VERBS } from "../commands/index.js";
 import { escapeHtml } from "../display/escape.js";
 import { KEYWORDS } from "../language/assist.js";
 import { FAULT_EXAMPLES } from "../language/faults.js";
-import { magicOf } from "./magic.js";
+import { isFormatMagic, magicOf } from "./magic.js";
 
 type Kind = "comment" | "string" | "number" | "verb" | "fault" | "keyword" | "plain";
 /** The first pattern that fits at a place names the text there. */
@@ -39,9 +39,24 @@ const TYPESCRIPT_RULES: Rules = [
   ["plain", OTHER_WORD],
 ];
 
+const HDL_WORDS = `always always_comb always_ff architecture assign begin case default else elsif end endcase endmodule entity
+  if input is localparam logic module negedge output parameter port posedge process reg signal then when wire`;
+
+/** One set for all the formats that a cell may be typed in. */
+const FORMAT_RULES: Rules = [
+  ["verb", String.raw`%%\w+`],
+  ["comment", String.raw`#(?= ).*|//.*|(?<!\S)-- [A-Za-z].*|/\*[^]*?\*/`],
+  ["string", String.raw`"(?:\\.|[^"\\\n])*"`],
+  ["number", String.raw`\d*'[bodh]\w+|${NUMBER}`],
+  ["keyword", String.raw`(?<=\n)\.\w+|[A-Z]+(?=\()|${anyOf(HDL_WORDS.split(/\s+/))}`],
+  ["plain", String.raw`\w+`],
+];
+
 /** A cell's source as HTML, each token in a span whose class is its kind. */
 export function highlighted(source: string): string {
-  const rules = magicOf(source)?.name === "%%ts" ? TYPESCRIPT_RULES : LANGUAGE_RULES;
+  const magic = magicOf(source);
+  const rules =
+    magic?.name === "%%ts" ? TYPESCRIPT_RULES : magic && isFormatMagic(magic) ? FORMAT_RULES : LANGUAGE_RULES;
   const tokens = new RegExp([...rules.map(([, pattern]) => `(${pattern})`), "[^]"].join("|"), "g");
   return source.replace(tokens, (token, ...groups: unknown[]) => {
     const [kind] = rules.find((_, i) => groups[i] !== undefined) ?? ["plain"];
@@ -67,6 +82,7 @@ export function codeMirrorScript(): string {
   "base/js/namespace",
   "notebook/js/codecell",
   "codemirror/mode/javascript/javascript",
+  "codemirror/mode/verilog/verilog",
 ], (CodeMirror, Jupyter, { CodeCell }) => {
   const rules = ${JSON.stringify(rules)}.map(([style, pattern]) => [style, new RegExp(pattern)]);
   CodeMirror.defineMode("faultlab", () => ({
@@ -85,6 +101,8 @@ export function codeMirrorScript(): string {
   }));
   CodeMirror.defineMode("faultlab_ts", (config) => CodeMirror.getMode(config, "text/typescript"));
   CodeCell.options_default.highlight_modes.magic_faultlab_ts = { reg: ["^%%ts"] };
+  CodeMirror.defineMode("faultlab_verilog", (config) => CodeMirror.getMode(config, "text/x-systemverilog"));
+  CodeCell.options_default.highlight_modes.magic_faultlab_verilog = { reg: ["^%%(verilog|sv|v)( |$)"] };
   // The cells may have been drawn before this script arrived.
   function onload() {
     Jupyter.notebook._dispatch_mode("faultlab", { name: "faultlab" });

@@ -1,12 +1,24 @@
+import { FORMATS } from "../formats/formats.js";
 import { InputError } from "../support/errors.js";
 import { didYouMean } from "../support/words.js";
 
 /** A first line that starts with `%` says that the cell is not in the language. */
-export const MAGICS = {
+export const MAGICS: Readonly<Record<string, string>> = {
   "%%ts":
     "The rest of the cell is TypeScript, over the same variables. The library is at hand as faultlab, with plot, chart and display.",
   "%provenance": "Shows the version, the seed and the SHA-256 of each file loaded so far.",
-} as const;
+  ...Object.fromEntries(
+    FORMATS.map(({ name, holds }) => [
+      `%%${name}`,
+      `%%${name} NAME [with OPTION = VALUE, ...]\n\nThe rest of the cell is ${holds} in that format, which is read and bound to NAME. See help read.`,
+    ]),
+  ),
+};
+
+/** Whether the cell is typed in one of the formats that `load` reads, which its extensions name too. */
+export function isFormatMagic({ name }: Magic): boolean {
+  return FORMATS.some((format) => [format.name, ...format.extensions].some((word) => name === `%%${word}`));
+}
 
 export interface Magic {
   readonly name: string;
@@ -30,6 +42,8 @@ export function magicError({ name, start }: Magic, source: string, file: string)
   const [line, column] = [before.length, before[before.length - 1].length + 1];
   const place = { file, line, column, length: name.length, text: source.split("\n")[line - 1] };
   if (Object.hasOwn(MAGICS, name)) return new InputError(`${name} takes a cell of its own`, { place });
-  const hint = didYouMean(name, Object.keys(MAGICS)) ?? "start a cell with %%ts to write TypeScript";
+  const hint =
+    didYouMean(name, Object.keys(MAGICS)) ??
+    "start a cell with %%ts to write TypeScript, or with %%bench or %%verilog to type a circuit";
   return new InputError(`there is no magic ${name}`, { place, hint });
 }

@@ -15,7 +15,13 @@ test.for([
   ["if (true) { {\n  a: 1,\n  b: 2\n} }", { a: 1, b: 2 }],
   ["1..4 where if it > 2 { it == 4 } else { true }", [1, 2, 4]],
   [`${FACTORIAL}factorial(10)`, 3628800],
-  ["define f(a, b = a + 1) { [a, b] }\n[f(1), f(1, none)]", [[1, 2], [1, null]]],
+  [
+    "define f(a, b = a + 1) { [a, b] }\n[f(1), f(1, none)]",
+    [
+      [1, 2],
+      [1, null],
+    ],
+  ],
   ["x = 1\ndefine f() {\n  x = x + 1\n  for n in 1..2 { x = x + n }\n  x\n}\n[f(), f(), x]", [5, 5, 1]],
   ["define f() { scale }\nscale = 2\na = f()\nscale = 3\n[a, f()]", [2, 3]],
   ["define even(n) { n == 0 or odd(n - 1) }\ndefine odd(n) { n != 0 and even(n - 1) }\neven(7)", false],
@@ -31,8 +37,10 @@ test.for([
   expect(await valueOf(text)).toEqual(value);
 });
 
-test.for(["if", "else", "define", "read", "group", "floor", "outer", "table"])("%s is free for a variable", async (word) => {
-  const script = `
+test.for(["if", "else", "define", "read", "group", "floor", "outer", "table"])(
+  "%s is free for a variable",
+  async (word) => {
+    const script = `
 W = 3
 a = for n in 1..W - 1 {
   n
@@ -47,10 +55,11 @@ W
 W = { W: 2 }
 f = [{ n: 1 }, { n: 3 }] where n > W.W and W in [W]
 [a, b, c, d, e, f, stuck W at (1)]`;
-  const { value, warnings } = await runScript(script.replaceAll("W", word));
-  expect(value).toEqual([[4, 5], [7], [7, 8], [8], [8], [{ n: 3 }], { kind: "stuck", net: word, value: 1 }]);
-  expect(warnings).toEqual([]);
-});
+    const { value, warnings } = await runScript(script.replaceAll("W", word));
+    expect(value).toEqual([[4, 5], [7], [7, 8], [8], [8], [{ n: 3 }], { kind: "stuck", net: word, value: 1 }]);
+    expect(warnings).toEqual([]);
+  },
+);
 
 test.for([
   [`${FACTORIAL}factorial(1, 2)`, "factorial cannot take 2 arguments", "the form is: factorial(n)"],
@@ -64,7 +73,7 @@ test.for([
   ["define f(a = 1, b) { a }", "b needs a default", "test.flab:2:17"],
   ["define plot(a) { a }", "plot is a verb", "plot_of"],
   ["for n in 1..2 { define f() { n } }", "cannot be defined inside a block", "test.flab:2:24"],
-  ["define f(a) {\n  return a\n}", "test.flab:3:3", "with no return"],
+  ["define f(a) {\n  return a\n}", "test.flab:3:10", "with no return"],
   ["define f { 1 }", "test.flab:2:", "define NAME(a, b) { ... }"],
   ["if true print 1", "test.flab:2:9", "if COND { ... }"],
   ["if true { 1 } elif false { 2 }", "test.flab:2:15", "else if COND"],
@@ -92,7 +101,8 @@ test("an error in a function shows the cell that defined it, and the call", asyn
 test("a function uses the output, the interrupt and the definitions of the cell that calls it", async () => {
   const first = new AbortController();
   const { session } = await runScript("");
-  const text = "define g(n) { n }\ndefine f(n) { print g(n) }\ndefine spin(n) { if n > 0 { spin(n - 1) + spin(n - 1) } else { 1 } }";
+  const text =
+    "define g(n) { n }\ndefine f(n) { print g(n) }\ndefine spin(n) { if n > 0 { spin(n - 1) + spin(n - 1) } else { 1 } }";
   await session.run(text, { signal: first.signal });
   first.abort();
   const second = new AbortController();
