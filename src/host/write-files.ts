@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { constants, type Stats } from "node:fs";
 import {
   access,
@@ -72,7 +71,7 @@ export async function writeFiles(files: readonly FileToWrite[]): Promise<void> {
     jobs.push({ name, data, ...(await writing(name, () => targetOf(path, name))) });
   // Renaming would replace a device or a pipe instead of writing to it.
   const devices = jobs.filter(({ existing }) => existing && !existing.isFile());
-  const spareName = (path: string): string => join(dirname(path), `.faultlab-${randomUUID()}.tmp`);
+  const spareName = (path: string): string => join(dirname(path), `.faultlab-${crypto.randomUUID()}.tmp`);
   const regular = jobs
     .filter((job) => !devices.includes(job))
     .map((job) => ({ ...job, draft: spareName(job.path), backup: spareName(job.path) }));
