@@ -26,14 +26,15 @@ export const ternaryLogic: Logic<string> = {
 };
 
 function all<T>(logic: Logic<T>, values: readonly T[]): T {
-  return values.length === 0 ? logic.not(logic.zero) : values.reduce((a, b) => logic.and(a, b));
+  let result = values.length === 0 ? logic.not(logic.zero) : values[0];
+  for (let i = 1; i < values.length; i++) result = logic.and(result, values[i]);
+  return result;
 }
 
 function none<T>(logic: Logic<T>, values: readonly T[]): T {
-  return all(
-    logic,
-    values.map((value) => logic.not(value)),
-  );
+  let result = logic.not(values.length === 0 ? logic.zero : values[0]);
+  for (let i = 1; i < values.length; i++) result = logic.and(result, logic.not(values[i]));
+  return result;
 }
 
 function parity<T>(logic: Logic<T>, values: readonly T[]): T {

@@ -4,16 +4,16 @@ import type { Vectors } from "../circuit/vectors.js";
 import type { Budget } from "../support/budget.js";
 import { lazy } from "../support/memo.js";
 import { finish, type Steps } from "../support/steps.js";
-import { compileFaults, stuckLine } from "./faults/fault-program.js";
+import { compileFaults, stuckLines } from "./faults/fault-program.js";
 import { doRounds, stuckFaultsJob, tasksOn } from "./faults/job.js";
 import { FaultMachine } from "./faults/machine.js";
 import { detectOthers, runOthers } from "./faults/other-faults.js";
-import { Rounds } from "./faults/rounds.js";
+import { LONG_FAULT_CYCLES, Rounds } from "./faults/rounds.js";
 import { kept, ShareRunner } from "./faults/share.js";
 import { survey } from "./faults/survey.js";
 import { mayBeUnknown } from "./program.js";
 import { WorkerPool } from "./threads/worker-pool.js";
-import { threadCount } from "./threads/worker-thread.js";
+import { threadCount, WorkerThread } from "./threads/worker-thread.js";
 
 export const UNDETECTED = -1;
 
@@ -65,11 +65,7 @@ export class FaultSimulator {
     private readonly circuit: Circuit,
     private readonly faults: readonly (Fault | readonly Fault[])[],
   ) {
-    this.lines = new Int32Array(faults.length);
-    faults.forEach((entry, place) => {
-      const fault = "kind" in entry ? entry : entry.length === 1 ? entry[0] : undefined;
-      this.lines[place] = fault?.kind === "stuck" ? stuckLine(circuit.netlist, fault) : -1;
-    });
+    this.lines = stuckLines(circuit.netlist, faults);
     this.prepared = [false, true].map((ternary) =>
       lazy(() => {
         const { ranks, ...program } = compileFaults(circuit, this.lines, ternary);
@@ -90,6 +86,13 @@ export class FaultSimulator {
   /** For long jobs: reports progress, can be interrupted, and may use threads. One at a time. */
   async run(patterns: Vectors, budget: Budget, options: DetectionOptions = {}): Promise<Detections> {
     const threads = threadCount(budget.options.threads);
+    // It starts while the circuit is compiled.
+    if (
+      threads > 1 &&
+      (options.only ?? this.faults).length * patterns.count >= LONG_FAULT_CYCLES &&
+      this.circuit.flipflops.length > 0
+    )
+      WorkerThread.keepReady();
     const setup = await budget.run(this.setUp(patterns, options, threads));
     if (!setup) return { first: this.lines.map(() => UNDETECTED), neverKnown: 0, complete: false };
     const { runner, rounds, others, neverKnown, found } = setup;

@@ -3,8 +3,8 @@
 import { FIRST_SOURCE } from "./and-graph.js";
 import { SOURCE_WORDS } from "./frames.js";
 import { Settings, SETTINGS_BYTES } from "./wasm/arena.js";
-import { byteAt, forRange, halfAt, int, intAt, vec, vecAt } from "./wasm/statements.js";
-import { ALL_LANES, type Int, LANE_BYTES, type Vec } from "./wasm/values.js";
+import { byteAt, forRange, halfAt, int, intAt, type IntCell, type Kernel, vec, vecAt } from "./wasm/statements.js";
+import { ALL_LANES, constant, type Int, LANE_BYTES, NO_LANES, type Vec } from "./wasm/values.js";
 
 export const GOOD = new Settings([
   "firstFlipflop",
@@ -33,7 +33,7 @@ export const BYTE_CODES: Readonly<Record<string, number>> = { 0: 0, x: 2, 1: 3 }
 const withComplement = (code: Int): Int => code.times(0x281).xor(0x300).and(0x303);
 
 /** Runs `cycles` cycles, one after another, on the frame's inputs, and writes the flip-flops into the frame. */
-export function advance(cycles: Int): void {
+function advance(cycles: Int): void {
   const pairOf = (node: Int): Int => codes.plus(node.shl(1));
   forRange(0, cycles, 1, (cycle) => {
     const source = int(frame.plus(cycle.shr(5).shl(2)));
@@ -65,10 +65,62 @@ export function advance(cycles: Int): void {
   });
 }
 
+/**
+ * A shortcut for `advance`, after `evaluate`: each flip-flop in the frame takes its next value from the lane before.
+ * Tells whether that changed anything. If not, the frame is right, since its first lane is, and so each later one.
+ */
+function relax(shift: number): Int {
+  const changed = vec(NO_LANES);
+  forFlipflops((source, held, next) => {
+    const row = int(next.minus(codes).shl(shift));
+    const before = [held.shl(31), held.shl(30).xor(-1)];
+    [row, row.xor(1 << shift)].forEach((literal, rail) => {
+      const [old, lanes] = [vecAt(source, rail * LANE_BYTES), vec(vec(vecAt(literal, ROWS)).lanesUp(before[rail]))];
+      changed.set(changed.or(old.xor(lanes)));
+      old.set(lanes);
+    });
+  });
+  return changed.and(validLanes()).any();
+}
+
+/** The first guess for `relax`: every flip-flop keeps its value throughout. */
+function holdState(): void {
+  forFlipflops((source, held) => {
+    vecAt(source).set(constant(0).minus(held.and(1)).splat());
+    vecAt(source, LANE_BYTES).set(held.shr(1).minus(1).splat());
+  });
+}
+
+/** After `relax` has changed nothing: takes the state that follows lane `last`. */
+function clockLane(shift: number, last: Int): void {
+  const bitOf = (literal: Int): Int =>
+    intAt(literal.plus(last.shr(5).shl(2)), ROWS)
+      .shr(last)
+      .and(1);
+  forFlipflops((_, held, next) => {
+    const row = int(next.minus(codes).shl(shift));
+    held.set(
+      bitOf(row).or(
+        bitOf(row.xor(1 << shift))
+          .xor(1)
+          .shl(1),
+      ),
+    );
+  });
+}
+
+/** Each flip-flop's address in the frame, its byte of the state, and the address in `codes` of its next value. */
+function forFlipflops(body: (source: Int, held: IntCell, next: Int) => void): void {
+  forRange(firstFlipflop, firstAnd, 1, (node) => {
+    const source = int(frame.plus(node.minus(FIRST_SOURCE).times(SOURCE_BYTES)));
+    body(source, byteAt(int(state.plus(node).minus(firstFlipflop))), intAt(operands.plus(node.shl(3))));
+  });
+}
+
 export const validLanes = (): Vec => vecAt(valid);
 
 /** Fills every row from the frame, all lanes at once. Rows are `1 << shift` bytes apart. Tells whether a source is unknown. */
-export function evaluate(shift: number): Int {
+function evaluate(shift: number): Int {
   const spacing = 1 << shift;
   const [row, known] = [int(2 * FIRST_SOURCE * spacing), vec(ALL_LANES)];
   const put = (ones: Vec, zeros: Vec): void => {
@@ -88,3 +140,13 @@ export function evaluate(shift: number): Int {
   });
   return validLanes().andNot(known).any();
 }
+
+/** For rows that are `1 << shift` bytes apart. */
+export const goodKernels = (shift: number): Record<GoodKernel, Kernel> => ({
+  advance,
+  evaluate: () => evaluate(shift),
+  holdState,
+  relax: () => relax(shift),
+  clockLane: (last) => clockLane(shift, last),
+});
+export type GoodKernel = "advance" | "evaluate" | "holdState" | "relax" | "clockLane";

@@ -1,24 +1,30 @@
 import type { Steps } from "../support/steps.js";
 import { FALSE, TRUE, UNKNOWN } from "./and-graph.js";
 import { frameAt, frameCount, type Frames, laneMask, lanesIn, SOURCE_WORDS } from "./frames.js";
-import { BYTE_CODES, GOOD, ROWS } from "./good-kernels.js";
+import { BYTE_CODES, GOOD, type GoodKernel, ROWS } from "./good-kernels.js";
 import { flipflopsOf, type Program, sourcesOf } from "./program.js";
 import { type Arena, Plan } from "./wasm/arena.js";
-import { LANE_BYTES, LANE_WORDS } from "./wasm/values.js";
+import { LANE_BYTES, LANE_WORDS, LANES } from "./wasm/values.js";
+
+/** Running a frame cycle by cycle costs about as much as this many passes over all its lanes at once. */
+const MOST_PASSES = 20;
 
 /** The state of a circuit, as a byte for each flip-flop. */
 export const stateCodes = (bits: string): Uint8Array => Uint8Array.from(bits, (bit) => BYTE_CODES[bit]);
 
 /** A program in the memory of kernels, among which are those of the good circuit. */
 export class GoodMachine<Name extends string> {
-  readonly arena: Arena<Name | "advance" | "evaluate">;
+  readonly arena: Arena<Name | GoodKernel>;
   private readonly at: Readonly<Record<"operands" | "codes" | "state" | "frame" | "valid", number>>;
+  /** How many frames are to run cycle by cycle before passes are tried again, and how many after the next failure. */
+  private framesToSkip: number = 0;
+  private nextSkip: number = 4;
 
   /** Rows are `1 << shift` bytes apart. `create` may add to the plan before it makes the arena. */
   constructor(
     private readonly program: Program,
     private readonly shift: number,
-    create: (plan: Plan) => Arena<Name | "advance" | "evaluate">,
+    create: (plan: Plan) => Arena<Name | GoodKernel>,
   ) {
     const { size, operands } = program;
     const plan = new Plan();
@@ -60,8 +66,10 @@ export class GoodMachine<Name extends string> {
     held.set(state);
     for (let frame = 0; frame < frameCount(frames); frame++) {
       const words = frameAt(frames, frame);
-      heap.set(words, this.at.frame >> 2);
-      call.advance(lanesIn(frames, frame));
+      if (!this.relaxed(frames, frame)) {
+        heap.set(words, this.at.frame >> 2);
+        call.advance(lanesIn(frames, frame));
+      }
       words.set(heap.subarray(this.at.frame >> 2, (this.at.frame >> 2) + words.length));
       yield;
     }
@@ -70,10 +78,33 @@ export class GoodMachine<Name extends string> {
 
   /** Fills the rows for one frame, and tells whether every node is known. */
   evaluate(frames: Frames, frame: number): boolean {
-    const { heap, call } = this.arena;
+    this.load(frames, frame);
+    return !this.arena.call.evaluate() && !this.program.open;
+  }
+
+  /** Tries to find a frame's states in a few passes, which succeeds where the circuit soon forgets its past or rests. */
+  private relaxed(frames: Frames, frame: number): boolean {
+    if (this.framesToSkip-- > 0) return false;
+    const { call } = this.arena;
+    const lanes = lanesIn(frames, frame);
+    this.load(frames, frame);
+    call.holdState();
+    for (let pass = 0; pass < (MOST_PASSES * lanes) / LANES; pass++) {
+      call.evaluate();
+      if (call.relax()) continue;
+      call.clockLane(lanes - 1);
+      this.nextSkip = 4;
+      return true;
+    }
+    this.framesToSkip = this.nextSkip;
+    this.nextSkip *= 4;
+    return false;
+  }
+
+  private load(frames: Frames, frame: number): void {
+    const { heap } = this.arena;
     heap.set(frameAt(frames, frame), this.at.frame >> 2);
     for (let word = 0; word < LANE_WORDS; word++)
       heap[(this.at.valid >> 2) + word] = laneMask(lanesIn(frames, frame), word);
-    return !call.evaluate() && !this.program.open;
   }
 }

@@ -1,7 +1,7 @@
 import type { Vectors } from "../circuit/vectors.js";
 import { reporting, type Steps } from "../support/steps.js";
 import { frameCount, inputFrames, laneMask, lanesIn } from "./frames.js";
-import { advance, evaluate } from "./good-kernels.js";
+import { goodKernels } from "./good-kernels.js";
 import { GoodMachine, stateCodes } from "./good-machine.js";
 import { type Program, sourcesOf } from "./program.js";
 import { type TernaryVectors, ternaryVectors } from "./trace.js";
@@ -9,7 +9,7 @@ import { arenasFor } from "./wasm/arena.js";
 import { LANE_WORDS, LANES } from "./wasm/values.js";
 
 const ROW_SHIFT = 4;
-const arenas = arenasFor({ advance, evaluate: () => evaluate(ROW_SHIFT) });
+const arenas = arenasFor(goodKernels(ROW_SHIFT));
 
 /** A step is about this many evaluations of a node, and at most this many frames. */
 const [NODES_IN_A_STEP, MOST_FRAMES] = [1_000_000, 64];

@@ -17,6 +17,14 @@ const POWERUP_OF_FLIPFLOP: ReadonlyMap<string, string> = new Map([
   ["DFF1", "1"],
 ]);
 
+/** With no `__`, which begins an escape or a constant's name. */
+const NAME = String.raw`(?![\w.[\]]*__)[\w.[\]]+`;
+/** A gate as its net, type, first pin, second pin and other pins; or a port; or a comment or a blank line. */
+const PLAIN_LINE = new RegExp(
+  String.raw`[ \t]*(?:(${NAME}) *= *(\w+)\((${NAME})(?:, *(${NAME}))?((?:, *${NAME}){0,99})\)|(\w+\(${NAME}\))|#[^\n]*)?\n`,
+  "y",
+);
+
 class BenchReader {
   private readonly builder: NetlistBuilder;
   private readonly types: Map<string, GateType> = new Map();
@@ -30,8 +38,17 @@ class BenchReader {
   }
 
   read(): CircuitParts {
+    const firstUnread = this.plainLines();
+    if (firstUnread !== undefined) this.linesFrom(firstUnread);
+    for (const name of this.undrivenSupplies)
+      if (this.builder.has(name)) this.builder.gate(name, name === "vdd" ? Op.Const1 : Op.Const0, []);
+    return { netlist: finishNetlist(this.builder, this.source) };
+  }
+
+  private linesFrom(first: number): void {
     let pending = "";
     for (const { text, line } of this.source.lines()) {
+      if (line < first) continue;
       if (pending === "") this.line = line;
       pending += text;
       if (text.endsWith(",") || text.endsWith("(")) continue;
@@ -39,9 +56,28 @@ class BenchReader {
       pending = "";
     }
     if (pending !== "") this.fail("the file ends inside this gate");
-    for (const name of this.undrivenSupplies)
-      if (this.builder.has(name)) this.builder.gate(name, name === "vdd" ? Op.Const1 : Op.Const0, []);
-    return { netlist: finishNetlist(this.builder, this.source) };
+  }
+
+  /** Most files hold only lines that need none of the care below. Gives the number of the first that does. */
+  private plainLines(): number | undefined {
+    const { builder } = this;
+    const { text } = this.source;
+    for (PLAIN_LINE.lastIndex = 0; PLAIN_LINE.lastIndex < text.length;) {
+      const line = ++this.line;
+      const match = PLAIN_LINE.exec(text);
+      if (!match) return line;
+      if (match[1] === undefined) {
+        if (match[6] !== undefined) this.statement(match[6]);
+        continue;
+      }
+      const type = GATE_TYPES.get(match[2]);
+      const count = match[4] === undefined ? 1 : 2;
+      const isSimple = typeof type?.logic === "number" && (type.pins ?? count) === count && match[5] === "";
+      if (!isSimple || match[1].length === 3) this.statement(match[0].trim());
+      else if (count === 1) builder.gate(match[1], type.logic, [builder.net(match[3], line)], line);
+      else builder.gate(match[1], type.logic, [builder.net(match[3], line), builder.net(match[4], line)], line);
+    }
+    return undefined;
   }
 
   private statement(text: string): void {

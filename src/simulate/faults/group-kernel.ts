@@ -5,7 +5,7 @@ import { BitSet } from "../wasm/bit-set.js";
 import { forBits, forRange, int, intAt, vec, vecAt, type VecCell, when, whileTrue } from "../wasm/statements.js";
 import { type Int, LANE_BYTES, NO_LANES, type Vec } from "../wasm/values.js";
 import { CELL_WORDS, FAULTS, NODE_SHIFT, NodeRecord, numberOf } from "./layout.js";
-import { assign, exclusiveOr, faultyOf, type Rails, Region } from "./region.js";
+import { assign, exclusiveOr, faultyNode, faultyOf, type Rails, Region, type Values } from "./region.js";
 
 const { pending, results, live: liveLanes, cells } = FAULTS.cells;
 const { size, firstAnd } = GOOD.cells;
@@ -13,16 +13,15 @@ const { size, firstAnd } = GOOD.cells;
 /** An injection: the lanes with the first operand stuck at 1, with the second stuck at 1, and with the output stuck at 0. */
 export const INJECTION_BYTES = 3 * LANE_BYTES;
 
-const differing = (a: Rails, b: Rails): Vec => exclusiveOr(a, b).reduce((ones, zeros) => ones.or(zeros));
-
-function evaluateAnd(node: Int, first: Int, second: Int, injection: Int): void {
-  const [[a, notA], [b, notB]] = [first, second].map((literal) => faultyOf(literal).map(vec));
+function evaluateAnd({ complete }: Values, node: Int, first: Int, second: Int, injection: Int): void {
+  const [[a, notA], [b, notB]] = [first, second].map(faultyOf);
   const [firstHigh, secondHigh, low] = [0, 1, 2].map((mask) => vecAt(injection, mask * LANE_BYTES));
+  const give = (rails: Rails): void => assign(faultyNode(node), complete(rails));
   when(
     injection.isZero(),
-    () => assign(faultyOf(node), [a.and(b), notA.or(notB)]),
+    () => give([a.and(b), notA.or(notB)]),
     () =>
-      assign(faultyOf(node), [
+      give([
         a.or(firstHigh).and(b.or(secondHigh)).andNot(low),
         notA.andNot(firstHigh).or(notB.andNot(secondHigh)).or(low),
       ]),
@@ -32,7 +31,7 @@ function evaluateAnd(node: Int, first: Int, second: Int, injection: Int): void {
 /** Whether a node differs whose fan-outs may be outside the region. */
 function escaped(region: Region, live: Vec): Int {
   const lanes = vec(NO_LANES);
-  region.frontier.forEach((node) => lanes.set(lanes.or(differing(faultyOf(node), region.good(node)))));
+  region.frontier.forEach((node) => lanes.set(lanes.or(region.differs(node))));
   return lanes.and(live).any();
 }
 
@@ -43,9 +42,7 @@ function grow(region: Region, live: Vec): void {
     record.raise("expanded");
     record.forFanouts((fanout) => queue.add(fanout));
   };
-  region.frontier.forEach((node) =>
-    when(differing(faultyOf(node), region.good(node)).and(live).any(), () => expand(new NodeRecord(node))),
-  );
+  region.frontier.forEach((node) => when(region.differs(node).and(live).any(), () => expand(new NodeRecord(node))));
   // Flip-flops have lower numbers than what feeds them, so it takes a second pass to admit them.
   forRange(0, 2, 1, (pass) =>
     queue.drain(0, pass.choose(firstAnd, size).minus(1), (number) => {
@@ -53,9 +50,15 @@ function grow(region: Region, live: Vec): void {
       const record = new NodeRecord(node);
       region.admit(node, record);
       when(number.below(firstAnd).isZero(), () => {
-        const [ones, zeros] = faultyOf(node).map(vec);
-        evaluateAnd(node, int(record.word("first")), int(record.word("second")), int(record.word("injection")));
-        when(differing(faultyOf(node), [ones, zeros]).and(live).any(), () => expand(record));
+        const [ones, zeros] = faultyNode(node).map(vec);
+        evaluateAnd(
+          region.values,
+          node,
+          int(record.word("first")),
+          int(record.word("second")),
+          int(record.word("injection")),
+        );
+        when(region.values.differing(faultyNode(node), [ones, zeros]).and(live).any(), () => expand(record));
       });
     }),
   );
@@ -69,7 +72,7 @@ function grow(region: Region, live: Vec): void {
 function detect(region: Region, live: VecCell, cycle: Int): void {
   const shown = vec(NO_LANES);
   region.outputs.forEach((node) => {
-    const [[ones, zeros], [goodOne, goodZero]] = [faultyOf(node), region.good(node)];
+    const [[ones, zeros], [goodOne, goodZero]] = [faultyNode(node), region.good(node)];
     shown.set(shown.or(ones.and(goodZero)).or(zeros.and(goodOne)));
   });
   shown.set(shown.and(live));
@@ -86,7 +89,9 @@ const nextOf = (flipflop: Int): Int => int(new NodeRecord(flipflop).word("first"
 function saveState(region: Region, live: Vec): Int {
   const cell = int(cells);
   region.flipflops.forEach((node) => {
-    const [ones, zeros] = exclusiveOr(faultyOf(node), region.good(nextOf(node))).map((rail) => vec(rail.and(live)));
+    const [ones, zeros] = exclusiveOr(faultyNode(node), region.goodLiteral(nextOf(node))).map((rail) =>
+      vec(rail.and(live)),
+    );
     intAt(cell).set(numberOf(node));
     assign([vecAt(cell, 4), vecAt(cell, 4 + LANE_BYTES)], [ones, zeros]);
     cell.add(
@@ -105,16 +110,16 @@ export function include(number: Int): void {
 }
 
 /** Runs the group that has been set up for `cycles` cycles, or until all its faults are detected. Gives the end of the cells. */
-export function runGroup(cycles: Int): Int {
-  const [region, live, cycle] = [new Region(), vec(vecAt(liveLanes)), int(0)];
+export function runGroup(values: Values, cycles: Int): Int {
+  const [region, live, cycle] = [new Region(values), vec(vecAt(liveLanes)), int(0)];
   whileTrue(cycle.below(cycles).and(live.any()), () => {
     region.beginCycle(cycle);
-    region.forEntries(evaluateAnd);
+    region.forEntries((...entry) => evaluateAnd(values, ...entry));
     // The first growth admits what was included, and the second follows the flip-flops among it.
     forRange(0, cycle.choose(escaped(region, live), 2), 1, () => grow(region, live));
     detect(region, live, cycle);
     // In any order, since no flip-flop feeds another without a node between them.
-    region.flipflops.forEach((node) => assign(faultyOf(node), faultyOf(nextOf(node))));
+    region.flipflops.forEach((node) => assign(faultyNode(node), values.complete(faultyOf(nextOf(node)))));
     cycle.add(1);
   });
   const end = saveState(region, live);

@@ -1,6 +1,6 @@
 import type { Steps } from "../../support/steps.js";
 import { adjacency } from "../adjacency.js";
-import { advance, evaluate } from "../good-kernels.js";
+import { goodKernels } from "../good-kernels.js";
 import { GoodMachine } from "../good-machine.js";
 import { flipflopsOf, type Program } from "../program.js";
 import { StuckAt } from "../schedule.js";
@@ -11,24 +11,31 @@ import type { FaultProgram } from "./fault-program.js";
 import { include, INJECTION_BYTES, runGroup } from "./group-kernel.js";
 import { CELL_WORDS, WORK, FAULTS, Field, Flag, LITERAL_SHIFT, NODE_BYTES } from "./layout.js";
 import { BINARY, TAINT, TERNARY } from "./propagate.js";
-import { ENTRY_BYTES } from "./region.js";
+import { ENTRY_BYTES, THREE_VALUES, TWO_VALUES } from "./region.js";
 import { answer, ask, report } from "./screen-kernel.js";
 
-const kernels = {
-  advance,
-  evaluate: () => evaluate(LITERAL_SHIFT),
+const shared = {
+  ...goodKernels(LITERAL_SHIFT),
   // The two exact screenings ask and report alike.
   askExact: (count: Int) => ask(BINARY, count),
-  askTaint: (count: Int) => ask(TAINT, count),
   answerBinary: (end: Int) => answer(BINARY, end),
+  reportExact: (count: Int) => report(BINARY, count),
+  include,
+};
+const kernels = {
+  ...shared,
+  askTaint: (count: Int) => ask(TAINT, count),
   answerTernary: (end: Int) => answer(TERNARY, end),
   answerTaint: (end: Int) => answer(TAINT, end),
-  reportExact: (count: Int) => report(BINARY, count),
   reportTaint: (count: Int) => report(TAINT, count),
-  include,
-  runGroup,
+  runGroup: (cycles: Int) => runGroup(THREE_VALUES, cycles),
 };
-const arenas = arenasFor(kernels);
+const ternaryArenas = arenasFor(kernels);
+/** Where every value is known, no frame asks for the other screenings. */
+const binaryArenas = arenasFor({
+  ...shared,
+  runGroup: (cycles: Int) => runGroup(TWO_VALUES, cycles),
+} as typeof kernels);
 
 /** For each `StuckAt`, a bit for each mask of an injection that it sets. */
 const MASKS_OF = {
@@ -94,7 +101,7 @@ export class FaultMachine {
         live: plan.reserve(LANE_BYTES),
         cells: plan.reserve(4 * CELL_WORDS * (flipflopsOf(program) + 1)),
       };
-      return arenas(plan);
+      return (faults.ternary ? ternaryArenas : binaryArenas)(plan);
     });
     FAULTS.write(this.good.arena.heap, this.at);
     writeRecords(this.good.arena.heap, program, this.at);

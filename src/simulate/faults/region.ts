@@ -13,7 +13,7 @@ import {
   whileTrue,
 } from "../wasm/statements.js";
 import { constant, type Int, NO_LANES, type Vec } from "../wasm/values.js";
-import { COMPLEMENT, FAULTS, Flag, NodeRecord, numberOf, workOf } from "./layout.js";
+import { COMPLEMENT, FAULTS, Flag, NodeRecord, numberOf, WORK, workOf } from "./layout.js";
 
 const { entries, fresh, boundary, frontier, outputs, flipflops } = FAULTS.cells;
 
@@ -25,6 +25,29 @@ export type Rails<Row = Vec> = readonly [Row, Row];
 
 /** A literal in the faulty circuits. */
 export const faultyOf = (literal: Int): Rails<VecCell> => [workOf(literal), workOf(literal.xor(COMPLEMENT))];
+
+/** The same for a node, whose complement is at a fixed offset. */
+export const faultyNode = (node: Int): Rails<VecCell> => [workOf(node), vecAt(node, WORK + COMPLEMENT)];
+
+/** How many rails have to be computed. With no unknown values, the second is the complement of the first. */
+export interface Values {
+  complete(rails: Rails): Rails;
+  /** The lanes in which two signals differ. */
+  differing(a: Rails, b: Rails): Vec;
+}
+
+export const THREE_VALUES: Values = {
+  complete: ([ones, zeros]) => [vec(ones), vec(zeros)],
+  differing: (a, b) => a[0].xor(b[0]).or(a[1].xor(b[1])),
+};
+
+export const TWO_VALUES: Values = {
+  complete(rails) {
+    const ones = vec(rails[0]);
+    return [ones, ones.not()];
+  },
+  differing: (a, b) => a[0].xor(b[0]),
+};
 
 export function assign(rails: Rails<VecCell>, values: Rails): void {
   rails.forEach((rail, i) => rail.set(values[i]));
@@ -47,16 +70,26 @@ export class Region {
   private readonly word: IntCell = int(0);
   private readonly bit: VecCell = vec(NO_LANES);
 
+  constructor(readonly values: Values) {}
+
   beginCycle(cycle: Int): void {
     this.word.set(cycle.shr(5).shl(2));
     this.bit.set(constant(1).shl(cycle).splat());
-    this.boundary.forEach((node) => assign(faultyOf(node), this.good(node)));
+    this.boundary.forEach((node) => assign(faultyNode(node), this.values.complete(this.good(node))));
   }
 
-  /** A literal's good value in this cycle, in every lane. */
-  good(literal: Int): Rails {
-    const spread = (rail: Int): Vec => splatAt(rail.plus(this.word), ROWS).and(this.bit).wordsEqual(this.bit);
-    return [spread(literal), spread(literal.xor(COMPLEMENT))];
+  /** A node's good value in this cycle, in every lane. */
+  good(node: Int): Rails {
+    return [this.spread(node, 0), this.spread(node, COMPLEMENT)];
+  }
+
+  goodLiteral(literal: Int): Rails {
+    return [this.spread(literal, 0), this.spread(literal.xor(COMPLEMENT), 0)];
+  }
+
+  /** The lanes in which a member differs from the good circuit. */
+  differs(node: Int): Vec {
+    return this.values.differing(faultyNode(node), this.good(node));
   }
 
   /** The member ANDs, each after its operands. */
@@ -110,7 +143,7 @@ export class Region {
   clear(): void {
     const clear = (node: Int): void => {
       const record = new NodeRecord(node);
-      assign(faultyOf(node), [NO_LANES, NO_LANES]);
+      assign(faultyNode(node), [NO_LANES, NO_LANES]);
       record.word("flags").set(record.word("flags").and(Flag.output | Flag.root));
       record.word("injection").set(0);
     };
@@ -119,10 +152,16 @@ export class Region {
     this.forEntries(clear);
   }
 
+  private spread(literal: Int, offset: number): Vec {
+    return splatAt(literal.plus(this.word), ROWS + offset)
+      .and(this.bit)
+      .wordsEqual(this.bit);
+  }
+
   /** Puts a node on the boundary, if it has no values yet. Until then its rows hold how it differs from the good circuit. */
   private load(node: Int, record: NodeRecord): void {
     when(record.has("loaded").isZero(), () => {
-      assign(faultyOf(node), exclusiveOr(faultyOf(node), this.good(node)));
+      assign(faultyNode(node), exclusiveOr(faultyNode(node), this.good(node)));
       record.raise("loaded");
       record.word("place").set(this.boundary.end);
       this.boundary.push(node);

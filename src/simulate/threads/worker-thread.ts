@@ -63,6 +63,11 @@ export class WorkerThread {
     return worker;
   }
 
+  /** Starts a thread for a job that is about to come, unless one is waiting. */
+  static keepReady(): void {
+    if (WorkerThread.idle.size === 0) WorkerThread.start()?.release();
+  }
+
   private static start(): WorkerThread | undefined {
     const file = workerFile();
     try {

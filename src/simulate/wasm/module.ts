@@ -5,13 +5,15 @@ export const [I32, V128] = [0x7f, 0x7b];
 export function unsigned(value: number): number[] {
   const bytes: number[] = [];
   for (; value > 0x7f; value >>>= 7) bytes.push((value & 0x7f) | 0x80);
-  return [...bytes, value];
+  bytes.push(value);
+  return bytes;
 }
 
 export function signed(value: number): number[] {
   const bytes: number[] = [];
   for (value |= 0; value < -0x40 || value >= 0x40; value >>= 7) bytes.push((value & 0x7f) | 0x80);
-  return [...bytes, value & 0x7f];
+  bytes.push(value & 0x7f);
+  return bytes;
 }
 
 /** A function from 32-bit integers to one. */

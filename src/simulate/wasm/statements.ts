@@ -9,7 +9,7 @@ const [GET_LOCAL, SET_LOCAL] = [0x20, 0x21];
 let recording: FunctionBody;
 
 function emit(...parts: readonly Code[]): void {
-  for (const part of parts) for (let i = 0; i < part.length; i++) recording.code.push(part[i]);
+  for (let i = 0; i < parts.length; i++) recording.code.push(...parts[i]);
 }
 
 /** A local or a place in memory. `set` emits the address, the value, and then the store. */
@@ -19,7 +19,7 @@ export class IntCell extends Int {
     load: Code,
     private readonly store: Code,
   ) {
-    super([...address, ...load]);
+    super(address.concat(load));
   }
   set(value: IntLike): void {
     emit(this.address, codeOf(value), this.store);
@@ -35,7 +35,7 @@ export class VecCell extends Vec {
     load: Code,
     private readonly store: Code,
   ) {
-    super([...address, ...load]);
+    super(address.concat(load));
   }
   set(value: Vec): void {
     emit(this.address, value.code, this.store);
@@ -44,7 +44,7 @@ export class VecCell extends Vec {
 
 function local(type: number): [address: Code, load: Code, store: Code] {
   const index = unsigned(recording.parameters + recording.locals.push(type) - 1);
-  return [[], [GET_LOCAL, ...index], [SET_LOCAL, ...index]];
+  return [[], [GET_LOCAL].concat(index), [SET_LOCAL].concat(index)];
 }
 
 /** A new local that holds the value as it is now. */
@@ -61,8 +61,8 @@ export function vec(value: Vec): VecCell {
 }
 
 function access(address: IntLike, offset: number, load: Code, store: Code): [Code, Code, Code] {
-  const immediate = [0, ...unsigned(offset)];
-  return [codeOf(address), [...load, ...immediate], [...store, ...immediate]];
+  const immediate = unsigned(offset);
+  return [codeOf(address), load.concat(0, immediate), store.concat(0, immediate)];
 }
 
 export const byteAt = (address: IntLike, offset = 0): IntCell =>

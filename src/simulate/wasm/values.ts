@@ -5,8 +5,10 @@ export type Code = readonly number[];
 export type IntLike = Int | number;
 
 const SIMD = 0xfd;
-export const simd = (opcode: number): Code => [SIMD, ...unsigned(opcode)];
-export const codeOf = (value: IntLike): Code => (typeof value === "number" ? [0x41, ...signed(value)] : value.code);
+/** A shuffle of the bytes of two vectors: the last word of the first, then three words of the second. */
+const WORDS_UP = Array.from({ length: 16 }, (_, byte) => 12 + byte);
+export const simd = (opcode: number): Code => [SIMD].concat(unsigned(opcode));
+export const codeOf = (value: IntLike): Code => (typeof value === "number" ? [0x41].concat(signed(value)) : value.code);
 
 /** A 32-bit integer, an address, or a condition. Comparisons and shifts are unsigned. */
 export class Int {
@@ -46,22 +48,22 @@ export class Int {
     return this.with(other, 0x4b);
   }
   isZero(): Int {
-    return new Int([...this.code, 0x45]);
+    return new Int(this.code.concat(0x45));
   }
   lowestBit(): Int {
-    return new Int([...this.code, 0x68]);
+    return new Int(this.code.concat(0x68));
   }
   /** `yes` if this is not 0, else `no`, without a branch. */
   choose(yes: IntLike, no: IntLike): Int {
-    return new Int([...codeOf(yes), ...codeOf(no), ...this.code, 0x1b]);
+    return new Int(codeOf(yes).concat(codeOf(no), this.code, 0x1b));
   }
   /** This value in all four words. */
   splat(): Vec {
-    return new Vec([...this.code, ...simd(17)]);
+    return new Vec(this.code.concat(simd(17)));
   }
 
   private with(other: IntLike, opcode: number): Int {
-    return new Int([...this.code, ...codeOf(other), opcode]);
+    return new Int(this.code.concat(codeOf(other), opcode));
   }
 }
 
@@ -70,7 +72,7 @@ export class Vec {
   constructor(readonly code: Code) {}
 
   not(): Vec {
-    return new Vec([...this.code, ...simd(77)]);
+    return new Vec(this.code.concat(simd(77)));
   }
   and(other: Vec): Vec {
     return this.with(other, 78);
@@ -85,7 +87,7 @@ export class Vec {
     return this.with(other, 81);
   }
   any(): Int {
-    return new Int([...this.code, ...simd(83)]);
+    return new Int(this.code.concat(simd(83)));
   }
   /** All ones in each word that equals the other's. */
   wordsEqual(other: Vec): Vec {
@@ -96,18 +98,23 @@ export class Vec {
   }
   /** The number of ones in each word. */
   wordsCounted(): Vec {
-    return new Vec([...this.code, ...simd(98), ...simd(125), ...simd(127)]);
+    return new Vec(this.code.concat(simd(98), simd(125), simd(127)));
+  }
+  /** The lanes moved up by one, with the top bit of `below` coming in at lane 0. */
+  lanesUp(below: Int): Vec {
+    const lowerWords = below.splat().code.concat(this.code, simd(13), WORDS_UP);
+    return new Vec(this.code.concat(codeOf(1), simd(171), lowerWords, codeOf(31), simd(173), simd(80)));
   }
   word(index: number): Int {
-    return new Int([...this.code, ...simd(27), index]);
+    return new Int(this.code.concat(simd(27), index));
   }
 
   private with(other: Vec, opcode: number): Vec {
-    return new Vec([...this.code, ...other.code, ...simd(opcode)]);
+    return new Vec(this.code.concat(other.code, simd(opcode)));
   }
 }
 
 export const constant = (value: number): Int => new Int(codeOf(value));
-const filled = (byte: number): Vec => new Vec([...simd(12), ...new Array<number>(16).fill(byte)]);
+const filled = (byte: number): Vec => new Vec(simd(12).concat(new Array<number>(16).fill(byte)));
 export const [NO_LANES, ALL_LANES] = [filled(0), filled(0xff)];
 export const [LANES, LANE_BYTES, LANE_WORDS] = [128, 16, 4];
