@@ -1,6 +1,6 @@
 import { FORMATS } from "../formats/formats.js";
 import type { Settings } from "../formats/project.js";
-import { either, listOf, oneOf, text, truth, typeOf, wholeNumber } from "../language/value-types.js";
+import { either, listOf, oneOf, seconds, text, truth, typeOf, wholeNumber } from "../language/value-types.js";
 import { defineVerb, type Verb } from "../language/verb.js";
 import { tagOf } from "../support/tag.js";
 import { ENCODINGS } from "../synthesize/encodings.js";
@@ -55,6 +55,10 @@ export const loadVerb: Verb = defineVerb({
     alarms: {
       type: names,
       help: "The outputs that report a fault; [] says that there are none. Default: a last output called error.",
+    },
+    budget: {
+      type: seconds,
+      help: "Seconds in which the parameters and loops of RTL must be worked out. Default: 15.",
     },
     complete: { type: truth, help: "Makes the outputs that a PLA or a state table leaves open 0." },
     encoding: {

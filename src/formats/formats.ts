@@ -55,6 +55,14 @@ export const FORMATS: readonly Format[] = [
     read: async (_, project, options) => (await import("./rtl/read.js")).readVerilog(project, options),
   },
   {
+    name: "yosys-json",
+    extensions: ["json"],
+    mark: /^\s*\{[^{]*"modules"\s*:/,
+    holds,
+    hierarchical: true,
+    read: async (source, project, options) => (await import("./rtl/json.js")).readYosysJson(source, project, options),
+  },
+  {
     name: "blif",
     extensions: ["blif", "eblif"],
     mark: /^[ \t]*\.(?:names|latch|subckt|gate|inputs)\s/m,

@@ -20,6 +20,7 @@ export interface ProjectOptions {
   readonly findFile?: FindFile;
   /** The variables that a file list may use. */
   readonly environment?: Environment;
+  readonly scan?: boolean;
 }
 
 const FILE_LIST = /\.(?:f|flist|vc)$/i;
@@ -69,6 +70,7 @@ export function openProject(first: InputFile, options: ProjectOptions, isList: b
       ...libraries.map((file) => main.sibling(file)),
       ...lists.flatMap((list) => list.libraries.map(openListed)),
     ],
+    scan: options.scan,
     parameters,
     defines: macroTexts(defines),
     includes: [...includes, ...lists.flatMap((list) => list.includes.map(folderName))],

@@ -16,6 +16,8 @@ export type Loaded = Circuit | PatternFile | Workload | Fault[];
 export interface ReadOptions extends AdaptOptions, ProjectOptions, WorkloadOptions {
   /** A format's name or extension. Default: the file's extension, or else what its content looks like. */
   readonly format?: string;
+  /** Seconds in which the parameters and loops of an HDL design must be worked out. Default: 15. */
+  readonly budget?: number;
   /** Called with each thing that may not be as the file's author meant it. */
   readonly onWarning?: (message: string) => void;
 }
@@ -93,8 +95,8 @@ export async function read(content: Uint8Array | string, file: string, options: 
   const readSource = async (): Promise<Loaded> => {
     if (format.holds === "a workload") return format.read(source, options);
     if (format.holds !== "a circuit") return format.read(source);
-    const { signal, onProgress } = options;
-    const parts = await format.read(source, project, { signal, onProgress });
+    const { signal, onProgress, budget } = options;
+    const parts = await format.read(source, project, { signal, onProgress, budget });
     return adapt(makeCircuit({ ...parts, notes: [...remarks.notes] }), options);
   };
   const loaded = await readSource().catch((error: unknown) => {

@@ -1,6 +1,6 @@
 import { runDetached } from "../simulate/threads/detached.js";
 import type { Budget, Progress } from "../support/budget.js";
-import { RESULT_FILE, yosysJob } from "./yosys-job.js";
+import { yosysJob, type YosysOutcome, type YosysScript } from "./yosys-job.js";
 
 /** A net's number, or one of the constants `"0"`, `"1"`, `"x"` and `"z"`. Buses list their lowest bit first. */
 export type Bit = number | string;
@@ -10,6 +10,7 @@ export interface Wire {
   readonly offset?: number;
   /** 1 for a bus that is declared with its lowest index on the left. */
   readonly upto?: number;
+  readonly signed?: number;
   /** 1 for a name that Yosys made up. */
   readonly hide_name: number;
   readonly attributes: Readonly<Record<string, string>>;
@@ -38,6 +39,17 @@ export interface YosysRun {
   readonly log: string;
 }
 
+export function runScript(script: YosysScript, signal?: AbortSignal): Promise<YosysOutcome> {
+  return runDetached(yosysJob, script, signal);
+}
+
+/** The module that is marked as the top in what `write_json` printed. */
+export function topIn(output: string): YosysModule | undefined {
+  const json = output.slice(output.search(/^\{$/m));
+  const { modules } = JSON.parse(json) as { modules: Record<string, YosysModule> };
+  return Object.values(modules).find(({ attributes }) => attributes.top);
+}
+
 /** Runs `commands` on `files`. They must leave one module marked as the top. */
 export async function runYosys(
   commands: readonly string[],
@@ -46,9 +58,9 @@ export async function runYosys(
   progress: Progress,
 ): Promise<YosysRun> {
   budget.options.onProgress?.(progress);
-  const script = [...commands, `write_json ${RESULT_FILE}`].join("\n");
-  const { result, log } = await runDetached(yosysJob, { script, files }, budget.options.signal);
-  if (result === undefined) return { log };
-  const { modules } = JSON.parse(result) as { modules: Record<string, YosysModule> };
-  return { module: Object.values(modules).find(({ attributes }) => attributes.top), log };
+  const { output, log } = await runScript(
+    { script: [...commands, "write_json"].join("\n"), files },
+    budget.options.signal,
+  );
+  return { module: output === undefined ? undefined : topIn(output), log };
 }

@@ -1,39 +1,46 @@
 import type { Bit, Cell } from "../../synthesize/yosys.js";
 
 /** While `signal` is `active`, the flip-flop holds `value`, clock or no clock. */
-export interface Override {
+export interface CellControl {
   readonly signal: Bit;
   readonly active: 0 | 1;
   readonly value: Bit;
 }
 
-export interface FlipFlop {
+export interface CellFlipflop {
   readonly cell: Cell;
   readonly clock: Bit;
-  readonly rising: boolean;
+  readonly falling: boolean;
   readonly next: Bit;
   readonly output: Bit;
-  /** The last one wins. */
-  readonly overrides: readonly Override[];
+  /** The first that is active wins. */
+  readonly controls: readonly CellControl[];
 }
 
 /** The cell as a flip-flop, if it is one. The letters after its type give the polarity of each control pin. */
-export function flipflopOf(cell: Cell): FlipFlop | undefined {
+export function flipflopOf(cell: Cell): CellFlipflop | undefined {
   const [, kind, letters] = /^\$_(DFF|DFFSR|ALDFF)_([NP01]+)_$/.exec(cell.type) ?? [];
   if (!kind) return undefined;
   const pin = (name: string): Bit => cell.connections[name][0];
-  const override = (name: string, place: number, value: Bit): Override => ({
+  const control = (name: string, place: number, value: Bit): CellControl => ({
     signal: pin(name),
     active: letters[place] === "P" ? 1 : 0,
     value,
   });
-  const overrides =
+  const controls =
     kind === "DFFSR"
-      ? [override("S", 1, "1"), override("R", 2, "0")]
+      ? [control("R", 2, "0"), control("S", 1, "1")]
       : kind === "ALDFF"
-        ? [override("L", 1, pin("AD"))]
+        ? [control("L", 1, pin("AD"))]
         : letters.length > 1
-          ? [override("R", 1, letters[2])]
+          ? [control("R", 1, letters[2])]
           : [];
-  return { cell, clock: pin("C"), rising: letters[0] === "P", next: pin("D"), output: pin("Q"), overrides };
+  return {
+    cell,
+    clock: pin("C"),
+    falling: letters[0] === "N",
+    next: pin("D"),
+    output: pin("Q"),
+    controls: controls.filter(({ signal, active }) => signal !== `${1 - active}`),
+  };
 }

@@ -1,3 +1,4 @@
+import type { Range } from "../../circuit/design.js";
 import type { Bit, Wire, YosysModule } from "../../synthesize/yosys.js";
 
 export interface NamedBit {
@@ -11,17 +12,17 @@ export interface NamedBit {
 export const REGISTER_MARK = "faultlab_register";
 
 /** The bits of a wire from left to right as declared: `a[3]` comes first in `[3:0]`. */
-function bitsOf(key: string, { bits, offset = 0, upto, attributes: { src } }: Wire): NamedBit[] {
+export function bitsOf(key: string, { bits, offset = 0, upto, attributes: { src } }: Wire): NamedBit[] {
   // Yosys leaves the backslash on an escaped name that starts with a digit or a dollar sign.
   const name = key.replace(/^\\/, "");
   if (bits.length === 1) return [{ name, bit: bits[0], src }];
   return bits.map((bit, i) => ({ name: `${name}[${offset + (upto ? bits.length - 1 - i : i)}]`, bit, src })).reverse();
 }
 
-export function portBits({ ports, netnames }: YosysModule, direction: string): NamedBit[] {
-  return Object.keys(ports).flatMap((name) =>
-    ports[name].direction === direction ? bitsOf(name, netnames[name]) : [],
-  );
+export function rangeOf({ bits, offset = 0, upto, attributes }: Wire): Range | undefined {
+  if (bits.length === 1 && !attributes.single_bit_vector && offset === 0) return undefined;
+  const high = offset + bits.length - 1;
+  return upto ? { left: offset, right: high } : { left: high, right: offset };
 }
 
 /** A text that sorts wires: those of the top module first, then by where they are declared, then by name. */
@@ -31,14 +32,19 @@ function sortKey(name: string, { src = "", hdlname = "" }: Readonly<Record<strin
   return padded(`${hdlname.split(" ").length} ${declared.join(" ")} ${name}`);
 }
 
+export interface WireBit extends NamedBit {
+  readonly register: boolean;
+  readonly wire: Wire;
+}
+
 /** The bits of the wires that the source names, in the order of `sortKey`, and which of those wires are registers. */
-export function wireBits({ netnames }: YosysModule): (NamedBit & { readonly register: boolean })[] {
+export function wireBits({ netnames }: YosysModule): WireBit[] {
   return Object.entries(netnames)
     .filter(([, wire]) => !wire.hide_name)
     .map(([name, wire]) => ({ name, wire, key: sortKey(name, wire.attributes) }))
     .sort((a, b) => (a.key < b.key ? -1 : 1))
     .flatMap(({ name, wire }) =>
-      bitsOf(name, wire).map((named) => ({ ...named, register: REGISTER_MARK in wire.attributes })),
+      bitsOf(name, wire).map((named) => ({ ...named, wire, register: REGISTER_MARK in wire.attributes })),
     );
 }
 

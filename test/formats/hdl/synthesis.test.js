@@ -3,17 +3,14 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { writeVerilog } from "../../../src/formats/hdl/index.js";
-import { openProject } from "../../../src/formats/open-project.js";
-import { elaborate } from "../../../src/formats/rtl/elaborate.js";
 import { harden } from "../../../src/harden/harden.js";
 import { loadCircuit } from "../../../src/host/load.js";
 import { Random } from "../../../src/support/random.js";
 import { classifyUpsets } from "../../../src/upsets/classify-upsets.js";
 import { step } from "../../support/brute-force.js";
 import { program, scratchFolder, sharedPath } from "../../support/outside.js";
+import { elaborated as loadBack } from "../rtl/support.js";
 import { awkwardNetlist, CORRECTING, OTHERS } from "./samples.js";
-
-const loadBack = (content) => elaborate(openProject({ file: "design.v", content }, {}));
 
 test.for(Object.entries({ ...CORRECTING, ...OTHERS }))("%s loads back the same on every code", async ([, make]) => {
   const [circuit, random] = [await make(), new Random()];

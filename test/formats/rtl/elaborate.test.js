@@ -1,10 +1,7 @@
 import { expect, test } from "vitest";
-import { elaborate } from "../../../src/formats/rtl/elaborate.js";
-import { openProject } from "../../../src/formats/open-project.js";
 import { allBits, response, step } from "../../support/brute-force.js";
-import { loadFiles, refusal as refused } from "./support.js";
+import { elaborated as load, loadFiles, refusal as refused } from "./support.js";
 
-const load = (content, options = {}) => elaborate(openProject({ file: "design.v", content }, options));
 const refusal = (text, options) => refused(load(text, options));
 
 test("registers keep their names, order, encoding and initial values, and the clock is no input", async () => {
@@ -26,7 +23,7 @@ test("registers keep their names, order, encoding and initial values, and the cl
     inputs: ["go"],
     outputs: ["lamp[1]", "lamp[0]", "busy"],
     flipflops: ["state[3]", "state[2]", "state[1]", "state[0]", "twin_b", "twin_a"],
-    notes: [],
+    notes: ["clk is the clock, so it is not among the inputs"],
   });
   expect(circuit.netlist.powerup).toBe("0001xx");
   expect(response(circuit.netlist, ["0", "1", "0", "0", "0"], circuit.reset)).toEqual([
@@ -50,14 +47,13 @@ test("arithmetic on buses of either direction gives the right numbers", async ()
   }
 });
 
-test("an asynchronous reset acts at the clock edge, and a note says so", async () => {
+test("an asynchronous reset shows in the cycle in which it is asserted", async () => {
   const circuit = await load(
     `module counter(input logic clk, rst_n, output logic [1:0] count);
        always_ff @(posedge clk or negedge rst_n) if (!rst_n) count <= 2'd2; else count <= count + 1;
      endmodule`,
   );
-  expect(circuit.notes).toEqual(["the asynchronous reset by rst_n is modelled at the clock edge"]);
-  expect(response(circuit.netlist, ["1", "0", "1", "1", "1"], "00")).toEqual(["00", "01", "10", "11", "00"]);
+  expect(response(circuit.netlist, ["1", "0", "1", "1", "1"], "00")).toEqual(["00", "10", "10", "11", "00"]);
 });
 
 test("an asynchronous set and reset keep their priority", async () => {
@@ -125,17 +121,7 @@ test("the top module is the one that no other uses, or the one asked for", async
 });
 
 test.for([
-  [
-    "reg p, q;\nalways @(posedge a) p <= c;\nalways @(posedge b) q <= c;\nassign y = p ^ q;",
-    /several clocks: p .* of a, and q .* of b/,
-    4,
-  ],
-  [
-    "reg p, q;\nalways @(posedge a) p <= c;\nalways @(negedge a) q <= p;\nassign y = q;",
-    /q takes the falling edge of a/,
-    4,
-  ],
-  ["wire gated = a & b;\nreg q;\nalways @(posedge gated) q <= c;\nassign y = q;", /the clock gated is not an input/, 4],
+  ["reg p, q;\nalways @(posedge a) p <= c;\nalways @(posedge p) q <= b;\nassign y = q;", /q is clocked by p/, 4],
   ["reg q;\nalways @(posedge a) q <= c;\nassign y = q & a;", /the clock a is also used as data/, 4],
   ["reg held;\nalways @* if (a) held = b;\nassign y = ~held;", /held is a latch/, 3],
   [

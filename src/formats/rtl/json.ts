@@ -1,0 +1,72 @@
+// What Yosys's `write_json` gives, at any stage of synthesis.
+import type { CircuitParts } from "../../circuit/circuit.js";
+import type { AnalysisOptions } from "../../support/budget.js";
+import { InputError } from "../../support/errors.js";
+import { didYouMean, listed } from "../../support/words.js";
+import type { YosysModule } from "../../synthesize/yosys.js";
+import type { Project } from "../project.js";
+import type { Source } from "../source.js";
+import { chooseTop } from "../top.js";
+import { SourceFiles } from "./files.js";
+import { readWordLevel } from "./front-end.js";
+import { lower } from "./lower.js";
+import { failure } from "./messages.js";
+import { watched } from "./watch.js";
+
+type Modules = Record<string, Partial<YosysModule>>;
+
+const isRecord = (value: unknown): boolean => typeof value === "object" && value !== null && !Array.isArray(value);
+const isSet = (attribute: string | undefined): boolean => Number(attribute ?? 0) !== 0;
+
+function modulesIn(source: Source): Modules {
+  let modules: Modules | undefined;
+  try {
+    // Older versions of Yosys write comments.
+    modules = JSON.parse(source.text.replace(/^\s*\/\*.*\*\/.*$/gm, ""))?.modules;
+  } catch (error) {
+    const position = /position (\d+)/.exec((error as Error).message)?.[1] ?? source.text.length - 1;
+    throw source.error(`${source.file} is not valid JSON`, source.lineAt(Number(position)));
+  }
+  const isModule = (module: Modules[string]): boolean =>
+    isRecord(module) && Object.values(module.cells ?? {}).every(isRecord);
+  if (modules && isRecord(modules) && Object.values(modules).every(isModule)) return modules;
+  throw source.error(`${source.file} is JSON, but no netlist of Yosys's`, 1, {
+    hint: "its command write_json makes one",
+  });
+}
+
+function topName(modules: Modules, source: Source, top?: string): string {
+  const names = Object.keys(modules);
+  if (top !== undefined && !names.includes(top))
+    throw new InputError(`${source.file} has no module ${top}`, {
+      subject: "top",
+      hint: didYouMean(top, names) ?? `its modules are ${listed(names)}`,
+    });
+  const candidates = Object.entries(modules).map(([name, { ports = {}, cells = {} }]) => {
+    const uses = new Set(Object.values(cells).flatMap(({ type }) => (Object.hasOwn(modules, type) ? type : [])));
+    return { name, source, line: 1, hasPorts: Object.keys(ports).length > 0, isCell: false, uses };
+  });
+  return top ?? names.find((name) => isSet(modules[name].attributes?.top)) ?? chooseTop(candidates, source).name;
+}
+
+export async function readYosysJson(source: Source, project: Project, options: AnalysisOptions): Promise<CircuitParts> {
+  // The vendor's cells come along as empty boxes; their function is that of the library.
+  const all = Object.entries(modulesIn(source));
+  const modules = Object.fromEntries(
+    all.filter(([, { attributes }]) => !isSet(attributes?.blackbox) && !isSet(attributes?.whitebox)),
+  );
+  const name = topName(modules, source, project.top);
+  const marked = Object.entries(modules).map(([key, module]) => [
+    key,
+    { ...module, attributes: { top: key === name ? "1" : undefined } },
+  ]);
+  const files = new SourceFiles();
+  files.texts["design.json"] = JSON.stringify({ modules: Object.fromEntries(marked) });
+  const script = { script: "read_json design.json\nhierarchy", files: files.texts };
+  const { output, log } = await watched((signal) => readWordLevel(script, files, signal), options, {
+    file: source.file,
+  });
+  if (output === undefined) throw failure(log, files, source);
+  const origin = { top: { name, source, line: 1 }, definitions: [], cells: project.libraries };
+  return lower({ rtlil: output, log, script, files }, origin, project, options);
+}

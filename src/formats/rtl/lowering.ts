@@ -1,0 +1,42 @@
+// Yosys's commands from processes to gates.
+import { REGISTER_MARK } from "./wires.js";
+
+const FLIPFLOPS = "t:$*dff* t:$*DFF* %u";
+const MARK_REGISTERS = `setattr -set ${REGISTER_MARK} 1 ${FLIPFLOPS} %x:+[Q] w:* %i`;
+
+const FLATTENING = [
+  MARK_REGISTERS,
+  "setattr -mod -unset keep_hierarchy",
+  "setattr -unset keep_hierarchy",
+  "flatten -noscopeinfo",
+  "delete t:$print t:$check t:$specify* t:$specrule t:$scopeinfo t:$assert t:$assume t:$cover",
+];
+
+/** For a netlist, which stays gate for gate. */
+export const AS_IT_IS: readonly string[] = [...FLATTENING, "dffunmap", "write_json"];
+
+/** No pass here merges, moves or re-encodes a register, or drops a bit of one in use. */
+export const LOWERING: readonly string[] = [
+  "proc -norom -noopt",
+  ...FLATTENING,
+  "tribuf",
+  // On a copy with a gate for each assignment, two drivers of a net stay apart, and those of unread nets are dropped.
+  "design -push-copy",
+  "insbuf -buf $_NOT_ A Y",
+  "opt_clean",
+  "check",
+  "design -pop",
+  "opt_expr -keepdc",
+  "opt_clean",
+  "memory_collect",
+  "memory_map",
+  `setattr -set ${REGISTER_MARK} 1 c:$memory* %x:+$dff[Q] w:* %i`,
+  "opt_clean",
+  `setattr -set keep 1 ${FLIPFLOPS}`,
+  "techmap t:$lut %n",
+  "dffunmap",
+  "opt_expr -mux_bool -keepdc",
+  `opt_merge * ${FLIPFLOPS} %d`,
+  "opt_clean",
+  "write_json",
+];

@@ -1,0 +1,184 @@
+// What Yosys and slang say, in our words and at the user's line.
+import { InputError } from "../../support/errors.js";
+import type { YosysOutcome } from "../../synthesize/yosys-job.js";
+import { quoted, type Source } from "../source.js";
+import type { SourceFiles } from "./files.js";
+import { TOKENS } from "./outline.js";
+
+const FIRST_ERROR = /^(.*?)ERROR: (.*)/m;
+const SLANG_ERROR = /^(.*?)\berror: (.*)/m;
+/** What is only for simulation, or has no gates. */
+const NO_CIRCUIT =
+  /^(?:forever|wait|fork|force|release|deassign|disable|event|realtime|trireg|r?tran(?:if[01])?|r?[npc]mos|class|new|program)$/;
+/** What Yosys's own reader does not take, or takes only in part. */
+const NEEDS_SLANG =
+  /^(?:import|interface|modport|type|inside|typedef|struct|union|return|break|continue|foreach|let|bind|alias|string|void|::|'|[=!]=\?)$/;
+
+/** Yosys's messages, and ours for them. */
+const CAUSES: readonly (readonly [RegExp, string, string?])[] = [
+  [
+    /.*call stack.*/,
+    "the design nests without end",
+    "does a module instantiate itself, or a function call itself without end?",
+  ],
+  [/Can't open include file (.*)/, "cannot find the included file $1", 'name its folder: with includes = ["folder"]'],
+  [
+    /Can not open file (.*) for .*/,
+    "cannot find the memory file $1",
+    'it is looked for beside the design and the script; name another folder: with includes = ["folder"]',
+  ],
+  [
+    /Unimplemented compiler directive or undefined macro `?(\S+)/,
+    "the macro $1 is not defined",
+    "list the file that defines it first, or give it: with defines = { $1: 1 }",
+  ],
+  [
+    /System task \$(?:finish|stop) executed/,
+    "the design ends its own simulation here",
+    "is this a check of its parameters?",
+  ],
+  [
+    /Multiple edge sensitive events found.*|Found non-synthesizable event list.*/,
+    "this process is no flip-flop: it has several edges, or edges and levels",
+    "each edge but the clock's needs a branch of its own, as in if (rst) ... else ...",
+  ],
+  [/Async reset (\S+) yields non-constant value.*/, "the asynchronous reset $1 gives no constant value"],
+  [/Module (\S+) referenced in .* does not have a (port|parameter) named '?([^']*)'?/, "$1 has no $2 $3"],
+  [
+    /.*(?:for-loop|generate loop|[Ww]hile loop).* not constant.*|While loops are only allowed.*/,
+    "this loop's bounds are not constant, so it cannot become gates",
+  ],
+  [
+    /Expression width (\d+) exceeds implementation limit of (\d+).*/,
+    "the limit is $2 bits in an expression, and this needs $1",
+  ],
+  [/Can't resolve (function|task) name (.*)/, "the $1 $2 is not defined, or is only for simulation"],
+];
+
+/** The line of Yosys's first error, for telling which of two attempts came further. */
+export function progressOf(log: string): number {
+  const [, file, line] = /source(\d+)\.v:(\d+)/.exec(FIRST_ERROR.exec(log)?.[0] ?? "") ?? [];
+  return /syntax error|SystemVerilog/.test(log) && file ? Number(file) * 2 ** 32 + Number(line) : Infinity;
+}
+
+function slangAdvice(unavailable: YosysOutcome["unavailable"]): string {
+  return unavailable === "package"
+    ? "install it beside faultlab: npm install yosys-slang@npm:@yowasp/yosys@0.65.176-dev.1145"
+    : "slang needs Node 22 or later; without installing that: npx -p node@22 -c 'faultlab run SCRIPT'";
+}
+
+function wordsAt(source: Source, line: number): string[] {
+  return (source.text.split("\n", line)[line - 1]?.match(TOKENS) ?? []).filter((word) => !/^\/[/*]/.test(word));
+}
+
+/** Yosys names only the kind of token at which it stopped, so the cause is looked for on the line. */
+function syntaxError(
+  message: string,
+  source: Source,
+  line: number,
+  unavailable: YosysOutcome["unavailable"],
+): InputError {
+  const words = wordsAt(source, line);
+  const error = (text: string, word?: string, hint?: string): InputError => source.error(text, line, { word, hint });
+  const foreign =
+    words.find((word) => /^[^"]*[^\t -~]/.test(word)) ??
+    (/^[^"/]*\u00a0/.test(source.place(line).text ?? "") ? "\u00a0" : undefined);
+  if (foreign)
+    return error("syntax error", foreign, "the line holds a character that is not ASCII, such as a no-break space");
+  const [simulated, advanced] = [NO_CIRCUIT, NEEDS_SLANG].map((pattern) => words.find((word) => pattern.test(word)));
+  if (simulated)
+    return error(
+      `${simulated} cannot become gates`,
+      simulated,
+      "put what is only for simulation between `ifndef SYNTHESIS and `endif",
+    );
+  const [, found = "", expected] = /unexpected (.*?)(?:, expecting (.*))?$/.exec(message) ?? [];
+  const inWords = (token: string): string =>
+    /^'.+'$/.test(token)
+      ? quoted(token.slice(1, -1))
+      : /^TOK_(?:ID|USER_TYPE|PKG_USER_TYPE)$/.test(token)
+        ? "a name"
+        : /CONSTVAL|BASE|REALVAL/.test(token)
+          ? "a number"
+          : /end of file|\$end/.test(token)
+            ? "the end of the file"
+            : token.startsWith("TOK_") && words.includes(token.slice(4).toLowerCase())
+              ? quoted(token.slice(4).toLowerCase())
+              : "";
+  const wanted = expected?.split(" or ").map(inWords).filter(Boolean).join(" or ");
+  const text = `syntax error: ${inWords(found) || "something on this line"} cannot stand here${wanted ? `, where ${wanted} should` : ""}`;
+  if (unavailable && advanced)
+    return error(
+      `SystemVerilog with ${/^\w/.test(advanced) ? advanced : quoted(advanced)} is read by slang, which cannot run here`,
+      advanced,
+      `for ${advanced} and the like, ${slangAdvice(unavailable)}`,
+    );
+  const previous = line > 1 ? wordsAt(source, line - 1) : [];
+  const lacksEnd = previous.includes("=") || /^(?:wire|reg|logic|assign)$/.test(previous[0]);
+  const hint =
+    lacksEnd && /^[\w)\]}]/.test(previous.at(-1) ?? "") && !/^(?:begin|end|else)$/.test(previous.at(-1) ?? "")
+      ? `is a ; missing at the end of line ${line - 1}?`
+      : unavailable && /\.svh?$/i.test(source.file)
+        ? `if this is valid SystemVerilog, slang reads it; ${slangAdvice(unavailable)}`
+        : undefined;
+  return error(text, /^'(.+)'$/.exec(found)?.[1], hint);
+}
+
+/** The first line of the user's files that has all the words, for a message that names no place. */
+function lineWith(files: SourceFiles, words: readonly string[]): { source: Source; line: number } | undefined {
+  for (const source of words.length > 0 ? files.sources : []) {
+    const line = source.text
+      .split("\n")
+      .findIndex((text) => words.every((word) => text.replace(/\/\/.*/, "").includes(word)));
+    if (line >= 0) return { source, line: line + 1 };
+  }
+  return undefined;
+}
+
+/** The error for a log of Yosys's. `unavailable` says why slang could not be asked as well. */
+export function failure(
+  log: string,
+  files: SourceFiles,
+  main: Source,
+  unavailable?: YosysOutcome["unavailable"],
+): InputError {
+  const [, before = "", raw = log.trim()] = SLANG_ERROR.exec(log) ?? FIRST_ERROR.exec(log) ?? [];
+  const message = files.translated(raw);
+  const [cause, ours, advice] = CAUSES.find(([pattern]) => pattern.test(message)) ?? [];
+  const [, ...parts] = cause?.exec(message) ?? [];
+  const fill = (text: string): string => text.replace(/\$(\d)/g, (_, i: string) => parts[Number(i) - 1]);
+  const inCell = /in cell `\\?([^']+)'/.exec(raw)?.[1];
+  const at =
+    files.lineIn(before + raw) ??
+    lineWith(
+      files,
+      parts.slice(-1).map((part) => (inCell ? `.${part}` : part)),
+    ) ??
+    lineWith(files, inCell ? [inCell] : []);
+  if (at && message.startsWith("syntax error")) return syntaxError(message, at.source, at.line, unavailable);
+  const place = at?.source.place(at.line) ?? { file: main.file };
+  const maySuitSlang = unavailable && /\.svh?$/i.test(place.file) && !cause;
+  const hint = advice
+    ? fill(advice)
+    : maySuitSlang
+      ? `if this is valid SystemVerilog, slang reads it; ${slangAdvice(unavailable)}`
+      : undefined;
+  return new InputError(ours ? fill(ours) : message.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase()), {
+    place,
+    hint,
+  });
+}
+
+/** Warnings about Yosys's own ways, and about what we check and word ourselves. */
+const OF_NO_CONCERN =
+  /limited support for tri-state|Replacing memory|Encountered .* comment|has no driver|logic loop|conflicting drivers|Driver-driver conflict|Async reset value|Complex async reset|System task|Ignoring call to system|Ignoring blackbox|Selection .* didn't match|is assigned in a block|unprocessed 'init'/;
+
+export function warningsIn(log: string, files: SourceFiles): string[] {
+  const warnings = [...log.matchAll(/^(.*?)\b[Ww]arning: (.*)/gm)].filter(([line]) => !OF_NO_CONCERN.test(line));
+  const worded = warnings.map(([line, , message]) => {
+    const place = files.placeIn(line);
+    const text = files.translated(message.replace(/ (?:at |\()source\d+\.v:[\d.-]+\)?| \[-W[\w-]+\]/g, ""));
+    return place ? `${text} (${place.file}:${place.line})` : text;
+  });
+  return [...new Set(worded)];
+}
