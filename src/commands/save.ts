@@ -14,14 +14,18 @@ export const saveVerb: Verb = defineVerb({
       type: truth,
       help: "With .v or .vhd, also writes a self-checking test bench beside it, as NAME_tb.v or NAME_tb.vhd.",
     },
+    outlines: {
+      type: truth,
+      help: "With .pdf, draws the letters as shapes, for a publisher who wants every font embedded.",
+    },
     circuit: {
       type: circuit,
       help: "With .flt, the circuit whose .bench file the list must fit. Only faults that were typed or loaded need it.",
     },
   },
   details:
-    "Circuits: .blif .bench .v .vhd .kiss2 .aig .aag. Tables: .csv .json. Patterns and tests: .vec, or .test for HOPE. " +
-    "Stuck-at faults: .flt. Charts and pictures: .svg .png .vl.json. A simulation: .vcd, or .log for a response log. " +
+    "Circuits: .blif .bench .v .vhd .kiss2 .aig .aag. Tables: .csv .json .tex .md. Patterns and tests: .vec, or .test for HOPE. " +
+    "Stuck-at faults: .flt. Charts and pictures: .svg .png .pdf .vl.json. A simulation: .vcd, or .log for a response log. " +
     "The file is written beside the script, whole or not at all, with a warning for what its format cannot hold. " +
     "A read-only file is never replaced.",
   example: 'model = load "four-macros"\nsave model as "model.bench"\nsave (simulate model) as "responses.log"',

@@ -1,4 +1,4 @@
-import { faultText, isFault } from "../circuit/fault.js";
+import { type Fault, faultText, isFault, type RandomFault } from "../circuit/fault.js";
 import { fieldsOf, isRecord } from "../display/fields.js";
 import { describeValue, inlineText } from "../display/inline.js";
 import { InputError } from "../support/errors.js";
@@ -7,10 +7,17 @@ import { tagOf } from "../support/tag.js";
 import { plural } from "../support/words.js";
 import type { BinaryOperator } from "./tree.js";
 
+/** Both ways to write it, where a bridge treats its two nets alike. */
+export function spellingsOf(fault: Fault | RandomFault): string[] {
+  const isMutual = fault.kind === "bridge" && fault.mode !== "over";
+  return [fault, ...(isMutual ? [{ ...fault, net: fault.other, other: fault.net }] : [])].map(faultText);
+}
+
 /** By value. A fault also equals its printed text. */
 export function equal(a: unknown, b: unknown): boolean {
   if (a === b) return true;
-  if (isFault(a) || isFault(b)) return (isFault(a) ? faultText(a) : a) === (isFault(b) ? faultText(b) : b);
+  if (isFault(a)) return spellingsOf(a).some((text) => text === (isFault(b) ? faultText(b) : b));
+  if (isFault(b)) return equal(b, a);
   if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return (a ?? null) === (b ?? null);
   if (tagOf(a) !== tagOf(b) || Array.isArray(a) !== Array.isArray(b)) return false;
   if (Array.isArray(a) || ArrayBuffer.isView(a)) {

@@ -3,6 +3,7 @@ import { stripVTControlCharacters } from "node:util";
 import { escapeHtml } from "../display/escape.js";
 import { PALETTE } from "../display/theme.js";
 import type { Cell, Notebook } from "./file.js";
+import { formulaStyle } from "./formulas.js";
 import { highlighted } from "./highlight.js";
 import { headingsOf, markdownHtml } from "./markdown.js";
 import type { MimeBundle, Output } from "./outputs.js";
@@ -31,6 +32,9 @@ pre { margin: 0.75rem 0; padding: 0.6rem 0.9rem; border-radius: 6px; background:
 table { border-collapse: collapse; font-size: 0.875rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.2rem 0.75rem; border-bottom: 1px solid #e8ebee; text-align: left; }
 th { position: sticky; top: 0; background: #fff; box-shadow: inset 0 -1px #9aa3ad; }
+.katex { font-size: 1.1em; }
+.katex-display { overflow: auto hidden; padding: 0.2rem 0; }
+.bad-formula { color: ${PALETTE.vermilion}; }
 .verb, .keyword { color: #005a8d; }
 .verb { font-weight: 600; }
 .fault { color: #a84300; }
@@ -41,7 +45,7 @@ footer { margin-top: 2rem; border-top: 1px solid #e2e5e9; }
 footer pre { padding: 0; background: none; font-size: 0.75rem; }
 @media print { .source, .output { break-inside: avoid; } }
 `;
-const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:";
 
 /** Vega describes each mark for screen readers, and that becomes its tooltip. */
 function inlineSvg(svg: string): string {
@@ -78,6 +82,7 @@ function cellHtml(cell: Cell, folder: string): string {
 
 /** `name` is the title where the notebook has no heading; `folder` holds the pictures that its text refers to. */
 export function notebookHtml(notebook: Notebook, provenance: Provenance, name: string, folder: string): string {
+  const cells = notebook.cells.map((cell) => cellHtml(cell, folder)).join("\n");
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -85,11 +90,11 @@ export function notebookHtml(notebook: Notebook, provenance: Provenance, name: s
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <title>${escapeHtml(notebook.cells.flatMap(headingsOf)[0] ?? name)}</title>
-<style>${STYLE}</style>
+<style>${formulaStyle(cells)}${STYLE}</style>
 </head>
 <body>
 <main>
-${notebook.cells.map((cell) => cellHtml(cell, folder)).join("\n")}
+${cells}
 </main>
 <footer>${textHtml(provenanceText(provenance))}</footer>
 </body>

@@ -3,6 +3,7 @@ import { extname, resolve } from "node:path";
 import MarkdownIt from "markdown-it";
 import { escapeHtml } from "../display/escape.js";
 import { type Cell, joinedText } from "./file.js";
+import { formulas } from "./formulas.js";
 import { highlighted } from "./highlight.js";
 
 /** The only HTML that is let through: these tags, with no attributes. All else stays text. */
@@ -34,7 +35,7 @@ function embedded(address: string, { cell, folder }: Surroundings): string | und
 const markdown = new MarkdownIt({
   html: true,
   highlight: (code, language) => (["flab", "faultlab"].includes(language) ? highlighted(code) : ""),
-});
+}).use(formulas);
 markdown.renderer.rules.html_block = markdown.renderer.rules.html_inline = (tokens, i) =>
   tokens[i].content
     .split(HARMLESS_TAG)

@@ -27,6 +27,8 @@ test.for([
   ],
   ['group(t, "c", "n").count', [1, 2, 1]],
   ['group([1, "1", 1, stuck a at 0, "stuck a at 0"]).count', [2, 1, 2]],
+  ["[(bridge a and b) == (bridge b and a), (bridge a over b) in [bridge b over a]]", [true, false]],
+  ["group([bridge a or b, bridge b or a]).count", [2]],
   ['group([], "c")', []],
   ['join(t, [{ c: "a", n: 7 }], "c").n_2', [null, 7, null, 7]],
   ['join([1, "a"], ", ")', "1, a"],

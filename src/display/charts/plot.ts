@@ -7,11 +7,12 @@ import { cellOf, fieldsOf, isRecord, kindOf } from "../fields.js";
 import { describeValue } from "../inline.js";
 import { isRows, tablesOf, viewOf } from "../presentation.js";
 import type { Charts } from "../view.js";
+import { type AxisOptions, withAxes } from "./axes.js";
 import { type Chart, chart, isChart } from "./chart.js";
 import { ROW_CHART_KINDS, rowsChart } from "./rows-chart.js";
 import type { Columns } from "./series.js";
 
-export interface PlotOptions extends Columns, AnalysisOptions {
+export interface PlotOptions extends Columns, AxisOptions, AnalysisOptions {
   /** One of a result's own charts, or bar, line, point, histogram or heatmap. */
   readonly kind?: string;
   readonly title?: string;
@@ -36,12 +37,18 @@ function rowsToPlot(value: unknown, { x, y }: Columns): readonly object[] {
 }
 
 async function specOf(value: unknown, options: PlotOptions): Promise<TopLevelSpec> {
+  const byRows = (["facet", "error"] as const).find((option) => options[option] !== undefined);
+  if (isChart(value) && byRows)
+    throw new InputError(`${byRows} needs rows, and this is a finished chart`, { subject: byRows });
   if (isChart(value)) return value.spec;
   const own = ownCharts(value);
-  const byColumns = [options.x, options.y, options.color].some((column) => column !== undefined);
+  const byColumns = [options.x, options.y, options.color, byRows].some((column) => column !== undefined);
   const kind = options.kind ?? (byColumns ? undefined : (viewOf(value)?.defaultChart?.(value) ?? Object.keys(own)[0]));
   if (kind !== undefined && Object.hasOwn(own, kind)) {
-    if (byColumns) throw new InputError(`the chart "${kind}" chooses its own x, y and color`, { subject: kind });
+    if (byColumns)
+      throw new InputError(`the chart "${kind}" chooses its own ${byRows ? "fields" : "x, y and color"}`, {
+        subject: kind,
+      });
     return own[kind](value, options);
   }
   const rowKind = ROW_CHART_KINDS.find((known) => known === kind);
@@ -62,7 +69,7 @@ async function specOf(value: unknown, options: PlotOptions): Promise<TopLevelSpe
 
 /** A Vega-Lite chart of a result, or of any list of records or numbers. */
 export async function plot(value: unknown, options: PlotOptions = {}): Promise<Chart> {
-  const spec = await specOf(value, options);
+  const spec = withAxes(await specOf(value, options), options);
   if (options.title === undefined) return chart(spec);
   return chart({
     ...spec,

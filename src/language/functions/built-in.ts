@@ -26,5 +26,3 @@ export function wholeIn(value: unknown, user: string): number {
   if (Number.isSafeInteger(value) && Number(value) >= 0) return Number(value);
   throw new InputError(`${user} needs a whole number from 0 up, but got ${describeValue(value)}`);
 }
-
-export const total = (numbers: readonly number[]): number => numbers.reduce((sum, number) => sum + number, 0);

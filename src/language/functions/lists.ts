@@ -2,9 +2,10 @@ import { columnsOf, fieldOf, hasField } from "../../display/fields.js";
 import { inlineText } from "../../display/inline.js";
 import { InputError } from "../../support/errors.js";
 import { checkLimit } from "../../support/limits.js";
+import { total } from "../../support/statistics.js";
 import { plural } from "../../support/words.js";
 import { itemsOf, numberOf, order, truthOf } from "../operators.js";
-import { type BuiltIns, total, wholeIn } from "./built-in.js";
+import { type BuiltIns, wholeIn } from "./built-in.js";
 
 interface SortKey {
   readonly values: readonly unknown[];

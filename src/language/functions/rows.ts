@@ -1,10 +1,10 @@
 // What the functions of tables share.
-import { faultText, isFault } from "../../circuit/fault.js";
+import { isFault } from "../../circuit/fault.js";
 import { cellOf, columnsOf, fieldsOf, isRecord } from "../../display/fields.js";
 import { describeValue } from "../../display/inline.js";
 import { InputError } from "../../support/errors.js";
 import { didYouMean, listed } from "../../support/words.js";
-import { itemsOf } from "../operators.js";
+import { itemsOf, spellingsOf } from "../operators.js";
 import { textIn } from "./built-in.js";
 
 export type Row = Readonly<Record<string, unknown>>;
@@ -38,7 +38,7 @@ export function pick(row: unknown, columns: readonly string[] = fieldsOf(row)): 
 export function keyMaker(): (value: unknown) => string {
   const numbers = new Map<unknown, number>();
   const keyOf = (value: unknown): string => {
-    if (isFault(value)) return JSON.stringify(faultText(value));
+    if (isFault(value)) return JSON.stringify(spellingsOf(value).sort()[0]);
     if (typeof value !== "object" || value === null) return JSON.stringify(value);
     if (Array.isArray(value)) return `[${value.map(keyOf).join()}]`;
     if (isRecord(value))

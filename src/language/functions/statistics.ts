@@ -1,7 +1,8 @@
 import { InputError } from "../../support/errors.js";
+import { covariance, mean, total, variance } from "../../support/statistics.js";
 import { plural } from "../../support/words.js";
 import { itemsOf, numberOf, order } from "../operators.js";
-import { type BuiltIn, type BuiltIns, total } from "./built-in.js";
+import type { BuiltIn, BuiltIns } from "./built-in.js";
 import { finite } from "./mathematics.js";
 
 /** The elements that are not `none`, with true as 1 and false as 0. */
@@ -35,17 +36,8 @@ function statistic(name: string, help: string, compute: (numbers: readonly numbe
 /** One value shows no spread, so that gives none, and a group of one row does not stop a study. */
 function spread(name: string, help: string, ofVariance: (variance: number, size: number) => number): BuiltIn {
   return statistic(name, help, (numbers) =>
-    atLeastOne(numbers, name).length === 1
-      ? null
-      : finite(ofVariance(covariance(numbers, numbers), numbers.length), name),
+    atLeastOne(numbers, name).length === 1 ? null : finite(ofVariance(variance(numbers), numbers.length), name),
   );
-}
-
-const mean = (numbers: readonly number[]): number => total(atLeastOne(numbers, "mean")) / numbers.length;
-
-function covariance(xs: readonly number[], ys: readonly number[]): number {
-  const [x0, y0] = [mean(xs), mean(ys)];
-  return total(xs.map((x, i) => (x - x0) * (ys[i] - y0))) / (xs.length - 1);
 }
 
 function quantile(numbers: readonly number[], share: number, user: string): number {
@@ -73,7 +65,7 @@ export const STATISTICS: BuiltIns = {
       "product",
     ),
   ),
-  mean: statistic("mean", "The average.", mean),
+  mean: statistic("mean", "The average.", (numbers) => mean(atLeastOne(numbers, "mean"))),
   median: statistic("median", "The middle value.", (numbers) => quantile(numbers, 0.5, "median")),
   quantile: {
     usage: "quantile(LIST, 0.9)",
@@ -99,7 +91,7 @@ export const STATISTICS: BuiltIns = {
         numbersIn(atLeastOne(list.filter(isPair), "correlation"), "correlation"),
       );
       if ([xs, ys].some((numbers) => numbers.every((number) => number === numbers[0]))) return null;
-      return finite(covariance(xs, ys) / Math.sqrt(covariance(xs, xs) * covariance(ys, ys)), "correlation");
+      return finite(covariance(xs, ys) / Math.sqrt(variance(xs) * variance(ys)), "correlation");
     },
   },
 };

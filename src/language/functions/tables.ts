@@ -2,9 +2,10 @@ import { cellOf, columnsOf, isRecord } from "../../display/fields.js";
 import { describeValue, inlineText, shortText } from "../../display/inline.js";
 import { InputError } from "../../support/errors.js";
 import { checkLimit } from "../../support/limits.js";
+import { total } from "../../support/statistics.js";
 import { plural } from "../../support/words.js";
 import { itemsOf } from "../operators.js";
-import { type BuiltIns, textIn, total } from "./built-in.js";
+import { type BuiltIns, textIn } from "./built-in.js";
 import { columnsIn, groupsOf, keyMaker, pick, type Row, rowKey, rowsIn } from "./rows.js";
 
 function recordIn(value: unknown, user: string, example: string): Row {
