@@ -23,7 +23,7 @@ export const givenCodes = typeOf('codes such as { S0: "00", S1: "11" }', (value)
 
 export const loadVerb: Verb = defineVerb({
   name: "load",
-  summary: "Reads a circuit, a pattern file, a response log, a workload or a fault list.",
+  summary: "Reads a circuit, a pattern file, a response log, a workload, a fault list or a table.",
   subject: { name: "FILE", type: fileNames },
   options: {
     lut: {
@@ -76,7 +76,8 @@ export const loadVerb: Verb = defineVerb({
     },
   },
   details:
-    "Circuits: .bench .blif .pla .kiss2 .v .sv .aig .aag. Patterns and response logs: .vec .test .pat .log .csv. Workloads: .vcd. " +
+    "Circuits: .bench .blif .pla .kiss2 .v .sv .aig .aag. Patterns and response logs: .vec .test .pat .log. Workloads: .vcd. " +
+    "Tables: .csv .tsv .json, as a list of records, which also serves as patterns. " +
     "Fault lists: .flt. The file is looked for beside the script, in the folders of FAULTLAB_PATH, among the " +
     "built-in examples and among the downloaded benchmarks. A name with no extension takes the first of " +
     ".bench .blif .pla .kiss2 that exists.",

@@ -12,6 +12,7 @@ import { readPatterns } from "./patterns/read.js";
 import { readPla } from "./pla/read.js";
 import type { Project } from "./project.js";
 import type { Source } from "./source.js";
+import type { TableRow } from "./tables/csv.js";
 import { readVcd, type WorkloadOptions } from "./vcd/read.js";
 
 export type Format = {
@@ -30,6 +31,7 @@ export type Format = {
       read(source: Source, project: Project, options: AnalysisOptions): CircuitParts | Promise<CircuitParts>;
     }
   | { readonly holds: "patterns" | "faults"; read(source: Source): PatternFile | Fault[] }
+  | { readonly holds: "a table"; read(source: Source): Promise<TableRow[] | TableRow | PatternFile> }
   | { readonly holds: "a workload"; read(source: Source, options: WorkloadOptions): Workload }
 );
 
@@ -81,10 +83,24 @@ export const FORMATS: readonly Format[] = [
   { name: "bench", extensions: ["bench"], mark: /^[ \t]*(?:INPUT|OUTPUT)[ \t]*\(/im, holds, read: readBench },
   {
     name: "patterns",
-    extensions: ["vec", "test", "pat", "log", "csv", "tsv", "tv"],
+    extensions: ["vec", "test", "pat", "log", "tv"],
     mark: /^[ \t]*(?:(?:test[ \t]+)?\d+[ \t]*:[ \t]*)?[01x][-01x, \t]*$/im,
     holds: "patterns",
     read: readPatterns,
   },
   { name: "faults", extensions: ["flt"], mark: /\S ?\/[01]$/m, holds: "faults", read: readFaults },
+  {
+    name: "csv",
+    extensions: ["csv", "tsv"],
+    mark: /^[\w" ]+([,;\t])[\w" ]+.*\n.*\1/,
+    holds: "a table",
+    read: async (source) => (await import("./tables/csv.js")).readCsv(source),
+  },
+  {
+    name: "json",
+    extensions: ["json", "jsonl", "ndjson"],
+    mark: /^\s*\[\s*\{/,
+    holds: "a table",
+    read: async (source) => (await import("./tables/json.js")).readJson(source),
+  },
 ];

@@ -9,9 +9,10 @@ import { type Format, FORMATS } from "./formats.js";
 import { openProject, type ProjectOptions } from "./open-project.js";
 import type { Project } from "./project.js";
 import type { Source } from "./source.js";
+import type { TableRow } from "./tables/csv.js";
 import type { WorkloadOptions } from "./vcd/read.js";
 
-export type Loaded = Circuit | PatternFile | Workload | Fault[];
+export type Loaded = Circuit | PatternFile | Workload | Fault[] | TableRow[] | TableRow;
 
 export interface ReadOptions extends AdaptOptions, ProjectOptions, WorkloadOptions {
   /** A format's name or extension. Default: the file's extension, or else what its content looks like. */
@@ -25,9 +26,11 @@ export interface ReadOptions extends AdaptOptions, ProjectOptions, WorkloadOptio
 const SNIFFED_CHARACTERS = 2 ** 16;
 const FORMAT_NAMES = FORMATS.map(({ name }) => name);
 
-function formatNamed(name: string): Format | undefined {
+/** Where two formats share an extension, the one whose mark fits, and else the last. */
+function formatNamed(name: string, { text }: Source): Format | undefined {
   const word = name.toLowerCase().replace(/^\./, "");
-  return FORMATS.find((format) => format.name === word || format.extensions.includes(word));
+  const named = FORMATS.filter((format) => format.name === word || format.extensions.includes(word));
+  return named.find(({ mark }, i) => i === named.length - 1 || mark.test(text.slice(0, SNIFFED_CHARACTERS)));
 }
 
 function sniffed({ text }: Source): Format | undefined {
@@ -37,9 +40,9 @@ function sniffed({ text }: Source): Format | undefined {
 
 function formatOf(source: Source, name: string | undefined): Format {
   const extension = /\.\w+$/.exec(source.file)?.[0] ?? "";
-  const format = name === undefined ? (formatNamed(extension) ?? sniffed(source)) : formatNamed(name);
+  const format = name === undefined ? (formatNamed(extension, source) ?? sniffed(source)) : formatNamed(name, source);
   if (format) return format;
-  const choices = `the formats are ${listed(FORMAT_NAMES)}`;
+  const choices = `the formats are ${listed(FORMAT_NAMES, "and", Infinity)}`;
   if (name !== undefined)
     throw new InputError(`there is no format "${name}"`, {
       subject: "format",

@@ -1,7 +1,7 @@
 import { basename, dirname, isAbsolute, join, normalize, resolve } from "node:path";
 import { type Circuit, isCircuit } from "../circuit/circuit.js";
-import type { Fault } from "../circuit/fault.js";
-import type { PatternFile } from "../circuit/patterns.js";
+import { type Fault, isFault } from "../circuit/fault.js";
+import { isPatternFile, type PatternFile } from "../circuit/patterns.js";
 import { isWorkload, type Workload } from "../circuit/workload.js";
 import { type Loaded, read, type ReadOptions } from "../formats/read.js";
 import type { InputFile } from "../formats/source.js";
@@ -24,12 +24,9 @@ export interface LoadOptions extends Omit<ReadOptions, "files" | "libraries" | "
 type CircuitFile =
   `${string}.${"bench" | "blif" | "eblif" | "pla" | "kiss2" | "kiss" | "v" | "sv" | "f" | "vhd" | "vhdl" | "aig" | "aag"}`;
 
-/** Reads a circuit, patterns, a workload or a fault list from `folder`, FAULTLAB_PATH, the built-in examples or the benchmarks. */
+/** Reads a circuit, patterns, a workload, a fault list or a table from `folder`, FAULTLAB_PATH, the built-in examples or the benchmarks. */
 export function load(file: CircuitFile | readonly string[], options?: LoadOptions): Promise<Circuit>;
-export function load(
-  file: `${string}.${"vec" | "test" | "pat" | "log" | "csv"}`,
-  options?: LoadOptions,
-): Promise<PatternFile>;
+export function load(file: `${string}.${"vec" | "test" | "pat" | "log"}`, options?: LoadOptions): Promise<PatternFile>;
 export function load(file: `${string}.vcd`, options?: LoadOptions): Promise<Workload>;
 export function load(file: `${string}.flt`, options?: LoadOptions): Promise<Fault[]>;
 export function load(file: string | readonly string[], options?: LoadOptions): Promise<Loaded>;
@@ -76,10 +73,13 @@ export async function load(file: string | readonly string[], options: LoadOption
 export async function loadCircuit(file: string, options: LoadOptions = {}): Promise<Circuit> {
   const loaded = await load(file, options);
   if (isCircuit(loaded)) return loaded;
-  throw new InputError(
-    `${file} holds ${Array.isArray(loaded) ? "faults" : isWorkload(loaded) ? "a workload" : "patterns"}, not a circuit`,
-    {
-      subject: file,
-    },
-  );
+  const isFaultList = Array.isArray(loaded) && loaded.every(isFault);
+  const held = isFaultList
+    ? "faults"
+    : isWorkload(loaded)
+      ? "a workload"
+      : isPatternFile(loaded)
+        ? "patterns"
+        : "a table";
+  throw new InputError(`${file} holds ${held}, not a circuit`, { subject: file });
 }

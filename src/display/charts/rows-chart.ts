@@ -65,7 +65,7 @@ export function rowsChart(
     JSON.stringify([point.x, point.facet, kind === "heatmap" ? point.y : point.color]);
   const measure = kind === "heatmap" ? "color" : "y";
   const averaged = kind !== "point" && isNumeric(shown, measure) && new Set(shown.map(place)).size < shown.length;
-  const channel = (field: keyof Point, asLabels: boolean): object => ({
+  const channel = (field: "x" | "y" | "color", asLabels: boolean): object => ({
     field,
     type: asLabels ? "nominal" : "quantitative",
     title: averaged && field === measure ? `mean of ${titles[field]}` : titles[field],

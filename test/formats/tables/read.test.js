@@ -86,7 +86,7 @@ test.for([
 });
 
 test("bits with no header are patterns", async () => {
-  expect((await tableOf("0,1\n1,1\n")).rows.patterns).toEqual(["01", "11"]);
+  expect((await tableOf("0,1,0\n1,1,0\n")).rows.patterns).toEqual(["010", "110"]);
 });
 
 test("JSON may have a value on each line", async () => {
