@@ -100,7 +100,7 @@ export interface Fanouts {
 
 export const fanoutsOf: (netlist: Netlist) => Fanouts = memoized(({ names, fanins, faninStart }) => {
   const start = new Int32Array(names.length + 1);
-  for (const driver of fanins) start[driver + 1]++;
+  for (let pin = 0; pin < fanins.length; pin++) start[fanins[pin] + 1]++;
   for (let net = 0; net < names.length; net++) start[net + 1] += start[net];
   const next = start.slice();
   const [sinks, pins] = [new Int32Array(fanins.length), new Int32Array(fanins.length)];

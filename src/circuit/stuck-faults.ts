@@ -1,9 +1,10 @@
 import type { Cover } from "./cover.js";
 import { coversEverything, withBit } from "./cube.js";
 import type { StuckFault } from "./fault.js";
+import { madeFor } from "./fault-origin.js";
 import { lowerGate, wordLogic } from "./lower.js";
-import { faninsOf, fanoutsOf, isTie, type Netlist, Op } from "./netlist.js";
-import { type Site, stuckAt } from "./sites.js";
+import { faninsOf, fanoutsOf, isTie, type Netlist, netNamed, Op } from "./netlist.js";
+import { stuckAt } from "./sites.js";
 
 /** Whether `value` on a pin settles the gate's output, whatever the other pins hold. */
 function controls(netlist: Netlist, gate: number, pin: number, value: 0 | 1): boolean {
@@ -18,35 +19,48 @@ function controls(netlist: Netlist, gate: number, pin: number, value: 0 | 1): bo
   return value === 0 ? op === Op.And || op === Op.Nand : op === Op.Or || op === Op.Nor;
 }
 
-/** Visits both stuck-at faults of every stem, and of every branch where a net goes to several places. */
-function forEachFault(netlist: Netlist, visit: (site: Site, value: 0 | 1, onlyWay?: Site) => void): void {
-  const { start, sinks, pins } = fanoutsOf(netlist);
-  const outputSites = new Map<number, Site[]>();
-  netlist.outputs.forEach((net, output) =>
-    outputSites.set(net, [...(outputSites.get(net) ?? []), { at: "output", net, output }]),
-  );
-  for (let net = 0; net < netlist.names.length; net++) {
-    if (isTie(netlist, net)) continue;
-    const branches: Site[] = [];
-    for (let i = start[net]; i < start[net + 1]; i++) branches.push({ at: "pin", net, sink: sinks[i], pin: pins[i] });
-    branches.push(...(outputSites.get(net) ?? []));
-    for (const value of [0, 1] as const) {
-      visit({ at: "stem", net }, value, branches.length === 1 ? branches[0] : undefined);
-      if (branches.length > 1) for (const site of branches) visit(site, value, site);
-    }
-  }
-}
+/** In place of a gate, for a fault that collapsing keeps. */
+const KEPT = -1;
 
-function isCollapsed(netlist: Netlist, way: Site | undefined, value: 0 | 1): way is Site & { at: "pin" } {
-  return way?.at === "pin" && controls(netlist, way.sink, way.pin, value);
+/**
+ * Visits both stuck-at faults of every stem, and of every branch where a net goes to several places. With `keptOnly`
+ * it passes over those that collapsing drops; else it tells for each the gate that it is dropped at, or `KEPT`.
+ */
+function forEachFault(netlist: Netlist, keptOnly: boolean, visit: (fault: StuckFault, gate: number) => void): void {
+  const { names } = netlist;
+  const { start, sinks, pins } = fanoutsOf(netlist);
+  const outputsOf = new Array<number[] | undefined>(names.length);
+  netlist.outputs.forEach((net, output) => (outputsOf[net] ??= []).push(output));
+  for (let fault = 0; fault < 2 * names.length; fault++) {
+    const net = fault >> 1;
+    const value = (fault & 1) as 0 | 1;
+    if (isTie(netlist, net)) continue;
+    const first = start[net];
+    const end = start[net + 1];
+    const outputs = outputsOf[net];
+    const branches = end - first + (outputs?.length ?? 0);
+    const gate =
+      branches === 1 && end > first && controls(netlist, sinks[first], pins[first], value) ? sinks[first] : KEPT;
+    if (!keptOnly || gate === KEPT) visit(madeFor(netlist, { kind: "stuck", net: names[net], value }), gate);
+    if (branches < 2) continue;
+    for (let at = first; at < end; at++) {
+      const sink = sinks[at];
+      const dropped = controls(netlist, sink, pins[at], value);
+      if (keptOnly && dropped) continue;
+      const entersTwice = (at > first && sinks[at - 1] === sink) || (at + 1 < end && sinks[at + 1] === sink);
+      const branch = entersTwice
+        ? stuckAt(netlist, { at: "pin", net, sink, pin: pins[at] }, value)
+        : madeFor(netlist, { kind: "stuck", net: names[net], sink: names[sink], value });
+      visit(branch, dropped ? sink : KEPT);
+    }
+    if (outputs) for (const output of outputs) visit(stuckAt(netlist, { at: "output", net, output }, value), KEPT);
+  }
 }
 
 /** Collapsing drops a fault on a gate's input that equals one on its output; nothing is merged across a flip-flop. */
 export function stuckFaults(netlist: Netlist, { collapsed }: { readonly collapsed: boolean }): StuckFault[] {
   const faults: StuckFault[] = [];
-  forEachFault(netlist, (site, value, way) => {
-    if (!collapsed || !isCollapsed(netlist, way, value)) faults.push(stuckAt(netlist, site, value));
-  });
+  forEachFault(netlist, collapsed, (fault) => faults.push(fault));
   return faults;
 }
 
@@ -62,17 +76,16 @@ export function collapsedFaults(netlist: Netlist): CollapsedFault[] {
   /** By stem fault, as twice the net plus the value: its row, or the later stem fault that it equals. */
   const ofStem = new Map<number, (typeof kept)[number] | number>();
   const dropped: [fault: StuckFault, stem: number][] = [];
-  forEachFault(netlist, (site, value, way) => {
-    const fault = stuckAt(netlist, site, value);
-    if (isCollapsed(netlist, way, value)) {
-      const pins = Array.from(faninsOf(netlist, way.sink), () => value);
-      const stem = 2 * way.sink + (lowerGate<number>(wordLogic, netlist, way.sink, pins) & 1);
-      dropped.push([fault, stem]);
-      if (site.at === "stem") ofStem.set(2 * site.net + value, stem);
-    } else {
-      kept.push({ fault, equivalents: [] });
-      if (site.at === "stem") ofStem.set(2 * site.net + value, kept[kept.length - 1]);
+  forEachFault(netlist, false, (fault, gate) => {
+    const { value } = fault;
+    let standIn: (typeof kept)[number] | number = { fault, equivalents: [] };
+    if (gate === KEPT) kept.push(standIn);
+    else {
+      const pins = Array.from(faninsOf(netlist, gate), () => value);
+      standIn = 2 * gate + (lowerGate<number>(wordLogic, netlist, gate, pins) & 1);
+      dropped.push([fault, standIn]);
     }
+    if (fault.sink === undefined && !fault.output) ofStem.set(2 * netNamed(netlist, fault.net) + value, standIn);
   });
   for (const [stem, next] of [...ofStem].reverse())
     if (typeof next === "number") ofStem.set(stem, ofStem.get(next) ?? next);
