@@ -13,19 +13,13 @@ const { size, firstAnd } = GOOD.cells;
 /** An injection: the lanes with the first operand stuck at 1, with the second stuck at 1, and with the output stuck at 0. */
 export const INJECTION_BYTES = 3 * LANE_BYTES;
 
+/** A node without a fault has an empty injection, which costs less than a branch. */
 function evaluateAnd({ complete }: Values, node: Int, first: Int, second: Int, injection: Int): void {
   const [[a, notA], [b, notB]] = [first, second].map(faultyOf);
   const [firstHigh, secondHigh, low] = [0, 1, 2].map((mask) => vecAt(injection, mask * LANE_BYTES));
-  const give = (rails: Rails): void => assign(faultyNode(node), complete(rails));
-  when(
-    injection.isZero(),
-    () => give([a.and(b), notA.or(notB)]),
-    () =>
-      give([
-        a.or(firstHigh).and(b.or(secondHigh)).andNot(low),
-        notA.andNot(firstHigh).or(notB.andNot(secondHigh)).or(low),
-      ]),
-  );
+  const ones = a.or(firstHigh).and(b.or(secondHigh)).andNot(low);
+  const zeros = notA.andNot(firstHigh).or(notB.andNot(secondHigh)).or(low);
+  assign(faultyNode(node), complete([ones, zeros]));
 }
 
 /** Whether a node differs whose fan-outs may be outside the region. */

@@ -40,7 +40,7 @@ export const FAULTS = new Settings(
     /** The sites of the faults at hand, a word each, and a word for the result of each. */
     "sites",
     "results",
-    /** Three masks for each lane. */
+    /** Three masks that stay empty, and then three for each lane. */
     "injections",
     "live",
     /** The flip-flops that differ in a group: for each, its node and two rows. */

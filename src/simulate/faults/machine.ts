@@ -64,6 +64,7 @@ function writeRecords(heap: Int32Array, program: Program, at: Addresses): void {
     heap[(record + Field.second) >> 2] = operands[2 * node + 1] << LITERAL_SHIFT;
     heap[(record + Field.fanouts) >> 2] = at.fanouts + 4 * start[node];
     heap[(record + Field.fanoutsEnd) >> 2] = at.fanouts + 4 * start[node + 1];
+    heap[(record + Field.injection) >> 2] = at.injections;
     heap[(record + Field.flags) >> 2] = flags[node];
     if (flags[node] || start[node + 1] - start[node] !== 1) continue;
     const user = 2 * targets[start[node]];
@@ -97,7 +98,7 @@ export class FaultMachine {
         entries: plan.reserve(ENTRY_BYTES * (size + 1)) + ENTRY_BYTES,
         sites: plan.reserve(sites.byteLength),
         results: plan.reserve(4 * Math.max(LANES, sites.length)),
-        injections: plan.reserve(INJECTION_BYTES * LANES),
+        injections: plan.reserve(INJECTION_BYTES * (LANES + 1)),
         live: plan.reserve(LANE_BYTES),
         cells: plan.reserve(4 * CELL_WORDS * (flipflopsOf(program) + 1)),
       };
@@ -132,12 +133,12 @@ export class FaultMachine {
   runGroup(ranks: Int32Array, cycles: number): { detections: Int32Array; cells: Int32Array } {
     const { heap, call } = this.good.arena;
     const { records, injections, live, cells } = this.at;
-    heap.fill(0, injections >> 2, (injections + INJECTION_BYTES * ranks.length) >> 2);
+    heap.fill(0, injections >> 2, (injections + INJECTION_BYTES * (ranks.length + 1)) >> 2);
     heap.fill(0, live >> 2, (live >> 2) + LANE_WORDS);
     for (let lane = 0; lane < ranks.length; lane++) {
       const site = this.faults.sites[ranks[lane]];
       const pointer = (records + NODE_BYTES * (site >> 2) + Field.injection) >> 2;
-      heap[pointer] ||= injections + INJECTION_BYTES * lane;
+      if (heap[pointer] === injections) heap[pointer] += INJECTION_BYTES * (lane + 1);
       for (let masks = MASKS_OF[(site & 3) as 0], at = heap[pointer] >> 2; masks > 0; masks >>= 1, at += LANE_WORDS)
         heap[at + (lane >> 5)] |= (masks & 1) << lane;
       heap[(live >> 2) + (lane >> 5)] |= 1 << lane;

@@ -15,9 +15,9 @@ import {
 import { constant, type Int, NO_LANES, type Vec } from "../wasm/values.js";
 import { COMPLEMENT, FAULTS, Flag, NodeRecord, numberOf, WORK, workOf } from "./layout.js";
 
-const { entries, fresh, boundary, frontier, outputs, flipflops } = FAULTS.cells;
+const { entries, fresh, boundary, frontier, outputs, flipflops, injections } = FAULTS.cells;
 
-/** An entry is an AND, its two operands, and the address of its injection or 0. */
+/** An entry is an AND, its two operands, and the address of its injection. */
 export const ENTRY_BYTES = 16;
 
 /** The rows of a literal and of its complement. */
@@ -145,7 +145,7 @@ export class Region {
       const record = new NodeRecord(node);
       assign(faultyNode(node), [NO_LANES, NO_LANES]);
       record.word("flags").set(record.word("flags").and(Flag.output | Flag.root));
-      record.word("injection").set(0);
+      record.word("injection").set(injections);
     };
     this.boundary.forEach(clear);
     this.flipflops.forEach(clear);
