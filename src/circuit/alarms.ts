@@ -1,6 +1,7 @@
 import { InputError } from "../support/errors.js";
 import { didYouMean, listed } from "../support/words.js";
 import { alarmsOf, type Circuit, makeCircuit } from "./circuit.js";
+import { lowerNetlist, ternaryLogic } from "./lower.js";
 import { rowsByState, type StateTable } from "./state-table.js";
 
 export function alarmNames(circuit: Circuit): string[] {
@@ -11,6 +12,14 @@ export function alarmNames(circuit: Circuit): string[] {
 export function defaultAlarmNotes(circuit: Circuit): string[] {
   if (circuit.alarms || circuit.protection?.errorOutput || alarmsOf(circuit).length === 0) return [];
   return ["The last output, error, is taken as an alarm that reports a fault. If it is none, load with alarms = []."];
+}
+
+/** The places of the declared alarms that are 1 in the reset state whatever the inputs, and so are active low. */
+export function restingHigh(circuit: Circuit): number[] {
+  const { netlist, alarms, reset } = circuit;
+  if (!alarms?.length) return [];
+  const nets = lowerNetlist(ternaryLogic, netlist, "x".repeat(netlist.inputCount) + reset);
+  return alarmsOf(circuit).filter((place) => nets[netlist.outputs[place]] === "1");
 }
 
 function raisesLastOutput(table: StateTable): boolean {

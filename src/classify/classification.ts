@@ -1,5 +1,6 @@
 import type { Circuit } from "../circuit/circuit.js";
 import type { FaultEntry } from "../circuit/fault-models.js";
+import type { Hold } from "../circuit/hold.js";
 import type { FaultClass } from "../statespace/decide.js";
 import type { MachineFacts } from "../statespace/explicit/facts.js";
 import type { Redundancy } from "../statespace/product-machine.js";
@@ -50,6 +51,8 @@ export interface Classification extends Setting, Tagged<"Classification"> {
   readonly tests: readonly string[] | readonly (readonly string[])[];
   /** `null` where the states are too many to list. */
   readonly machine: MachineFacts | null;
+  /** As it was given. Not enumerable. */
+  readonly hold?: Hold;
 }
 
 /** The class of one faulty circuit. */

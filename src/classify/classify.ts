@@ -1,83 +1,44 @@
-import { type Circuit, completed, startState } from "../circuit/circuit.js";
-import { type FaultEntry, type Faults, faultsOf, partsOf, refuseUpsets } from "../circuit/fault-models.js";
-import { checkedRows } from "../circuit/patterns.js";
-import { alignPorts } from "../circuit/ports.js";
+import { type Circuit, completed } from "../circuit/circuit.js";
+import { type FaultEntry, partsOf, refuseUpsets } from "../circuit/fault-models.js";
+import { faultUnderHold, type Held, heldPatterns, holding } from "../circuit/held-circuit.js";
+import { alignPorts, matchNotes } from "../circuit/ports.js";
+import { otherStart } from "../circuit/start.js";
 import type { FaultClass } from "../statespace/decide.js";
-import type { ExactObservation } from "../statespace/grade/grader.js";
-import { domainOfPair, faultDomainsOf } from "../statespace/model/fault-domain.js";
-import type { EngineName, SearchProblem } from "../statespace/search/test-search.js";
-import { type AnalysisOptions, Budget } from "../support/budget.js";
+import { domainOfPair } from "../statespace/model/fault-domain.js";
+import { faultDomainsOf, faultsFrom } from "../statespace/model/mutants.js";
+import { Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
+import { memoized } from "../support/memo.js";
 import { tagged, withHidden } from "../support/tag.js";
-import type { Classification, ClassifiedFault, Mode, Verdict } from "./classification.js";
+import type { Classification, ClassifiedFault, Verdict } from "./classification.js";
 import { classifyCombinational, classifyCombinationalPair } from "./combinational.js";
 import { withoutPrefixes } from "./compact.js";
-import { completionNotes } from "./completion-notes.js";
 import { machineFacts, rowsOf } from "./evidence.js";
 import { classifyMutants } from "./sequential.js";
+import { type ClassifyOptions, notesOn, type Setting, settingOf } from "./setting.js";
 
-export interface ClassifyOptions extends AnalysisOptions {
-  /** Default: a table's transition faults, or a netlist's collapsed stuck-at faults. */
-  readonly faults?: Faults;
-  /** Synchronization mode: the sequence that operation always begins with. */
-  readonly powerup?: readonly string[];
-  /** Power-up reset: `"reset"`, a state's name or bits. With neither this nor `powerup`, the mode is free. */
-  readonly start?: string;
-  /** `"single"` asks for tests under a single observation time, where they exist. The classes stay the same. */
-  readonly observe?: ExactObservation;
-  /** Default: explicit where states are few. The classes do not depend on it. */
-  readonly engine?: EngineName;
-}
+export type { ClassifyOptions };
 
 export interface ClassifyAgainstOptions extends Omit<ClassifyOptions, "faults"> {
   /** The faulty circuit. */
   readonly against: Circuit;
 }
 
-type Setting = Pick<SearchProblem, "prefix" | "single" | "engine"> & { readonly mode: Mode; readonly start: string };
-
 const UPSET_HINT = 'classify the circuit without it, with faults = "upset"';
-
-function settingOf(circuits: readonly Circuit[], options: ClassifyOptions): Setting {
-  const { powerup, observe = "multiple", engine, start = options.faults === "powerup" ? "reset" : "unknown" } = options;
-  const [good] = circuits;
-  const sequential = circuits.some(({ flipflops }) => flipflops.length > 0);
-  if (observe !== "single" && observe !== "multiple")
-    throw new InputError('observe is "single" or "multiple" here', { subject: "observe" });
-  if (engine !== undefined && engine !== "explicit" && engine !== "symbolic")
-    throw new InputError('engine is "explicit" or "symbolic"', { subject: "engine" });
-  const stray = powerup ? "powerup" : engine ? "engine" : undefined;
-  if (stray && !sequential)
-    throw new InputError(`${good.name} has no flip-flops, so ${stray} does not apply`, { subject: stray });
-  if (powerup && start !== "unknown") {
-    const hint =
-      "powerup is for a circuit that wakes in any state; start and power-up faults are for one with a power-up reset";
-    throw new InputError("a power-up sequence and a power-up reset are different modes", { subject: "powerup", hint });
-  }
-  const prefix = checkedRows(good, powerup ?? [], "powerup");
-  if (prefix.some((row) => row.includes("x")))
-    throw new InputError("a power-up sequence may hold only 0 and 1", { subject: "powerup" });
-  for (const circuit of circuits) startState(circuit, start);
-  const mode = !sequential
-    ? "combinational"
-    : start !== "unknown"
-      ? "reset"
-      : prefix.length > 0
-        ? "synchronization"
-        : "free";
-  return { mode, start, prefix, single: observe === "single", engine };
-}
 
 function modeFields({ mode, prefix }: Setting): Pick<Classification, "mode" | "powerup"> {
   return { mode, powerup: prefix.length > 0 ? prefix : null };
 }
 
-function notesOn(circuits: readonly Circuit[], faults: readonly FaultEntry[], { mode }: Setting): string[] {
-  const ignored = mode !== "reset" && faults.some((entry) => partsOf(entry).some(({ kind }) => kind === "powerup"));
-  return [
-    ...(mode === "combinational" ? [] : completionNotes(circuits)),
-    ...(ignored ? ['A power-up fault changes nothing where any initial state is allowed; add start = "reset".'] : []),
-  ];
+/** Turns a row that was found on the held circuit into one that replays. Rows that shared a test still do. */
+function replayable(held: Held): (row: ClassifiedFault, fault: FaultEntry) => ClassifiedFault {
+  const real = memoized((test: readonly string[]) => heldPatterns(test, held));
+  return (row, fault) => ({
+    ...row,
+    fault,
+    test: row.test && real(row.test),
+    ...(row.freeTest && { freeTest: real(row.freeTest) }),
+  });
 }
 
 async function classifySequential(
@@ -98,21 +59,29 @@ async function classifySequential(
   }
   // Section VI: tests, then partial tests, then partial tests for what only the power-up sequence hides.
   const partial = rows.flatMap((row) => (row.class === "partial" && row.test ? [row.test] : []));
-  const ordered = new Set([...tests, ...partial, ...rows.flatMap(({ freeTest }) => (freeTest ? [freeTest] : []))]);
+  const all = new Set([...tests, ...partial, ...rows.flatMap(({ freeTest }) => (freeTest ? [freeTest] : []))]);
+  const ordered = Array.from(all, (test) => heldPatterns(test, setting.held));
   const needed = new Set(withoutPrefixes(ordered));
-  const machine = domains.length === 1 ? await machineFacts(domains[0].domain, budget) : null;
-  return { rows, tests: [...ordered].filter((test) => needed.has(test)), machine };
+  const facts = domains.length === 1 ? await machineFacts(domains[0].domain, budget) : null;
+  const machine = facts?.synchronizing
+    ? { ...facts, synchronizing: heldPatterns(facts.synchronizing, setting.held) }
+    : facts;
+  return { rows, tests: ordered.filter((test) => needed.has(test)), machine };
 }
 
 async function classifyAll(original: Circuit, options: ClassifyOptions): Promise<Classification> {
   const budget = Budget.of(options);
   const setting = settingOf([original], options);
-  const faults = faultsOf(original, options.faults);
+  const { held, mode, start } = setting;
+  const faults = faultsFrom(original, options.faults, start);
   refuseUpsets([original.faults, ...faults], "classifying", UPSET_HINT);
-  const { rows, ...evidence } =
-    setting.mode === "combinational"
-      ? { ...(await classifyCombinational(original, faults, budget)), machine: null }
-      : await classifySequential(completed(original), faults, setting, budget);
+  const targets = faults.map((entry) => faultUnderHold(original, partsOf(entry), held));
+  const { rows: found, ...evidence } =
+    mode === "combinational"
+      ? { ...(await classifyCombinational(original, targets, held, budget)), machine: null }
+      : await classifySequential(holding(completed(original), held), targets, setting, budget);
+  const real = replayable(held);
+  const rows = found.map((row, place) => real(row, faults[place]));
   const count = (name: FaultClass): number => rows.filter((row) => row.class === name).length;
   const fields = {
     ...modeFields(setting),
@@ -123,9 +92,9 @@ async function classifyAll(original: Circuit, options: ClassifyOptions): Promise
     unknown: count("unknown"),
     faults: rows,
     ...evidence,
-    notes: notesOn([original], faults, setting),
+    notes: notesOn([original], faults.flat(), setting),
   };
-  return tagged("Classification", withHidden(fields, { circuit: original }));
+  return tagged("Classification", withHidden(fields, { circuit: original, hold: options.hold }));
 }
 
 async function classifyPair(circuit: Circuit, faulty: Circuit, options: ClassifyOptions): Promise<Verdict> {
@@ -135,17 +104,19 @@ async function classifyPair(circuit: Circuit, faulty: Circuit, options: Classify
   const setting = settingOf([circuit, faulty], options);
   refuseUpsets([circuit.faults, faulty.faults], "classifying", UPSET_HINT);
   const fault = faulty.faults.filter((injected) => !circuit.faults.includes(injected));
-  const [first, second] = alignPorts(circuit, faulty);
+  const [first, second] = alignPorts(circuit, faulty).map((aligned) => holding(aligned, setting.held));
+  const faultyStart = otherStart(circuit, faulty, setting.start);
   let row: ClassifiedFault;
   if (setting.mode === "combinational") row = await classifyCombinationalPair(first, second, fault, budget);
   else {
     const problem = {
       ...setting,
-      domain: domainOfPair(completed(first), completed(second), setting.start, setting.start),
+      domain: domainOfPair(completed(first), completed(second), setting.start, faultyStart),
     };
     [row] = rowsOf(problem, [fault], (await classifyMutants(problem, budget)).findings);
   }
-  const fields = { ...row, ...modeFields(setting), notes: notesOn([circuit, faulty], [fault], setting) };
+  const notes = [...notesOn([circuit, faulty], fault, setting), ...matchNotes(circuit, faulty)];
+  const fields = { ...replayable(setting.held)(row, fault), ...modeFields(setting), notes };
   return tagged("Verdict", withHidden(fields, { circuit, faulty }));
 }
 

@@ -1,6 +1,7 @@
 import { generateTests, REDUNDANT } from "../atpg/generate.js";
 import type { Circuit } from "../circuit/circuit.js";
 import { type FaultEntry, partsOf } from "../circuit/fault-models.js";
+import { type Held, heldPatterns, holding } from "../circuit/held-circuit.js";
 import { findDifference } from "../solve/difference.js";
 import type { Budget } from "../support/budget.js";
 import type { ClassifiedFault } from "./classification.js";
@@ -14,16 +15,18 @@ function rowOf(fault: FaultEntry, outcome: readonly string[] | "redundant" | "un
 
 /** With no state nothing is partial: each fault gets a pattern or a proof that there is none. */
 export async function classifyCombinational(
-  { netlist, open }: Circuit,
+  circuit: Circuit,
   faults: readonly FaultEntry[],
+  held: Held,
   budget: Budget,
 ): Promise<{ rows: ClassifiedFault[]; tests: readonly string[] }> {
+  const { netlist, open } = holding(circuit, held);
   const { patterns, verdicts } = await generateTests(netlist, faults.map(partsOf), budget, { open });
   const tests = patterns.map((pattern) => [pattern]);
   const rows = faults.map((fault, place) =>
     rowOf(fault, tests[verdicts[place]] ?? (verdicts[place] === REDUNDANT ? "redundant" : "unknown")),
   );
-  return { rows, tests: patterns };
+  return { rows, tests: heldPatterns(patterns, held) };
 }
 
 export async function classifyCombinationalPair(

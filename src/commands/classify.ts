@@ -4,7 +4,7 @@ import { defineVerb, type VerbOption } from "../language/verb.js";
 import { OBSERVATIONS } from "../statespace/grade/grader.js";
 import type { Observation } from "../statespace/grade/grader.js";
 import { InputError } from "../support/errors.js";
-import { budgetOption, circuit, faultList, patternFile, patternRows, startOption } from "./types.js";
+import { budgetOption, circuit, faultList, holdOption, patternFile, patternRows, startOption } from "./types.js";
 
 export const faultsOption: VerbOption<Faults> = {
   type: either(oneOf(...FAULT_MODELS), faultList),
@@ -34,6 +34,7 @@ export const classifyVerb = defineVerb({
       ...startOption,
       help: 'Power-up reset: "reset", or the state that it leads to. Default: any state, whatever the file declares.',
     },
+    hold: holdOption,
     observe: {
       type: oneOf("single", "multiple"),
       help: '"single" asks for tests under a single observation time, where they exist. Default: "multiple".',
@@ -68,7 +69,7 @@ print classes
 print classes.faults where class == "partial"
 print classify (load "m4") against (load "m4-faulty")`,
   async run({ subject, object, options }, { analysis }) {
-    const { faults, multiplicity, engine, start, observe, budget } = options;
+    const { faults, multiplicity, engine, start, hold, observe, budget } = options;
     if (faults === "upset") {
       const stray = object
         ? "against"
@@ -80,7 +81,7 @@ print classify (load "m4") against (load "m4-faulty")`,
               ? "start"
               : undefined;
       const { classifyUpsets } = await import("../upsets/classify-upsets.js");
-      if (!stray) return classifyUpsets(subject, { ...analysis, multiplicity, engine, budget });
+      if (!stray) return classifyUpsets(subject, { ...analysis, multiplicity, engine, hold, budget });
       throw new InputError(`${stray} does not apply to upsets`, {
         subject: stray,
         hint: "they strike the states that can be reached from reset",
@@ -92,7 +93,7 @@ print classify (load "m4") against (load "m4-faulty")`,
         hint: 'add faults = "upset"',
       });
     const powerup = options.powerup && ("patterns" in options.powerup ? options.powerup.patterns : options.powerup);
-    const settings = { ...analysis, faults, powerup, start, observe, engine, budget };
+    const settings = { ...analysis, faults, powerup, start, hold, observe, engine, budget };
     const { classify } = await import("../classify/classify.js");
     return object ? classify(subject, { ...settings, against: object }) : classify(subject, settings);
   },

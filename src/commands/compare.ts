@@ -1,12 +1,12 @@
 import { defineVerb } from "../language/verb.js";
-import { budgetOption, circuit, startOption } from "./types.js";
+import { budgetOption, circuit, holdOption, startOption } from "./types.js";
 
 export const compareVerb = defineVerb({
   name: "compare",
   summary: "Proves that two circuits behave alike, or finds patterns on which they do not.",
   subject: { name: "C", type: circuit },
   object: { preposition: "against", name: "D", type: circuit },
-  options: { start: startOption, budget: budgetOption },
+  options: { start: startOption, hold: holdOption, budget: budgetOption },
   details:
     "The answer covers every pattern, and for sequential circuits every sequence of any length. Ports are matched as in simulate, and an open output differs from nothing. With no known start, equivalent means that neither circuit can give a response that the other cannot.",
   fields: {
@@ -15,6 +15,7 @@ export const compareVerb = defineVerb({
     differing: "The outputs that differ on its last pattern.",
     witness:
       'Where the difference depends on the start state: the circuit ("first" or "second") and the state from which it gives a response that the other never gives. Else none.',
+    notes: "What was assumed: held inputs, the reset state, an alarm that only one circuit has.",
   },
   example: `adder = load "adder"
 broken = inject stuck c2 at 0 into adder

@@ -33,7 +33,10 @@ export const hardenVerb = defineVerb({
       help: "The state to go to after a double upset or an illegal code. Default: the reset state.",
     },
     registers: { type: names, help: "The flip-flops to protect; the name of a bus means all its bits. Default: all." },
-    budget: { type: seconds, help: 'The time for the search of encoding = "best". Default: 60.' },
+    budget: {
+      type: seconds,
+      help: 'The time for the search of encoding = "best"; 0 compares just the standard encodings. Default: 60.',
+    },
   },
   details:
     "The result has the same ports and, from reset, the same behaviour. hamming, secded and tmr correct one upset " +

@@ -1,5 +1,6 @@
-import { type Circuit, startState } from "../circuit/circuit.js";
+import type { Circuit } from "../circuit/circuit.js";
 import { isTransient } from "../circuit/fault.js";
+import { exactStart, speltState } from "../circuit/start.js";
 import { productMachine } from "../solve/product.js";
 import { proveSafety } from "../solve/safety/prove.js";
 import type { Safety } from "../solve/safety/system.js";
@@ -28,10 +29,11 @@ async function foreignResponseOf(pair: Pair, side: number, budget: Budget): Prom
   const [own, other] = [pair[side], pair[1 - side]];
   // The classifier knows no upsets, and reads open outputs as 0, so it may find a difference that is none.
   if (!pair.some(({ circuit }) => hasUpsets(circuit))) {
-    const found = await foreignResponse(other.circuit, own.circuit, { a: other.start, b: own.start }, budget);
+    const starts = { a: exactStart(other.start), b: exactStart(own.start) };
+    const found = await foreignResponse(other.circuit, own.circuit, starts, budget);
     if (found.verdict !== "found") return found.verdict === "none" ? EQUIVALENT : UNDECIDED;
     if (!pair.some(({ circuit }) => circuit.open)) {
-      const state = startState(own.circuit, found.states[0]).replaceAll("x", "0");
+      const state = speltState(own.circuit, found.states[0]).replaceAll("x", "0");
       return { verdict: "different", counterexample: found.test, witnessState: { side, state } };
     }
   }

@@ -9,7 +9,7 @@ import type { Pair, Side } from "./finding.js";
 export function namedStarts({ circuit, start }: Side, pair: Pair): string[] | undefined {
   const { table, codes, faults } = circuit;
   if (!table || !codes || pair.some((side) => side.circuit.codes && !side.circuit.table)) return undefined;
-  if (/[01]/.test(start) && faults.some(({ kind }) => kind === "powerup")) return undefined;
+  if (faults.some(({ kind }) => kind === "powerup")) return undefined;
   const allowed = codes.map(({ code }) => code).filter((code) => cubesMeet(code, start.replaceAll("x", "-")));
   return allowed.length > 0 ? allowed : undefined;
 }

@@ -1,14 +1,17 @@
+import { holdNotes, powerupNotes, resetStateNotes } from "../circuit/assumptions.js";
 import { type Circuit, startState } from "../circuit/circuit.js";
-import { type FaultEntry, type Faults, faultsOf, partsOf, refuseUpsets } from "../circuit/fault-models.js";
-import { isPatternFile, type PatternOptions, resolvePatterns } from "../circuit/patterns.js";
+import { type FaultEntry, type Faults, partsOf, refuseUpsets } from "../circuit/fault-models.js";
+import { heldBits } from "../circuit/hold.js";
+import { isPatternFile, patternNotes, type PatternOptions, patternSteps } from "../circuit/patterns.js";
 import { unpackVectors, type Vectors } from "../circuit/vectors.js";
 import { FaultSimulator, UNDETECTED } from "../simulate/fault-simulator.js";
 import { fewStates, graderFor } from "../statespace/grade/choose.js";
 import { type ExactObservation, type Observation, OBSERVATIONS } from "../statespace/grade/grader.js";
-import { faultDomainsOf } from "../statespace/model/fault-domain.js";
+import { faultDomainsOf, faultsFrom } from "../statespace/model/mutants.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
 import { lazy } from "../support/memo.js";
+import type { Steps } from "../support/steps.js";
 import { type Tagged, tagged, withHidden } from "../support/tag.js";
 import { grouped, plural } from "../support/words.js";
 import { type CurvePoint, curveOf, Tally } from "./tally.js";
@@ -52,16 +55,20 @@ export interface FaultSimulation extends Tagged<"FaultSimulation"> {
 }
 
 /** Each of several sequences is applied from a fresh power-up. */
-function sequencesOf(circuit: Circuit, options: PatternOptions): Vectors[] {
-  const { patterns } = options;
-  const own = (sequence: readonly string[]): Vectors =>
-    resolvePatterns(circuit, { patterns: isPatternFile(patterns) ? { ...patterns, patterns: sequence } : sequence });
+function* sequencesOf(circuit: Circuit, options: PatternOptions): Steps<Vectors[]> {
+  const { patterns, hold } = options;
   const sequences = isPatternFile(patterns)
     ? patterns.sequences
     : Array.isArray(patterns) && Array.isArray(patterns[0])
       ? patterns
       : undefined;
-  return sequences && circuit.flipflops.length > 0 ? sequences.map(own) : [resolvePatterns(circuit, options)];
+  if (!sequences || circuit.flipflops.length === 0) return [yield* patternSteps(circuit, options)];
+  const all: Vectors[] = [];
+  for (const sequence of sequences) {
+    const own = isPatternFile(patterns) ? { ...patterns, patterns: sequence } : sequence;
+    all.push(yield* patternSteps(circuit, { patterns: own, hold }));
+  }
+  return all;
 }
 
 async function gradeInThreeValues(
@@ -147,8 +154,8 @@ export async function simulateFaults(circuit: Circuit, options: FaultSimulationO
   if (!OBSERVATIONS.includes(observe))
     throw new InputError('observe is "ternary", "single" or "multiple"', { subject: "observe" });
   const budget = observe === "ternary" ? Budget.of(options, Infinity) : Budget.of(options);
-  const faults = faultsOf(circuit, options.faults);
-  const sequences = sequencesOf(circuit, options);
+  const faults = faultsFrom(circuit, options.faults, start);
+  const sequences = await budget.finish(sequencesOf(circuit, options));
   if (observe !== "ternary" && sequences.some(({ unknown }) => unknown))
     throw new InputError("exact observation needs patterns without x", {
       subject: "patterns",
@@ -198,7 +205,13 @@ export async function simulateFaults(circuit: Circuit, options: FaultSimulationO
     coverage: percent(detected),
     coefficient: percent(tally.share.reduce((sum, share) => sum + share, 0)),
     neverKnown,
-    notes: notesOn(circuit, observe, neverKnown, tally, budget.spent),
+    notes: [
+      ...notesOn(circuit, observe, neverKnown, tally, budget.spent),
+      ...patternNotes(circuit, options),
+      ...powerupNotes(circuit, start, faults.flat()),
+      ...resetStateNotes(circuit, start),
+      ...holdNotes(circuit, heldBits(circuit, options.hold)),
+    ],
     get faults() {
       return rows();
     },

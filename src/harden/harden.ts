@@ -91,14 +91,12 @@ function protect(subject: Subject, { scheme, encoding, recovery: state, states }
   const storage = STORAGE[scheme](names, namerFor(machine));
   const recovery: Recovery | undefined =
     state === undefined ? undefined : { bits: recoveryBits(subject, state, states), legal: states?.values };
-  const { netlist, open, stages, encode } = surround(machine, `${machine.name}_${scheme}`, chosen, storage, recovery);
+  const { parts, stages, encode } = surround(machine, `${machine.name}_${scheme}`, chosen, storage, recovery);
   return makeCircuit({
     ...machine,
-    netlist,
-    open,
+    ...parts,
     table: undefined,
     codes: machine.codes?.map(({ state, code }) => ({ state, code: encode(code) })),
-    reset: netlist.powerup,
     protection: {
       scheme,
       encoding,
@@ -106,7 +104,7 @@ function protect(subject: Subject, { scheme, encoding, recovery: state, states }
       wordLength: storage.flipflops.length,
       recovery: state === "reset" ? (machine.states?.[0] ?? state) : state,
       machine,
-      netlist,
+      netlist: parts.netlist,
       stages,
     },
   });
@@ -116,7 +114,9 @@ function protect(subject: Subject, { scheme, encoding, recovery: state, states }
 export async function harden(circuit: Circuit, options: HardenOptions = {}): Promise<Circuit> {
   const { scheme = "hamming", encoding, registers } = options;
   checkRequest(circuit, scheme, options);
-  const budget = Budget.of(options);
+  // No time at all asks for no search, which leaves the standard encodings.
+  const searches = options.budget !== 0;
+  const budget = Budget.of(searches && encoding === "best" ? options : { ...options, budget: Infinity });
   const recovery = options.recovery ?? (scheme === "safe" || scheme === "secded" ? "reset" : undefined);
   const checksCodes = recovery !== undefined && scheme !== "secded";
   // `registers` names a table's flip-flops in its new encoding, and a netlist's in its old one.
@@ -137,5 +137,5 @@ export async function harden(circuit: Circuit, options: HardenOptions = {}): Pro
     const values = codesOf(machine.name, states.names, candidate);
     return protect(recoded(subject, states, candidate), { ...plan, states: { ...states, values } });
   };
-  return encoding === "best" ? cheapest(machine, states, inEncoding, budget) : inEncoding(encoding);
+  return encoding === "best" ? cheapest(machine, states, inEncoding, budget, searches) : inEncoding(encoding);
 }

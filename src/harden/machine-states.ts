@@ -68,7 +68,8 @@ export async function statesOf(subject: Subject, need: string, budget: Budget): 
   try {
     const space = new StateSpace(machine, chosen);
     space.allowance = MOST_LISTING_WORK;
-    await budget.finish(explore(space, MOST_NETLIST_STATES));
+    if (!(await budget.run(explore(space, MOST_NETLIST_STATES))))
+      throw new InputError(`the budget ran out while the states of ${name} were listed`, { subject: "budget" });
     return {
       names: space.states.map((bits) => (whole ? stateText(machine, bits) : bits)),
       values: space.states,
@@ -92,11 +93,11 @@ export function recoded(subject: Subject, states: MachineStates, encoding: Encod
   const codes = codesOf(machine.name, states.names, encoding);
   const names = chosen.map((bit) => machine.flipflops[bit]);
   const storage = recodedStorage(names, states.values, codes, namerFor(machine));
-  const { netlist, open } = surround(machine, machine.name, chosen, storage);
+  const { parts } = surround(machine, machine.name, chosen, storage);
   const named = states.names.map((state, i) => ({ state, code: codes[i] }));
   const whole = chosen.length === machine.flipflops.length;
   return {
-    machine: makeCircuit({ ...machine, netlist, open, codes: whole ? named : undefined, reset: netlist.powerup }),
+    machine: makeCircuit({ ...machine, ...parts, codes: whole ? named : undefined }),
     chosen: [...storage.flipflops.keys()],
   };
 }

@@ -15,6 +15,8 @@ export interface Storage {
   readonly flipflops: readonly string[];
   /** The register's word for the machine's bits. */
   encode(bits: string): string;
+  /** Left out where it has a word for any bits. */
+  readonly holdable?: readonly string[];
   read(gates: Gates, stored: readonly number[]): Reading;
   /** The register's next word for the machine's next bits. */
   write(gates: Gates, data: readonly number[]): readonly number[];
@@ -57,6 +59,7 @@ export function recodedStorage(
     terms.filter((_, state) => words[state][bit] === "1");
   return {
     flipflops,
+    holdable: values,
     encode: (bits) => codes[values.indexOf(bits)],
     read(gates, stored) {
       const states = stateCubes(codes).map((cube, state) => gates.match(`in_state${state}`, cube, stored));

@@ -1,8 +1,10 @@
 import { NetlistBuilder } from "../circuit/builder.js";
-import type { Circuit } from "../circuit/circuit.js";
+import type { Circuit, CircuitParts } from "../circuit/circuit.js";
 import { type Netlist, nextStateNets, Op } from "../circuit/netlist.js";
 import type { Stages } from "../circuit/protection.js";
+import { carriedOver } from "./carried-over.js";
 import { Gates } from "./gates.js";
+import { illegalCode, unlessReset } from "./recovery.js";
 import { type Namer, type Reading, type Storage, suffixed } from "./storage.js";
 
 /** Where the chosen bits go after an error, or after a value outside `legal`. */
@@ -12,8 +14,8 @@ export interface Recovery {
 }
 
 export interface Surrounded {
-  readonly netlist: Netlist;
-  readonly open?: Netlist;
+  /** All that differs from the machine's, but for its table and codes. */
+  readonly parts: CircuitParts;
   readonly stages: Stages;
   /** The new circuit's state for one of the machine's. */
   encode(state: string): string;
@@ -33,30 +35,6 @@ export function namerFor(machine: Circuit): Namer {
     builder.net(name);
     return name;
   };
-}
-
-/** 1 unless exactly one of `pins` is. Far smaller than a comparison with each one-hot code. */
-function notOneHot(gates: Gates, pins: readonly number[]): number {
-  const clashes: number[] = [];
-  let level = pins;
-  while (level.length > 1) {
-    const below = level;
-    level = Array.from({ length: Math.ceil(below.length / 2) }, (_, i) => {
-      const pair = below.slice(2 * i, 2 * i + 2);
-      if (pair.length === 1) return pair[0];
-      clashes.push(gates.add(`both_hot${clashes.length}`, Op.And, pair));
-      return gates.add(`either_hot${clashes.length - 1}`, Op.Or, pair);
-    });
-  }
-  return gates.add("illegal", Op.Or, [gates.add("none_hot", Op.Not, level), ...clashes]);
-}
-
-function illegalCode(gates: Gates, data: readonly number[], legal: readonly string[]): number | undefined {
-  if (legal.length === 2 ** data.length) return undefined;
-  if (legal.length > 1 && legal.length === data.length && legal.every((code) => /^0*10*$/.test(code)))
-    return notOneHot(gates, data);
-  const matches = legal.map((code, state) => gates.match(`is_code${state}`, code, data));
-  return gates.add("illegal", matches.length === 1 ? Op.Not : Op.Nor, matches);
 }
 
 /**
@@ -100,7 +78,9 @@ export function surround(
 
   const { gates: correction, reading, state, sources } = start();
   const { builder } = correction;
-  const lost = reading.error ?? (recovery?.legal && illegalCode(correction, reading.data, recovery.legal));
+  const wrong = reading.error ?? (recovery?.legal && illegalCode(correction, reading.data, recovery.legal));
+  const leadsElsewhere = recovery?.bits !== pick(machine.reset, chosen).join("");
+  const lost = wrong !== undefined && leadsElsewhere ? unlessReset(correction, machine, wrong) : wrong;
   const nets = builder.copyGates(machine.netlist, sources);
   const next = Array.from(nextStateNets(machine.netlist), (net) => nets[net]);
   const rewriting = new Gates(builder);
@@ -109,7 +89,9 @@ export function surround(
     const [stem, pins] = [suffixed(machine.flipflops[bit], "recovered"), [next[bit], lost]];
     return recovery.bits[i] === "1" ? rewriting.add(stem, Op.Or, pins) : rewriting.match(stem, "10", pins);
   });
-  const powerup = encode(machine.reset);
+  const declared = machine.netlist.powerup.replace(/x/g, (_, bit: number) => machine.reset[bit]);
+  const fits = storage.holdable?.includes(pick(declared, chosen).join("")) ?? true;
+  const powerup = encode(fits ? declared : machine.reset);
   [...storage.write(rewriting, data), ...pick(next, others)].forEach((net, bit) =>
     builder.flipflop(flipflops[bit], net, powerup[bit]),
   );
@@ -119,8 +101,16 @@ export function surround(
   const netlist = builder.build();
   const namesOf = (handles: readonly number[] = []): string[] => handles.map((handle) => builder.nameOf(handle));
   return {
-    netlist,
-    open: machine.open && openLogic(machine.open, netlist.outputNames),
+    parts: {
+      netlist,
+      open: machine.open && openLogic(machine.open, netlist.outputNames),
+      reset: encode(machine.reset),
+      ...carriedOver(
+        machine,
+        netlist,
+        state.map((net) => builder.nameOf(net)),
+      ),
+    },
     encode,
     stages: {
       correction: correction.made,

@@ -1,19 +1,24 @@
 import type { Circuit } from "../circuit/circuit.js";
 import { faultText, isTransient } from "../circuit/fault.js";
+import { type Held, heldPatterns, holding } from "../circuit/held-circuit.js";
+import { heldBits, type Hold } from "../circuit/hold.js";
 import { isTooLarge } from "../statespace/reachable/state-space.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
 import { grouped, plural } from "../support/words.js";
 import { type ExplicitLimits, explicitVerdicts } from "./explicit.js";
+import { notesOn } from "./notes.js";
 import { classificationOf, type UpsetClassification } from "./result.js";
 import { symbolicVerdicts } from "./symbolic.js";
-import { bitSets, type Verdicts } from "./verdicts.js";
+import { bitSets, SILENT, type Verdicts, type Witness } from "./verdicts.js";
 
 export interface UpsetOptions extends AnalysisOptions {
   /** How many flip-flops are struck in the same cycle. Default: 1. */
   readonly multiplicity?: number;
   /** Default: explicit if the reachable states can be listed and followed, else symbolic. */
   readonly engine?: "explicit" | "symbolic";
+  /** Inputs that keep one value throughout. A reset that is not among them is held inactive. */
+  readonly hold?: Hold;
 }
 
 /** The most rows of a result. */
@@ -42,15 +47,22 @@ function checkRequest({ name, flipflops, faults, reset }: Circuit, multiplicity:
   if (reset.includes("x")) throw new InputError(`upsets are followed from reset, and that of ${name} is not known`);
 }
 
+function withResetsInactive({ inputs, resets }: Circuit, given: Held): Held {
+  return new Map([...resets.map(({ input, active }) => [inputs.indexOf(input), active ? 0 : 1] as const), ...given]);
+}
+
 /**
  * What becomes of each upset of `multiplicity` bits in each state that can be reached from reset, over all input
- * sequences. It is masked if no output can ever differ, flagged if the error output rises no later than the first
+ * sequences. It is masked if no output can ever differ, flagged if an alarm rises no later than the first
  * wrong one, and else silent. What the budget cuts off is unknown.
  */
-export async function classifyUpsets(circuit: Circuit, options: UpsetOptions = {}): Promise<UpsetClassification> {
+export async function classifyUpsets(original: Circuit, options: UpsetOptions = {}): Promise<UpsetClassification> {
   const { multiplicity = 1, engine } = options;
-  checkRequest(circuit, multiplicity, engine);
+  checkRequest(original, multiplicity, engine);
   const budget = Budget.of(options);
+  const given = heldBits(original, options.hold);
+  const held = withResetsInactive(original, given);
+  const circuit = holding(original, held);
   const sets = bitSets(circuit.flipflops.length, multiplicity);
   const { states, ...work } = engine ? ON_REQUEST : AUTOMATIC;
   const limits = { ...work, states: Math.min(states, Math.floor(MOST_UPSETS / sets.length)) };
@@ -65,5 +77,16 @@ export async function classifyUpsets(circuit: Circuit, options: UpsetOptions = {
         hint: "leave the choice of engine open",
       });
   }
-  return classificationOf(circuit, sets, verdicts ?? (await symbolicVerdicts(circuit, sets, budget)));
+  const found = verdicts ?? (await symbolicVerdicts(circuit, sets, budget));
+  const witness = (upset: number): Witness => {
+    const { test, ...strike } = found.witness(upset);
+    return { ...strike, test: heldPatterns(test, held) };
+  };
+  const notes = notesOn(
+    original,
+    circuit,
+    given,
+    found.sampled !== undefined && multiplicity === 1 && found.classes.includes(SILENT),
+  );
+  return classificationOf(original, sets, { ...found, witness }, notes);
 }

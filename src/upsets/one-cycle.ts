@@ -12,7 +12,7 @@ import {
 import type { Budget } from "../support/budget.js";
 import { Random } from "../support/random.js";
 import { ParityAig } from "./parity-aig.js";
-import { symptomsOf } from "./verdicts.js";
+import { alarmOf, symptomsOf } from "./verdicts.js";
 
 const MOST_RESETS = 4;
 const MOST_NODES = 2 ** 20;
@@ -53,7 +53,7 @@ export class OneCycleProver {
 
   constructor(private readonly circuit: Circuit) {
     this.machine = flatten(circuit);
-    this.flagGates = gatesBehind(this.machine.aig, [this.machine.flag]);
+    this.flagGates = gatesBehind(this.machine.aig, this.machine.flags);
     this.resets = likelyResets(this.machine);
     this.restart();
   }
@@ -67,7 +67,9 @@ export class OneCycleProver {
   }
 
   alwaysAlarms(set: readonly number[], budget: Budget): Promise<boolean> {
-    return this.never(set, this.flagGates, budget, (aig, good, struck) => aig.or(good.flag, aig.not(struck.flag)));
+    return this.never(set, this.flagGates, budget, (aig, good, struck) =>
+      aig.not(alarmOf(aig, good.flags, struck.flags)),
+    );
   }
 
   private async never(

@@ -1,4 +1,4 @@
-import type { Circuit } from "../circuit/circuit.js";
+import { type Circuit, stateText } from "../circuit/circuit.js";
 import type { UpsetFault } from "../circuit/fault.js";
 import { lazy } from "../support/memo.js";
 import { type Tagged, tagged, withHidden } from "../support/tag.js";
@@ -49,6 +49,8 @@ export interface UpsetClassification extends UpsetCounts, Tagged<"UpsetClassific
   readonly faults: readonly UpsetRow[];
   /** The flip-flops, those that most need protection first. */
   readonly ranking: readonly RankedFlipflop[];
+  /** What was assumed. */
+  readonly notes: readonly string[];
   /** Not enumerable. */
   readonly circuit: Circuit;
   /** @internal */
@@ -72,10 +74,14 @@ function ranking({ flipflops }: Circuit, { sets, classes }: UpsetGrid, sampled?:
   return rows.sort((a, b) => b.risk - a.risk || b.silent - a.silent || b.unknown - a.unknown);
 }
 
-export function classificationOf(circuit: Circuit, sets: UpsetGrid["sets"], verdicts: Verdicts): UpsetClassification {
+export function classificationOf(
+  circuit: Circuit,
+  sets: UpsetGrid["sets"],
+  verdicts: Verdicts,
+  notes: readonly string[],
+): UpsetClassification {
   const { classes, sampled } = verdicts;
-  const names = new Map(circuit.codes?.map(({ state, code }) => [code, state]));
-  const nameOf = (bits: string): string => names.get(bits) ?? bits;
+  const nameOf = (bits: string): string => stateText(circuit, bits);
   const states = verdicts.states?.map(nameOf);
   const grid = { states, sets, classes };
   const rows = lazy((): UpsetRow[] => {
@@ -104,6 +110,7 @@ export function classificationOf(circuit: Circuit, sets: UpsetGrid["sets"], verd
       return rows();
     },
     ranking: ranking(circuit, grid, sampled),
+    notes,
   };
   return tagged("UpsetClassification", withHidden(result, { circuit, grid }));
 }

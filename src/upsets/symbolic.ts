@@ -31,13 +31,18 @@ export async function symbolicVerdicts(
   const forEachUnsettled = (task: string, attempt: (set: number) => Promise<void>): Promise<void> =>
     budget.run(eachUnsettled(task, attempt));
 
-  const [sampler, prover] = [new Sampler(circuit), new OneCycleProver(circuit)];
+  const verdicts = { classes, sampled, witness: (set: number) => (witnesses.get(set) as () => Witness)() };
+  const sampler = await budget.run(Sampler.of(circuit));
+  if (!sampler) return verdicts;
+  const prover = new OneCycleProver(circuit);
   await forEachUnsettled("striking each set of bits", async (set) => {
     // Neighbours tend to share their fate, and in a protected word sampling would only delay the proof.
     const provesFirst = classes[set - 1] === MASKED;
     if (provesFirst && (await prover.leavesNoTrace(sets[set], budget))) return void (classes[set] = MASKED);
     // Only single bits are ranked by how often their strikes do harm.
-    const { silent, flagged, silentShare } = sampler.sample(sets[set], sets[set].length === 1);
+    const sample = await budget.run(sampler.sample(sets[set], sets[set].length === 1));
+    if (!sample) return;
+    const { silent, flagged, silentShare } = sample;
     const witness = silent ?? flagged;
     sampled[set] = silentShare;
     if (witness) witnesses.set(set, witness);
@@ -65,5 +70,5 @@ export async function symbolicVerdicts(
       classes[set] = found === "never" ? MASKED : FLAGGED;
     });
   }
-  return { classes, sampled, witness: (set) => (witnesses.get(set) as () => Witness)() };
+  return verdicts;
 }

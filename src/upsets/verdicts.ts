@@ -1,3 +1,4 @@
+import type { Logic } from "../circuit/lower.js";
 import type { Algebra, Frame } from "../statespace/reachable/flat-machine.js";
 
 /** From the least to the most harmful; the engines use a class's place in this list. */
@@ -37,20 +38,29 @@ export function bitSets(count: number, size: number): number[][] {
 }
 
 export interface Symptoms {
-  /** The flag is up in the struck machine alone. */
+  /** Some alarm is raised in the struck machine alone. */
   readonly alarm: number;
-  /** Some output is given by both and differs, with no alarm. */
+  /** Some output is given by both and differs, or a due alarm is missing, with no alarm. */
   readonly silent: number;
+}
+
+/** `Symptoms.alarm`, from the flags alone. */
+export function alarmOf(algebra: Logic<number>, good: readonly number[], struck: readonly number[]): number {
+  const isQuiet = (flag: number, i: number): number => algebra.not(algebra.and(flag, algebra.not(good[i])));
+  return algebra.not(
+    struck.reduce((quiet, flag, i) => algebra.and(quiet, isQuiet(flag, i)), algebra.not(algebra.zero)),
+  );
 }
 
 /** The definition of the classes, for one cycle, shared by every engine. */
 export function symptomsOf(algebra: Algebra, good: Frame, struck: Frame): Symptoms {
   const unless = (a: number, b: number): number => algebra.and(a, algebra.not(b));
-  let right = algebra.not(unless(good.flag, struck.flag));
+  let right = algebra.not(algebra.zero);
+  good.flags.forEach((flag, i) => (right = unless(right, unless(flag, struck.flags[i]))));
   good.outputs.forEach((output, i) => {
     const differs = algebra.xor(output, struck.outputs[i]);
     right = unless(right, unless(unless(differs, good.open[i]), struck.open[i]));
   });
-  const alarm = unless(struck.flag, good.flag);
+  const alarm = alarmOf(algebra, good.flags, struck.flags);
   return { alarm, silent: unless(algebra.not(right), alarm) };
 }

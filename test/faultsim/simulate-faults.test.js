@@ -7,7 +7,7 @@ import { Op } from "../../src/circuit/netlist.js";
 import { simulateFaults } from "../../src/faultsim/simulate-faults.js";
 import { ExplicitGrader } from "../../src/statespace/grade/explicit-grader.js";
 import { SymbolicGrader } from "../../src/statespace/grade/symbolic-grader.js";
-import { faultDomainsOf } from "../../src/statespace/model/fault-domain.js";
+import { faultDomainsOf } from "../../src/statespace/model/mutants.js";
 import { Random } from "../../src/support/random.js";
 import { exposedStates, netlistMachine, showsAtOneTime, tableMachine } from "../support/definitions.js";
 import { randomCircuit, randomMachine } from "../support/random-circuits.js";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { BddManager } from "../../src/solve/bdd/manager.js";
 import { Cycle } from "../../src/statespace/model/cycle.js";
-import { faultDomainsOf } from "../../src/statespace/model/fault-domain.js";
+import { faultDomainsOf } from "../../src/statespace/model/mutants.js";
 import { Random } from "../../src/support/random.js";
 import { randomCircuit } from "../support/random-circuits.js";
 

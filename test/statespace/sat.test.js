@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { applyFaults } from "../../src/circuit/apply.js";
 import { faultsOf } from "../../src/circuit/fault-models.js";
-import { faultDomainsOf } from "../../src/statespace/model/fault-domain.js";
+import { faultDomainsOf } from "../../src/statespace/model/mutants.js";
 import { SatAttempts } from "../../src/statespace/sat/attempt.js";
 import { Budget } from "../../src/support/budget.js";
 import { Random } from "../../src/support/random.js";

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { applyFaults } from "../../src/circuit/apply.js";
 import { faultsOf } from "../../src/circuit/fault-models.js";
 import { FALSE } from "../../src/solve/bdd/nodes.js";
-import { faultDomainsOf } from "../../src/statespace/model/fault-domain.js";
+import { faultDomainsOf } from "../../src/statespace/model/mutants.js";
 import { symbolicEngine } from "../../src/statespace/symbolic/engine.js";
 import { searchUncertainties } from "../../src/statespace/symbolic/uncertainty-search.js";
 import { Unrolling } from "../../src/statespace/symbolic/unrolling.js";

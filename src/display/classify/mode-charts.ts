@@ -114,7 +114,11 @@ export async function modesChart(result: Classification, options: AnalysisOption
   const { classify } = await import("../../classify/classify.js");
   const results: Classification[] = [];
   for (const [mode, setting] of modes)
-    results.push(mode === result.mode ? result : await classify(result.circuit, { ...options, ...setting, faults }));
+    results.push(
+      mode === result.mode
+        ? result
+        : await classify(result.circuit, { ...options, ...setting, faults, hold: result.hold }),
+    );
   return shiftChart(results);
 }
 

@@ -24,7 +24,7 @@ function summary(result: UpsetClassification): string {
     lines.push(`Most often silent: ${listed(exposed, "and", MOST_NAMED_FLIPFLOPS)}.`);
   }
   if (unknown > 0) lines.push("The budget ran out; a larger one may settle the unknown ones.");
-  return lines.join("\n");
+  return [...lines, ...result.notes].join("\n");
 }
 
 function tables(result: UpsetClassification): Table[] {

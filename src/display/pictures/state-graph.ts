@@ -2,6 +2,7 @@ import { type Circuit, stateText } from "../../circuit/circuit.js";
 import { cubesWhere } from "../../circuit/cover.js";
 import { lowerNetlist, ternaryLogic } from "../../circuit/lower.js";
 import { nextStateNets } from "../../circuit/netlist.js";
+import { speltState } from "../../circuit/start.js";
 import { rowsByState, stateNamed } from "../../circuit/state-table.js";
 import { toBits } from "../../support/bits.js";
 import { InputError } from "../../support/errors.js";
@@ -25,7 +26,7 @@ const MOST_LISTED_FLIPFLOPS = 4;
 
 function netlistMoves(circuit: Circuit, state: string): Move[] {
   const { netlist } = circuit;
-  const code = circuit.codes?.find((named) => named.state === state)?.code ?? state;
+  const code = circuit.codes?.find((named) => named.state === state)?.code ?? speltState(circuit, state);
   const rows = new Map<string, Uint8Array>();
   for (let row = 0; row < 2 ** netlist.inputCount; row++) {
     const values = lowerNetlist(ternaryLogic, netlist, toBits(row, netlist.inputCount) + code);

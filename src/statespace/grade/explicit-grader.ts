@@ -1,6 +1,6 @@
 import { memoized } from "../../support/memo.js";
 import type { Steps } from "../../support/steps.js";
-import type { FaultDomain, Mutant } from "../model/fault-domain.js";
+import { batchesOf, type FaultDomain, type Mutant } from "../model/fault-domain.js";
 import { mostFlipflops, statesIn } from "../model/listed-states.js";
 import type { ExactObservation, GradeListener, Grader } from "./grader.js";
 import { ListedCycle, nextIn, outputIn } from "./listed-cycle.js";
@@ -58,6 +58,15 @@ export class ExplicitGrader implements Grader {
     observe: ExactObservation,
     listener: GradeListener,
   ): Steps<void> {
+    for (const batch of batchesOf(this.domain, places)) yield* this.follow(sequence, batch, observe, listener);
+  }
+
+  private *follow(
+    sequence: readonly string[],
+    places: readonly number[],
+    observe: ExactObservation,
+    listener: GradeListener,
+  ): Steps<void> {
     const { good, mutants } = this.domain;
     const firstRunSet = memoized((start: readonly string[]) =>
       runSetOf(statesIn(start).flatMap((state) => [state, 0, 1])),
@@ -75,7 +84,7 @@ export class ExplicitGrader implements Grader {
         if (moved.count < runSet.count)
           listener.exposed(place, cycle, 1 - moved.count / statesIn(mutants[place].start).length);
         open[i].runSet = moved;
-        if (i % MUTANTS_BETWEEN_YIELDS === 0) yield;
+        if (i % MUTANTS_BETWEEN_YIELDS === 0 || mutants[place].copied) yield;
       }
       open = open.filter(({ runSet }) => runSet.count > 0);
       present = sets.following;

@@ -3,7 +3,7 @@ import { BddManager, type Renaming } from "../../solve/bdd/manager.js";
 import { type Bdd, BddLimit, FALSE, MOST_VARIABLES, TRUE } from "../../solve/bdd/nodes.js";
 import type { Steps } from "../../support/steps.js";
 import { Cycle } from "../model/cycle.js";
-import type { FaultDomain, Side, Mutant } from "../model/fault-domain.js";
+import { batchesOf, type FaultDomain, type Mutant, type Side } from "../model/fault-domain.js";
 import { MOST_STATES_SHOWN, mostFlipflops } from "../model/listed-states.js";
 import type { SiteGraph } from "../model/site-graph.js";
 import { causalOrder } from "../model/variable-order.js";
@@ -49,8 +49,8 @@ export class SymbolicGrader implements Grader {
     observe: ExactObservation,
     listener: GradeListener,
   ): Steps<void> {
-    for (let first = 0; first < places.length; first += MUTANTS_AT_ONCE) {
-      const runs = yield* this.follow(sequence, places.slice(first, first + MUTANTS_AT_ONCE), observe, listener);
+    for (const batch of batchesOf(this.domain, places, MUTANTS_AT_ONCE)) {
+      const runs = yield* this.follow(sequence, batch, observe, listener);
       if (!runs) return;
       for (const { place } of runs) listener.survived?.(place);
     }
@@ -91,8 +91,7 @@ export class SymbolicGrader implements Grader {
     const usual = pairs(good);
     let runs = places.map((place): Run => {
       const mutant = mutants[place];
-      if (mutant.start === good.start && mutant.graph === good.graph)
-        return { place, alike: usual, agreed: [], share: 0, steps: 0 };
+      if (mutant.start === good.start && !mutant.copied) return { place, alike: usual, agreed: [], share: 0, steps: 0 };
       return { place, state: this.initialState(mutant), alike: pairs(mutant), agreed: [], share: 0, steps: 0 };
     });
     for (let time = 0; time < sequence.length && runs.length > 0; time++) {
@@ -126,7 +125,7 @@ export class SymbolicGrader implements Grader {
         if (done && run.share > before) listener.exposed(run.place, time, run.share);
         run.steps += bdd.steps - stepsBefore;
         if (done && run.share < 1 && run.steps <= (listener.mostSteps ?? Infinity)) lasting.push(run);
-        if (bdd.steps > stepsBefore || run === runs[0]) yield;
+        if (bdd.steps > stepsBefore || run === runs[0] || mutant.copied) yield;
       }
       runs = lasting;
     }
@@ -160,14 +159,14 @@ export class SymbolicGrader implements Grader {
   }
 
   /** The known bits of a lone cube go into the state as constants, which leaves their variables unused. */
-  private initialState({ start, graph }: Side): Int32Array {
-    const bits = start.length === 1 ? start[0] : "x".repeat(graph.flipflops);
+  private initialState({ start }: Side): Int32Array {
+    const bits = start.length === 1 ? start[0] : "x".repeat(start[0].length);
     return Int32Array.from(bits, (bit, i) => (bit === "x" ? this.bdd.variable(this.levels[i]) : Number(bit)));
   }
 
-  private initialSet({ start, graph }: Side, levels: readonly number[]): Bdd {
+  private initialSet({ start }: Side, levels: readonly number[]): Bdd {
     if (start.length === 1 && !/[01]/.test(start[0])) return TRUE;
-    return start.reduce((set, cube) => this.bdd.or(set, this.bdd.cube(levels.slice(0, graph.flipflops), cube)), FALSE);
+    return start.reduce((set, cube) => this.bdd.or(set, this.bdd.cube(levels.slice(0, cube.length), cube)), FALSE);
   }
 
   private compact(state: Int32Array, runs: readonly Run[]): Int32Array {

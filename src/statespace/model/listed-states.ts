@@ -11,7 +11,7 @@ export const MOST_LISTED_FLIPFLOPS = 12;
 export const MOST_STATES_SHOWN = 256;
 
 export function mostFlipflops({ good, mutants }: FaultDomain): number {
-  return mutants.reduce((most, { graph }) => Math.max(most, graph.flipflops), good.graph.flipflops);
+  return mutants.reduce((most, { start }) => Math.max(most, start[0].length), good.graph.flipflops);
 }
 
 /** Every row of bits in a cube, in rising order. */
@@ -29,7 +29,7 @@ export const statesIn: (cubes: readonly string[]) => readonly number[] = memoize
 
 /** State by state, under their names, if they are few; else as cubes. */
 export function stateTexts(side: Side, cubes: readonly string[]): readonly string[] {
-  const listable = side.named || stateCount({ ...side, start: cubes }) <= MOST_STATES_SHOWN;
+  const listable = side.named || stateCount({ start: cubes }) <= MOST_STATES_SHOWN;
   return listable
     ? cubes
         .flatMap(pointsOfCube)

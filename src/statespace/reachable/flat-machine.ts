@@ -1,19 +1,20 @@
-import type { Circuit } from "../../circuit/circuit.js";
+import { restingHigh } from "../../circuit/alarms.js";
+import { alarmsOf, type Circuit } from "../../circuit/circuit.js";
 import type { Logic } from "../../circuit/lower.js";
 import { nextStateNets } from "../../circuit/netlist.js";
-import { Aig, FALSE, imageOf } from "../../solve/aig.js";
+import { Aig, imageOf } from "../../solve/aig.js";
 import { lowerCycle } from "../../solve/lower.js";
 import { wordOf } from "../../solve/words.js";
 import { memoized } from "../../support/memo.js";
 
 /** What a machine does in one cycle, as literals, decision diagrams or words of patterns. */
 export interface Frame {
-  /** All outputs but the error flag. */
+  /** All outputs but the alarms. */
   readonly outputs: readonly number[];
   /** For each of `outputs`, where it is left open. */
   readonly open: readonly number[];
-  /** Constant 0 where the circuit has no error flag. */
-  readonly flag: number;
+  /** For each alarm: it is raised. */
+  readonly flags: readonly number[];
   readonly next: readonly number[];
 }
 
@@ -27,37 +28,32 @@ export interface FlatMachine extends Frame {
   readonly gates: Int32Array;
 }
 
-/** A hardened circuit that was saved and loaded again has its flag as an ordinary last output. */
-function hasErrorFlag({ protection, outputs }: Circuit): boolean {
-  return protection ? protection.errorOutput : /^error(_\d+)?$/.test(outputs.at(-1) ?? "");
-}
-
 export function gatesBehind(aig: Aig, roots: readonly number[]): Int32Array {
   const inCone = aig.cone(roots);
   return Int32Array.from(inCone.keys()).filter((node) => inCone[node] && aig.isGate(node));
 }
 
-export function literalsOf({ outputs, open, flag, next }: Frame): number[] {
-  return [...outputs, ...open, flag, ...next];
+export function literalsOf({ outputs, open, flags, next }: Frame): number[] {
+  return [...outputs, ...open, ...flags, ...next];
 }
 
 export const flatten: (circuit: Circuit) => FlatMachine = memoized((circuit) => {
   const aig = new Aig();
   const [inputs, state] = [aig.inputs(circuit.inputs.length), aig.inputs(circuit.flipflops.length)];
   const { nets, outputs, open } = lowerCycle(aig, circuit, [...inputs, ...state]);
-  const count = outputs.length - (hasErrorFlag(circuit) ? 1 : 0);
+  const [alarms, activeLow] = [new Set(alarmsOf(circuit)), new Set(restingHigh(circuit))];
   const frame = {
-    outputs: outputs.slice(0, count),
-    open: open.slice(0, count),
-    flag: outputs[count] ?? FALSE,
+    outputs: outputs.filter((_, place) => !alarms.has(place)),
+    open: open.filter((_, place) => !alarms.has(place)),
+    flags: Array.from(alarms, (place) => (activeLow.has(place) ? aig.not(outputs[place]) : outputs[place])),
     next: Array.from(nextStateNets(circuit.netlist), (net) => nets[net]),
   };
   const nodes = (literals: number[]): number[] => literals.map((literal) => literal >> 1);
   return { ...frame, aig, inputs: nodes(inputs), state: nodes(state), gates: gatesBehind(aig, literalsOf(frame)) };
 });
 
-export function mapFrame({ outputs, open, flag, next }: Frame, read: (literal: number) => number): Frame {
-  return { outputs: outputs.map(read), open: open.map(read), flag: read(flag), next: next.map(read) };
+export function mapFrame({ outputs, open, flags, next }: Frame, read: (literal: number) => number): Frame {
+  return { outputs: outputs.map(read), open: open.map(read), flags: flags.map(read), next: next.map(read) };
 }
 
 /** Fills in `words`, which holds 32 patterns for each node. */

@@ -52,7 +52,7 @@ export class StateSpace {
     this.bits = followed ?? [...circuit.flipflops.keys()];
     const next = this.bits.map((bit) => machine.next[bit]);
     this.machine = followed
-      ? { ...machine, outputs: [], open: [], flag: FALSE, next, gates: gatesBehind(machine.aig, next) }
+      ? { ...machine, outputs: [], open: [], flags: [], next, gates: gatesBehind(machine.aig, next) }
       : machine;
     this.edges = new Int32Array(machine.aig.size);
     const sources = [...machine.inputs, ...machine.state];

@@ -1,4 +1,5 @@
 import type { Circuit } from "../../circuit/circuit.js";
+import { exactStart } from "../../circuit/start.js";
 import { packVectors, unpackVectors, type Vectors, vectorText } from "../../circuit/vectors.js";
 import { traceSteps } from "../../simulate/packed.js";
 import { productMachine } from "../../solve/product.js";
@@ -24,7 +25,7 @@ async function statesAlong(
   budget: Budget,
 ): Promise<Vectors> {
   const rows = [...inputs, "0".repeat(circuit.inputs.length)];
-  return (await budget.finish(traceSteps(circuit, packVectors(rows, circuit.inputs.length), start))).states;
+  return (await budget.finish(traceSteps(circuit, packVectors(rows, circuit.inputs.length), exactStart(start)))).states;
 }
 
 /** Settles what it can by SAT, where there are too many states for either exact engine. It never guesses. */

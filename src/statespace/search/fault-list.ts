@@ -18,7 +18,11 @@ export class FaultList {
     readonly goal: Goal,
     readonly budget: Budget,
   ) {
-    this.findings = domain.mutants.map(() => ({ class: "unknown", settled: false }));
+    this.findings = domain.mutants.map((mutant) =>
+      mutant === domain.good
+        ? { class: "redundant", reason: "combinational", settled: true }
+        : { class: "unknown", settled: false },
+    );
     this.stillOpen = [...this.findings.keys()];
   }
 

@@ -1,4 +1,5 @@
 import { cubesMeet } from "../../circuit/cube.js";
+import { exactStart } from "../../circuit/start.js";
 import { type StateTable, stepTable } from "../../circuit/state-table.js";
 import { packVectors } from "../../circuit/vectors.js";
 import { FaultSimulator, UNDETECTED } from "../../simulate/fault-simulator.js";
@@ -51,8 +52,8 @@ export class Screens {
     if (good.named || mutants[0].named) return this.exact(sequence, places, budget);
     const vectors = packVectors(sequence, good.graph.inputs);
     const [ours, theirs] = [
-      await budget.finish(traceSteps(good.circuit, vectors, good.start[0])),
-      await budget.finish(traceSteps(circuitOf(mutants[0]), vectors, mutants[0].start[0])),
+      await budget.finish(traceSteps(good.circuit, vectors, exactStart(good.start[0]))),
+      await budget.finish(traceSteps(circuitOf(mutants[0]), vectors, exactStart(mutants[0].start[0]))),
     ];
     return setBits(mismatches(ours.outputs, theirs.outputs))
       .slice(0, 1)
@@ -81,7 +82,8 @@ export class Screens {
   ): Promise<readonly number[]> {
     const { good, mutants } = this.list.domain;
     if (this.simulator) {
-      const hits = await this.simulated(this.simulator, "0".repeat(good.graph.flipflops), sequence, places, budget);
+      const zeros = exactStart("0".repeat(good.graph.flipflops));
+      const hits = await this.simulated(this.simulator, zeros, sequence, places, budget);
       return hits.map(([place]) => place);
     }
     if (!good.named) return places;
