@@ -7,6 +7,7 @@ import { injectVerb } from "./inject.js";
 import { loadVerb } from "./load.js";
 import { locateVerb } from "./locate.js";
 import { plotVerb } from "./plot.js";
+import { readVerb } from "./read.js";
 import { repairVerb } from "./repair.js";
 import { saveVerb } from "./save.js";
 import { showVerb } from "./show.js";
@@ -15,6 +16,7 @@ import { simulateVerb } from "./simulate.js";
 /** In the order in which help lists them. A verb imports its engine when it first runs, to keep the start quick. */
 export const VERBS: readonly Verb[] = [
   loadVerb,
+  readVerb,
   injectVerb,
   simulateVerb,
   locateVerb,
