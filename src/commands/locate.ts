@@ -1,15 +1,19 @@
 import { either, oneOf, truth, wholeNumber } from "../language/value-types.js";
 import { defineVerb } from "../language/verb.js";
-import { ERROR_KINDS, LOCATE_METHODS } from "../locate/options.js";
-import { budgetOption, circuit, patternFile, patternsOption } from "./types.js";
+import { EDIT_KINDS, ERROR_KINDS, LOCATE_METHODS } from "../locate/options.js";
+import { orSealed } from "./seal.js";
+import { budgetOption, circuit, holdOption, patternsOption, responses, startOption } from "./types.js";
 
-export const circuitOrLog = { ...either(circuit, patternFile), expects: "a circuit or a loaded response log" };
+export const circuitOrLog = orSealed({
+  ...either(circuit, responses),
+  expects: "a circuit or a loaded response log, a workload or a simulation",
+});
 
 /** The options that `locate` and `repair` share. */
 export const searchOptions = {
   patterns: patternsOption,
   errors: {
-    type: oneOf(...ERROR_KINDS),
+    type: oneOf(...EDIT_KINDS),
     help: 'What may be wrong: rows of truth tables ("macro"), wires that are misplaced or stuck ("wire"), or both. Default: "any".',
   },
   method: {
@@ -29,18 +33,25 @@ export const searchOptions = {
 
 export const locateVerb = defineVerb({
   name: "locate",
-  summary: "Finds the fewest edits that make a netlist behave like a chip, a response log or a specification.",
+  summary:
+    "Finds the fault in a chip from its responses, or the fewest edits that make a netlist meet a specification.",
   subject: { name: "MODEL", type: circuit },
   object: { preposition: "against", name: "OBSERVED", type: circuitOrLog },
   options: {
     ...searchOptions,
+    errors: {
+      type: oneOf(...ERROR_KINDS),
+      help: 'Any number of wrong rows ("macro"), of misplaced or stuck wires ("wire"), or of both ("any", the default); or one fault: "stuck", "bridge", "upset" or "transition". In a sequential circuit "any" is one stuck-at fault, row or transition.',
+    },
+    start: startOption,
+    hold: holdOption,
     generate: {
       type: truth,
-      help: 'For "exact" against a circuit: SAT adds patterns that expose an error or refute a candidate. Default: true.',
+      help: 'For "exact" against a circuit: adds patterns that expose an error or refute a candidate. Default: true.',
     },
   },
   details:
-    "MODEL is the netlist that can be looked into. Of OBSERVED only the outputs count, never the structure. Both must be combinational: load a sequential circuit with scan = true. The charts are counts, pins and steps.",
+    "MODEL is the netlist that can be looked into. Of OBSERVED only the outputs count, never the structure. It is a circuit, a sealed chip, a response log, a VCD or a simulation, whose probes count too. The charts are counts, pins, steps and suspects.",
   fields: {
     "patterns errors": "How many patterns were used, and how many of them fail.",
     best: "The faults of the first candidate; [] if there is none.",
@@ -53,6 +64,11 @@ export const locateVerb = defineVerb({
     steps:
       "The rounds of the greedy procedure, or else the edits of best: rows of step, fault, its counts, and the errors left.",
     generated: "The patterns that were added to the given ones.",
+    suspects:
+      "The single faults that come nearest, best first: rows of fault, the failures explained, missed and mispredicted, score and equivalents.",
+    "next probe":
+      "What best splits the candidates, or none: the patterns to apply next, and the net to probe, each with its number of outcomes.",
+    notes: "What was assumed.",
     method: "The method that was used.",
   },
   example: `model = load "four-macros"

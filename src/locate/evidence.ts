@@ -1,7 +1,8 @@
 import type { Circuit } from "../circuit/circuit.js";
 import { joinVectors, pickVectors } from "../circuit/vector-lists.js";
 import type { Vectors } from "../circuit/vectors.js";
-import { simulateOutputs } from "../simulate/packed.js";
+import { traceSteps } from "../simulate/packed.js";
+import type { Steps } from "../support/steps.js";
 
 /** Patterns, and what the observed side gave on them, both in the order of the model's ports. */
 export interface Evidence {
@@ -11,8 +12,8 @@ export interface Evidence {
 }
 
 /** Unknown inputs become 0, and a response becomes unknown where the model's own is: open, or hanging on such an input. */
-export function evidenceOf(model: Circuit, patterns: Vectors, responses: Vectors): Evidence {
-  const ignored = model.open || patterns.unknown ? simulateOutputs(model, patterns).unknown : undefined;
+export function* evidenceOf(model: Circuit, patterns: Vectors, responses: Vectors): Steps<Evidence> {
+  const ignored = model.open || patterns.unknown ? (yield* traceSteps(model, patterns)).outputs.unknown : undefined;
   const expected = ignored && {
     ...responses,
     ones: responses.ones.map((bits, at) => bits & ~ignored[at]),

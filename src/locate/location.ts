@@ -1,20 +1,25 @@
 import type { Circuit } from "../circuit/circuit.js";
-import { unpackVectors, type Vectors } from "../circuit/vectors.js";
+import type { Fault } from "../circuit/fault.js";
+import { unpackVectors, type Vectors, vectorText } from "../circuit/vectors.js";
+import type { FaultKind } from "../diagnose/candidates.js";
+import type { NextPatterns } from "../diagnose/next-patterns.js";
+import type { NextProbe } from "../diagnose/next-probe.js";
+import type { Suspect } from "../diagnose/suspects.js";
 import { countSteps } from "../simulate/sensitize/counts.js";
+import { lowestBit, popcount } from "../support/bits.js";
 import { lazy } from "../support/memo.js";
 import { finish } from "../support/steps.js";
 import { type Tagged, tagged, withHidden } from "../support/tag.js";
 import { type PinCounts, pinCounts, type RowCounts, rowCounts } from "./counts.js";
-import { type Step, stepsOf } from "./edit-sequence.js";
-import { type Edits, faultsOf, type NetlistFault, pinText } from "./edits.js";
+import type { Step } from "./edit-sequence.js";
 import type { Evidence } from "./evidence.js";
 import type { ErrorKind, LocateMethod, Settings } from "./options.js";
-import type { PaperCandidate, Rule } from "./paper.js";
+import type { Rule } from "./paper.js";
 
 export interface Candidate {
   /** Injected together into the model, these make it behave like the observed side. */
-  readonly faults: readonly NetlistFault[];
-  readonly kind: "macro" | "wire" | "mixed";
+  readonly faults: readonly Fault[];
+  readonly kind: "macro" | "wire" | "mixed" | "bridge" | "upset" | "transition";
   /** With the faults in it, the model matches on every pattern. */
   readonly verified: boolean;
   /** With the faults in it, the model is equivalent to the observed circuit. */
@@ -41,7 +46,7 @@ export interface Location extends Tagged<"Location"> {
   readonly cutoff: boolean;
   /** The list of candidates was long enough, and more were left out. */
   readonly truncated: boolean;
-  readonly best: readonly NetlistFault[];
+  readonly best: readonly Fault[];
   readonly candidates: readonly Candidate[];
   readonly counts: readonly RowCounts[];
   readonly pins: readonly PinCounts[];
@@ -49,6 +54,14 @@ export interface Location extends Tagged<"Location"> {
   readonly steps: readonly Step[];
   /** The patterns that were added to the given ones. */
   readonly generated: readonly string[];
+  /** The single faults that come nearest to explaining the failures, best first. */
+  readonly suspects: readonly Suspect[];
+  /** What to apply next to split the candidates, if anything was found that does. */
+  readonly next: NextPatterns | null;
+  readonly probe: NextProbe | null;
+  readonly notes: readonly string[];
+  /** Not enumerable: it is proved that no pattern tells the candidates apart. */
+  readonly alike: boolean;
   /** Not enumerable: what was asked, for displays. */
   readonly asked: Question;
 }
@@ -58,52 +71,70 @@ export interface Question {
   readonly observed: string;
   readonly errors: ErrorKind;
   readonly limit: number;
-  /** One failing pattern, if there is any. */
+  /** Set where a single fault was looked for. */
+  readonly kinds?: readonly FaultKind[];
+  /** The first failing pattern, if there is any, and its number from 1. */
   readonly failing?: string;
+  readonly firstFailing?: number;
 }
 
-/** What either method found. */
+/** What a search found. Its functions are called once, if a field needs them. */
 export interface Findings {
-  readonly evidence: Evidence;
+  /** All patterns, and a bit for each that fails. */
+  readonly inputs: Vectors;
+  readonly failing: Uint32Array;
   readonly generated: Vectors;
-  readonly errors: number;
-  readonly candidates: readonly (Omit<PaperCandidate, "rule"> & { readonly rule?: Rule; readonly proved: boolean })[];
+  readonly candidates: readonly Candidate[];
   /** With no failing pattern: the two sides are equivalent. */
   readonly equivalent: boolean;
   /** No explanation has fewer edits. */
   readonly atLeast: number;
-  readonly rounds?: Edits;
+  readonly alike: boolean;
   readonly truncated?: boolean;
   readonly cutOff: boolean;
+  /** The budget ran out before the patterns were read. */
+  readonly unread?: boolean;
+  readonly notes: readonly string[];
+  /** For the counts, which only combinational logic has. */
+  readonly evidence?: () => Evidence;
+  readonly steps?: () => Step[];
+  suspects(): readonly Suspect[];
+  next(): NextPatterns | undefined;
+  probe(): NextProbe | undefined;
 }
 
-function kindOf(edits: Edits): Candidate["kind"] {
-  const rows = edits.filter(({ at }) => at === "row").length;
-  return rows === edits.length ? "macro" : rows === 0 ? "wire" : "mixed";
+type LazyField = "counts" | "pins" | "steps" | "generated" | "suspects" | "next" | "probe";
+
+function lazyFields({ netlist }: Circuit, findings: Findings): { [Name in LazyField]: () => Location[Name] } {
+  const packed = lazy(() => {
+    const evidence = findings.evidence?.();
+    return evidence && finish(countSteps(netlist, evidence.inputs, evidence.expected));
+  });
+  const fromCounts =
+    <Row>(rows: (model: typeof netlist, counts: NonNullable<ReturnType<typeof packed>>) => Row[]) =>
+    () => {
+      const counts = packed();
+      return counts ? rows(netlist, counts) : [];
+    };
+  return {
+    counts: fromCounts(rowCounts),
+    pins: fromCounts(pinCounts),
+    steps: findings.steps ?? (() => []),
+    generated: () => unpackVectors(findings.generated),
+    suspects: findings.suspects,
+    next: () => findings.next() ?? null,
+    probe: () => findings.probe() ?? null,
+  };
 }
 
-function candidateOf({ netlist }: Circuit, found: Findings["candidates"][number]): Candidate {
-  const { edits, verified, proved, rule, pins: named } = found;
-  const candidate = { faults: faultsOf(netlist, edits), kind: kindOf(edits), verified, proved };
-  if (!rule) return candidate;
-  const pins = named?.pins.map((pin) => pinText(netlist, named.net, pin));
-  return { ...candidate, rule, ...(pins && { pins }) };
-}
-
-export function locationOf(asked: Question, { method }: Settings, findings: Findings): Location {
-  const { model } = asked;
-  const { evidence, errors, rounds } = findings;
-  const candidates = findings.candidates.map((found) => candidateOf(model, found));
+export function locationOf(question: Question, { method }: Settings, findings: Findings): Location {
+  const { inputs, failing, candidates } = findings;
+  const errors = failing.reduce((sum, bits) => sum + popcount(bits), 0);
   const first = candidates.at(0);
-  const solved = errors === 0 || first?.verified === true;
-  const packed = lazy(() => finish(countSteps(model.netlist, evidence.inputs, evidence.expected)));
-  const counts = lazy(() => rowCounts(model.netlist, packed()));
-  const pins = lazy(() => pinCounts(model.netlist, packed()));
-  const steps = lazy(() => stepsOf(model.netlist, evidence, rounds ?? findings.candidates.at(0)?.edits ?? []));
-  const generated = lazy(() => unpackVectors(findings.generated));
+  const solved = (errors === 0 && !findings.unread) || first?.verified === true;
   const location = tagged("Location", {
     method,
-    patterns: evidence.inputs.count,
+    patterns: inputs.count,
     errors,
     solved,
     proved: first?.proved ?? findings.equivalent,
@@ -112,18 +143,14 @@ export function locationOf(asked: Question, { method }: Settings, findings: Find
     truncated: findings.truncated ?? false,
     best: first?.faults ?? [],
     candidates,
-    get counts() {
-      return counts();
-    },
-    get pins() {
-      return pins();
-    },
-    get steps() {
-      return steps();
-    },
-    get generated() {
-      return generated();
-    },
   });
-  return withHidden(location, { asked });
+  for (const [name, compute] of Object.entries({
+    ...lazyFields(question.model, findings),
+    notes: () => findings.notes,
+  }))
+    Object.defineProperty(location, name, { get: lazy<unknown>(compute), enumerable: true });
+  const word = failing.findIndex((bits) => bits !== 0);
+  const at = word < 0 ? undefined : 32 * word + lowestBit(failing[word]);
+  const asked = at === undefined ? question : { ...question, failing: vectorText(inputs, at), firstFailing: at + 1 };
+  return withHidden(location, { asked, alike: findings.alike }) as Location;
 }

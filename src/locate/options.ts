@@ -4,14 +4,15 @@ import { InputError } from "../support/errors.js";
 import { didYouMean, listed } from "../support/words.js";
 import type { Scope } from "./edits.js";
 
-export const ERROR_KINDS = ["any", "macro", "wire"] as const;
+export const EDIT_KINDS = ["any", "macro", "wire"] as const;
+export const ERROR_KINDS = [...EDIT_KINDS, "stuck", "bridge", "upset", "transition"] as const;
 export const LOCATE_METHODS = ["exact", "paper"] as const;
 
 export type ErrorKind = (typeof ERROR_KINDS)[number];
 export type LocateMethod = (typeof LOCATE_METHODS)[number];
 
 export interface RepairOptions extends AnalysisOptions, PatternOptions {
-  /** `"macro"`: wrong rows. `"wire"`: wrong or stuck wires. Default: `"any"`, which is both. */
+  /** `"macro"`: wrong rows. `"wire"`: wrong or stuck wires. Default: `"any"`, which is both. The others are single faults, for `locate`. */
   readonly errors?: ErrorKind;
   /** Default: `"exact"`. */
   readonly method?: LocateMethod;
@@ -22,8 +23,10 @@ export interface RepairOptions extends AnalysisOptions, PatternOptions {
 }
 
 export interface LocateOptions extends RepairOptions {
-  /** For `"exact"` against a circuit: whether SAT may add patterns to the given ones. Default: true. */
+  /** For `"exact"` against a circuit: whether patterns may be added to the given ones. Default: true. */
   readonly generate?: boolean;
+  /** As for `simulate`. */
+  readonly start?: string;
 }
 
 export interface Settings {

@@ -1,15 +1,18 @@
 import { applyFaults } from "../circuit/apply.js";
-import type { Circuit } from "../circuit/circuit.js";
+import { type Circuit, isCircuit } from "../circuit/circuit.js";
 import { Budget } from "../support/budget.js";
+import { InputError } from "../support/errors.js";
 import { awaiting, type Steps } from "../support/steps.js";
 import { type Tagged, tagged, withHidden } from "../support/tag.js";
+import { plural } from "../support/words.js";
 import { type Edits, faultsOf, type NetlistFault } from "./edits.js";
 import { joinEvidence } from "./evidence.js";
 import type { ExactOutcome } from "./exact.js";
 import type { Explanation } from "./explanations.js";
-import { type RepairOptions, type Settings, settingsOf } from "./options.js";
+import { EDIT_KINDS, type RepairOptions, type Settings, settingsOf } from "./options.js";
 import { locateByCounts } from "./paper.js";
-import { type Observed, type Problem, problemOf } from "./problem.js";
+import { type Observed, sidesOf, withGrace } from "./observed.js";
+import { type Problem, problemOf } from "./problem.js";
 import { locateExactly } from "./ternary/search.js";
 import { Verifier } from "./verifier.js";
 
@@ -55,11 +58,23 @@ async function repairByCounts(problem: Problem, settings: Settings, budget: Budg
   return { explanations, atLeast: 1, generated: verifier.generated, cutOff: cutOff || (budget.spent && !proved) };
 }
 
+function checkRepairable(circuit: Circuit, { errors }: Settings): void {
+  if (!EDIT_KINDS.some((kind) => kind === errors))
+    throw new InputError(`a repair edits rows and wires, so errors cannot be "${errors}"`, { subject: "errors" });
+  if (!isCircuit(circuit) || circuit.flipflops.length === 0) return;
+  throw new InputError(
+    `${circuit.name} has ${plural(circuit.flipflops.length, "flip-flop")}, and a repair edits combinational logic`,
+    { hint: "load it with scan = true, which cuts each flip-flop into an input and an output" },
+  );
+}
+
 /** Edits `circuit` until it is proved equivalent to `spec`, and says so where it found no edits or no proof. */
 export async function repair(circuit: Circuit, spec: Observed, options: RepairOptions = {}): Promise<Repair> {
   const settings = settingsOf(options);
   const budget = Budget.of(options);
-  const problem = await budget.finish(problemOf(circuit, spec, options, true));
+  checkRepairable(circuit, settings);
+  const reading = withGrace(budget);
+  const problem = await problemOf(await sidesOf(circuit, spec, options, reading), true, reading);
   const { explanations, atLeast, generated, cutOff } =
     settings.method === "exact"
       ? await locateExactly(problem, { ...settings, alternatives: false }, budget)

@@ -125,7 +125,7 @@ export class Verifier {
 
   private *ask(reference: Circuit, patterns: Vectors): Steps<Evidence> {
     const { outputs } = yield* traceSteps(reference, patterns);
-    return evidenceOf(this.problem.model, patterns, outputs);
+    return yield* evidenceOf(this.problem.model, patterns, outputs);
   }
 
   /** These refute most wrong edits far sooner than SAT does. */

@@ -21,7 +21,7 @@ test("a sequential circuit is located through its scan form", async () => {
   const script = (options) => `model = load "counter"${options}
 chip = inject random flip into model with observable = true
 chip.faults in (locate model against chip).candidates.faults`;
-  expect(await errorOf(script(""))).toMatch(/flip-flops.*\n[^]*scan = true/);
+  expect(await errorOf('model = load "counter"\nrepair model against model')).toMatch(/flip-flops.*\n[^]*scan = true/);
   expect(await valueOf(script(" with scan = true"))).toBe(true);
 });
 

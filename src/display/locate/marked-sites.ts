@@ -35,7 +35,7 @@ export function markedRows(location: Location): (Site & { readonly minterm: stri
 export function markedPins(location: Location): Site[] {
   const { netlist } = location.asked.model;
   const marks = marksBy(location, (fault) => {
-    const site = fault.kind === "flip" ? undefined : siteOf(netlist, fault);
+    const site = fault.kind === "stuck" || fault.kind === "rewire" ? siteOf(netlist, fault) : undefined;
     return site?.at === "pin" ? site.pin : undefined;
   });
   // `pins` lists every pin of every macro, in the netlist's order.

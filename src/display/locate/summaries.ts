@@ -4,7 +4,7 @@ import type { Repair } from "../../locate/repair.js";
 import { grouped, listed, plural } from "../../support/words.js";
 
 /** An injected fault of the observed side is not named: that would give the answer away. */
-function sides({ model, observed }: Location["asked"]): string {
+export function sides({ model, observed }: Location["asked"]): string {
   return `${model.name} against ${observed === model.name ? "the observed circuit" : observed}`;
 }
 
@@ -17,7 +17,7 @@ function minimality({ minimal }: Location | Repair, edits: number): string[] {
   return edits < 2 ? [] : [minimal ? "No fewer edits will do." : "It is not proved that no fewer edits will do."];
 }
 
-function noError({ asked, patterns, proved, cutoff }: Location): string {
+export function noError({ asked, patterns, proved, cutoff }: Location): string {
   const finding = `${sides(asked)}: no error observed in ${plural(patterns, "pattern")}.`;
   if (proved) return `${finding} The two are equivalent.`;
   return `${finding} ${cutoff ? "The budget ran out before it was settled whether" : "That does not prove that"} they are equivalent.`;
@@ -55,9 +55,8 @@ function others({ candidates, truncated, cutoff }: Location): string[] {
   return lines;
 }
 
-export function locationSummary(location: Location): string {
+export function editsSummary(location: Location): string {
   const { asked, errors, patterns, generated, best, solved, proved } = location;
-  if (errors === 0) return noError(location);
   const added = generated.length === 0 ? "" : ` (${grouped(generated.length)} of them generated)`;
   const head = `${sides(asked)}: ${grouped(errors)} of ${plural(patterns, "pattern")}${added} ${errors === 1 ? "fails" : "fail"}.`;
   if (!solved) return `${head}\n${unsolved(location)}`;

@@ -1,9 +1,18 @@
 import type { Location } from "../../locate/location.js";
 import type { Repair } from "../../locate/repair.js";
+import { diagnosisSummary, showsSuspects, suspectsTable } from "../diagnose/diagnosis.js";
+import { suspectsChart } from "../diagnose/suspects-chart.js";
 import type { Scene, Table, View } from "../view.js";
 import { countsChart, pinsChart } from "./count-charts.js";
 import { stepsChart } from "./steps-chart.js";
-import { locationSummary, repairSummary } from "./summaries.js";
+import { editsSummary, noError, repairSummary } from "./summaries.js";
+
+const MARKED_SUSPECTS = 5;
+
+function locationSummary(location: Location): string {
+  const finding = location.errors === 0 ? noError : location.asked.kinds ? diagnosisSummary : editsSummary;
+  return [finding(location), ...location.notes].join("\n");
+}
 
 /** The counts are left out: they can run to millions of rows, and are computed only when asked for. */
 function locationTables(location: Location): Table[] {
@@ -14,19 +23,23 @@ function locationTables(location: Location): Table[] {
   const greedy = method === "paper" && errors > 0 && (!solved || rule === "3.4" || rule === "4.4");
   return [
     ...(candidates.length > 0 ? [{ rows: candidates, columns }] : []),
+    ...(showsSuspects(location) ? [suspectsTable(location)] : []),
     ...(greedy && location.steps.length > 0 ? [{ title: "Rounds of the greedy procedure", rows: location.steps }] : []),
   ];
 }
 
 /** Faults injected into the model are left unmarked: finding them is the exercise. */
-function locationScene({ asked, candidates }: Location): Scene {
+function locationScene(location: Location): Scene {
+  const { asked, candidates } = location;
+  const suspects = candidates.length === 0 && asked.kinds ? location.suspects.slice(0, MARKED_SUSPECTS) : [];
   const verified = candidates.filter((candidate) => candidate.verified);
   const fewest = verified.filter(({ faults }) => faults.length === verified[0].faults.length);
   return {
     circuit: asked.model,
     faults: [],
-    candidates: fewest.map(({ faults }) => faults),
-    pattern: asked.failing,
+    candidates: [...fewest.map(({ faults }) => faults), ...suspects.map(({ fault }) => fault)],
+    // One cycle of a sequential circuit need not show the fault at work.
+    pattern: asked.model.flipflops.length === 0 ? asked.failing : undefined,
   };
 }
 
@@ -34,8 +47,9 @@ const locationView: View<Location> = {
   tag: "Location",
   summary: locationSummary,
   tables: locationTables,
-  charts: { counts: countsChart, pins: pinsChart, steps: stepsChart },
-  defaultChart: ({ candidates, asked }) => ((candidates.at(0)?.kind ?? asked.errors) === "wire" ? "pins" : "counts"),
+  charts: { counts: countsChart, pins: pinsChart, steps: stepsChart, suspects: suspectsChart },
+  defaultChart: ({ candidates, asked }) =>
+    asked.kinds ? "suspects" : (candidates.at(0)?.kind ?? asked.errors) === "wire" ? "pins" : "counts",
   scene: locationScene,
 };
 

@@ -1,6 +1,7 @@
 import { applyFaults } from "../../circuit/apply.js";
 import type { Fault } from "../../circuit/fault.js";
 import { checkedRows } from "../../circuit/patterns.js";
+import { isPinsOnly } from "../../circuit/sealed.js";
 import { InputError } from "../../support/errors.js";
 import { kindOf } from "../fields.js";
 import { viewOf } from "../presentation.js";
@@ -37,6 +38,10 @@ function sceneOf(value: unknown, { cycle, pattern, state, faults }: ShowOptions)
   if (cycle !== undefined && view.tag !== "Simulation")
     throw new InputError("only a simulation has cycles", { subject: "cycle" });
   const own = view.scene(value, cycle);
+  if (isPinsOnly(own.circuit))
+    throw new InputError(`${own.circuit.name} is sealed, so there is nothing to show but its pins`, {
+      hint: "show its model",
+    });
   // Both calls are for their checks.
   if (faults)
     applyFaults(

@@ -137,7 +137,7 @@ class TernarySearch {
   private *offerReadings(): Steps<Edits | undefined> {
     const { problem, options, budget } = this;
     let partial: Edits | undefined;
-    for (const evidence of readingsOf(problem)) {
+    for (const evidence of yield* readingsOf(problem)) {
       const failing = yield* failingPatterns(problem.model, evidence);
       const outcome = yield* awaiting(searchExactly({ ...problem, evidence, failing }, options, budget));
       const first = outcome.explanations.at(0)?.edits;

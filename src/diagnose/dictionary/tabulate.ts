@@ -1,0 +1,64 @@
+import type { FaultEntry } from "../../circuit/fault-models.js";
+import { wordMask } from "../../circuit/vectors.js";
+import { setBits } from "../../simulate/trace.js";
+import { checkLimit } from "../../support/limits.js";
+import type { Steps } from "../../support/steps.js";
+import type { Experiment } from "../experiment.js";
+import { forEachSyndrome } from "../syndromes.js";
+import { groupedBy, Partition, passFailOf } from "./partition.js";
+
+/** Which patterns each fault fails, and which faults respond alike. It holds for the patterns done so far. */
+export class FaultTable {
+  patterns: number = 0;
+  private readonly partition: Partition;
+  /** A bit for each fault and pattern. */
+  private readonly fails: Uint32Array;
+
+  constructor(
+    private readonly experiment: Experiment,
+    private readonly faults: readonly FaultEntry[],
+    private readonly passFail: boolean,
+  ) {
+    checkLimit("patternBits", faults.length * experiment.inputs.count, {
+      subject: "patterns",
+      hint: "a dictionary keeps a bit for each fault and pattern; give fewer of either",
+    });
+    this.partition = new Partition(faults.length);
+    this.fails = new Uint32Array(faults.length * experiment.inputs.words);
+  }
+
+  *fill(): Steps<this> {
+    const { experiment, partition, fails } = this;
+    const { width, words } = experiment.good.outputs;
+    yield* forEachSyndrome(
+      experiment,
+      this.faults,
+      (place, syndrome) => {
+        const merged = passFailOf(syndrome, width);
+        for (let at = 0; at < merged.length; at += 2) fails[place * words + merged[at] / width] = merged[at + 1];
+        partition.note(place, this.passFail ? merged : syndrome);
+      },
+      (patterns) => {
+        partition.endBlock();
+        this.patterns = patterns;
+      },
+    );
+    return this;
+  }
+
+  /** From 0. */
+  failing(place: number): number[] {
+    return setBits(this.row(place).map((bits, word) => bits & wordMask(this.patterns, word)));
+  }
+
+  /** The places of the detected faults, in groups that respond alike. */
+  groups(): number[][] {
+    const detected = [...this.faults.keys()].filter((place) => this.row(place).some((bits) => bits !== 0));
+    return groupedBy(detected, (place) => this.partition.labels[place]);
+  }
+
+  private row(place: number): Uint32Array {
+    const first = place * this.experiment.inputs.words;
+    return this.fails.subarray(first, first + Math.ceil(this.patterns / 32));
+  }
+}
