@@ -83,8 +83,11 @@ export function delimiterOf(source: Source): string {
   const [, declared] = /^"?sep=([,;|\t])/.exec(source.text) ?? [];
   if (declared) return declared;
   const scores = DELIMITERS.map((delimiter) => {
-    const lengths: number[] = [];
-    for (const { cells } of cellRows(source, delimiter)) if (lengths.push(cells.length) === SAMPLED_ROWS) break;
+    const rows: CellRow[] = [];
+    for (const row of cellRows(source, delimiter)) if (rows.push(row) === SAMPLED_ROWS) break;
+    const lengths = rows.map(({ cells }) => cells.length);
+    // It stands only inside cells that another delimiter's quotes enclose.
+    if (lengths[0] === 1 && rows.some(({ broken }) => broken)) return 0;
     const { count } = commonest(lengths.filter((length) => length > 1));
     return 2 * count >= lengths.length || delimiter === "," ? count : 0;
   });

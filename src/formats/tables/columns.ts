@@ -37,16 +37,13 @@ export function passesForValues(name: string, texts: readonly string[]): boolean
   return areTruths(column) || numbersOf(column, ".") !== undefined || numbersOf(column, ",") !== undefined;
 }
 
+/** A few texts among numbers are more likely a slip than a column of names. Among bits, x and - are usual. */
 function warnOfStrayText(source: Source, { name, texts, isText }: Column, lines: readonly number[]): void {
-  const isStray = (text: string): boolean =>
-    !/^[-+\d.,\sx]*$/i.test(text) && !MISSING.test(text) && numberIn(text, ".") === undefined;
-  const strays = texts.filter(isStray);
-  if (
-    isText ||
-    strays.length === 0 ||
-    3 * strays.length > texts.filter((text) => /\d/.test(text) && !isStray(text)).length
-  )
-    return;
+  if (isText || texts.every((text) => /^[-01x\s]*$/i.test(text))) return;
+  const isNumber = (text: string): boolean =>
+    /^\d+$/.test(text) || (numberIn(text, ".") ?? numberIn(text, ",")) !== undefined;
+  const strays = texts.filter((text) => !isNumber(text) && !MISSING.test(text));
+  if (strays.length === 0 || 2 * strays.length > texts.filter(isNumber).length) return;
   source.warn(
     `the column ${quoted(name)} is read as text, since ${quoted(strays[0])} is no number`,
     lines[texts.indexOf(strays[0])],

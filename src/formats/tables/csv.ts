@@ -12,6 +12,7 @@ export type TableRow = Readonly<Record<string, unknown>>;
 
 /** A title or a legend may stand above the header. */
 const MOST_ROWS_ABOVE = 20;
+const SUMMARY = /^(?:(?:grand )?totals?|sum|mean|average):?$/i;
 const EMPTY_CELL = { text: "", quoted: false, marked: false };
 
 const textsOf = ({ cells, width }: CellRow): string[] => cells.slice(0, width).map(({ text }) => text.trim());
@@ -86,6 +87,9 @@ export function readCsv(source: Source): TableRow[] | PatternFile {
     .slice(at + 1)
     .filter((row) => header.width === 1 || row.width !== header.width || textsOf(row).join("\n") !== heading);
   const [columns, lines] = [columnsUnder(source, header, rows), rows.map(({ line }) => line)];
+  const last = rows.at(-1);
+  if (last && rows.length > 2 && SUMMARY.test(last.cells[0].text))
+    source.warn(`the last row, ${quoted(last.cells[0].text)}, is read as one more record`, last.line);
   const values = columnValues(source, columns, lines, delimiter);
   const records = rows.map((_, row) => Object.fromEntries(columns.map(({ name }, i) => [name, values[i][row]])));
   return withHidden(records, { places: { file: source.file, lines } });

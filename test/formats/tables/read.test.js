@@ -65,7 +65,8 @@ test.for([
     ],
     "the rest are read as none (line 3)",
   ],
-  ["a\n2\n3\n4\nTotal", ["2", "3", "4", "Total"].map((a) => ({ a })), '"Total" is no number (line 5)'],
+  ["a\n2\n3\n4\nmany", ["2", "3", "4", "many"].map((a) => ({ a })), '"many" is no number (line 5)'],
+  ["a\nb\nc\nTotal", ["b", "c", "Total"].map((a) => ({ a })), "is read as one more record (line 4)"],
 ])("%j is read with a warning", async ([text, rows, warning]) => {
   expect(await tableOf(text)).toEqual({ rows, warnings: [expect.stringContaining(warning)] });
 });
