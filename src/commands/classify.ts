@@ -8,7 +8,7 @@ import { budgetOption, circuit, faultList, holdOption, patternFile, patternRows,
 
 export const faultsOption: VerbOption<Faults> = {
   type: either(oneOf(...FAULT_MODELS), faultList),
-  help: 'The faults, taken one at a time; an inner list is one multiple fault. "stuck" is collapsed and "stuck-all" is not.',
+  help: 'The faults, taken one at a time; an inner list is one multiple fault. "stuck" is collapsed and "stuck-all" is not; "flip" is every row of every macro.',
 };
 
 export const observeOption: VerbOption<Observation> = {

@@ -1,5 +1,6 @@
 import { withAlarms } from "../circuit/alarms.js";
 import { type Circuit, completed, makeCircuit } from "../circuit/circuit.js";
+import { designIn } from "../circuit/edited-design.js";
 import { nextStateNets } from "../circuit/netlist.js";
 import { withClosedOutputs, withSourcesAsInputs } from "../circuit/scan.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
@@ -28,20 +29,21 @@ function scanned(circuit: Circuit): Circuit {
   const fresh = new FreshNames(circuit.inputs, flipflops, circuit.outputs);
   const added = flipflops.map((name) => fresh.take(`${name}_next`));
   const next = nextStateNets(netlist);
+  const cut = withSourcesAsInputs(netlist, added, (_, handles, i) => handles[next[i]]);
   return makeCircuit({
-    netlist: withSourcesAsInputs(netlist, added, (_, handles, i) => handles[next[i]]),
+    netlist: cut,
     open: open && withClosedOutputs(open, added),
     namedInputs,
     namedOutputs,
     notes,
-    design: design && { ...design, asynchronous: [] },
+    design: design && designIn(design, cut, () => false),
     resets,
   });
 }
 
 async function withItsResets(circuit: Circuit, { reset, signal, onProgress }: AdaptOptions): Promise<Circuit> {
   const declared = reset === undefined ? undefined : [reset ?? []].flat();
-  if (declared ? declared.length === 0 : !circuit.design || circuit.flipflops.length === 0) return circuit;
+  if (declared ? declared.length === 0 : !circuit.design?.hdl || circuit.flipflops.length === 0) return circuit;
   const { withResets } = await import("../statespace/reset/resets.js");
   const progress = { task: `finding the reset state of ${circuit.name}`, done: 0 };
   return Budget.of({ signal, onProgress }).finish(withResets(circuit, declared), progress);
@@ -57,5 +59,14 @@ export async function adapt(circuit: Circuit, options: AdaptOptions): Promise<Ci
   circuit = withAlarms(circuit, alarms);
   if (lut === undefined) return circuit;
   const { mapToLuts } = await import("../synthesize/map.js");
-  return mapToLuts(circuit, lut, { signal, onProgress });
+  const mapped = await mapToLuts(circuit, lut, { signal, onProgress });
+  const { design, netlist, notes } = mapped;
+  if (!design) return mapped;
+  const dissolved =
+    "The asynchronous sets and resets are now part of the look-up tables: outputs follow them at once, and the states shown follow at the clock edge.";
+  return makeCircuit({
+    ...mapped,
+    design: designIn(design, netlist, () => false),
+    notes: design.asynchronous.length > 0 ? [...notes, dissolved] : notes,
+  });
 }

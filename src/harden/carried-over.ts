@@ -1,6 +1,7 @@
 import { alarmNames } from "../circuit/alarms.js";
 import type { Circuit, CircuitParts } from "../circuit/circuit.js";
-import type { Netlist } from "../circuit/netlist.js";
+import { designIn } from "../circuit/edited-design.js";
+import { faninsOf, type Netlist, netNamed } from "../circuit/netlist.js";
 
 /**
  * The machine's design and alarms, as they read in the `netlist` around it. `standIns` names, for each of the machine's
@@ -15,13 +16,15 @@ export function carriedOver(
   const added = netlist.outputNames.slice(outputs.length);
   const own = alarmNames(machine);
   // Behind a correction an asynchronous reset still acts at once, but the register itself is written only by the clock.
-  const direct = new Set(flipflops.filter((name, bit) => standIns[bit] === name));
+  const fed = (own: Netlist, name: string): string => own.names[faninsOf(own, netNamed(own, name))[0]];
+  const direct = new Set(
+    flipflops.filter((name, bit) => standIns[bit] === name && fed(netlist, name) === fed(machine.netlist, name)),
+  );
   return {
     alarms: added.length > 0 && (machine.alarms || own.length > 0) ? [...own, ...added] : machine.alarms,
     design: design && {
-      ...design,
+      ...designIn(design, netlist, (flipflop) => direct.has(flipflop)),
       ports: [...design.ports, ...added.map((name) => ({ name, direction: "output" as const, bits: [name] }))],
-      asynchronous: design.asynchronous.filter(({ flipflop }) => direct.has(flipflop)),
     },
   };
 }
