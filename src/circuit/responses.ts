@@ -29,7 +29,8 @@ export function isResponses(value: unknown): value is Responses {
 
 export function responsesName(source: Responses): string {
   if ("runs" in source) return `the simulation of ${source.runs[0].circuit.name}`;
-  return "name" in source ? source.name : "the table";
+  if (isWorkload(source)) return `${source.name}.vcd`;
+  return "name" in source ? `the log ${source.name}` : "the table";
 }
 
 /** The signals at `places`, and unknown ones where there is no place. */

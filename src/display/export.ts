@@ -15,7 +15,7 @@ import type { Table } from "./view.js";
 
 function tableOf(value: unknown): Table {
   const [table] = tablesOf(value);
-  if (table) return table;
+  if (table) return table.whole ?? table;
   if (Array.isArray(value)) return { rows: value.map((item) => ({ value: item })) };
   if (isRecord(value)) return { rows: [value] };
   throw new InputError(`${kindOf(value)} has no table to save`, { hint: "save a list of records, or a result" });

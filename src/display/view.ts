@@ -9,6 +9,8 @@ export interface Table {
   readonly rows: readonly object[];
   /** Default: every field of the rows. */
   readonly columns?: readonly string[];
+  /** What is saved and plotted, where the table is abridged or formatted for reading. */
+  readonly whole?: Table;
 }
 
 /** What `show` draws for a value: a circuit, and what to mark in it. */

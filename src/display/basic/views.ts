@@ -1,22 +1,14 @@
-import type { PatternFile } from "../../circuit/patterns.js";
 import type { Workload } from "../../circuit/workload.js";
-import { listed, plural } from "../../support/words.js";
+import { listed } from "../../support/words.js";
 import type { Chart } from "../charts/chart.js";
 import type { Picture } from "../pictures/picture.js";
 import type { View } from "../view.js";
 import { circuitView } from "./circuit.js";
+import { patternFileView } from "./pattern-file.js";
 import { simulationView } from "./simulation.js";
 
 const HOW_TO_SEE = "(a notebook draws it; save it as .svg or .png)";
 
-const patternFileView: View<PatternFile> = {
-  tag: "PatternFile",
-  summary: ({ name, patterns, outputs }) =>
-    `${name}: ${plural(patterns.length, "pattern")} of ${plural(patterns[0]?.length ?? 0, "bit")}${outputs ? ", with responses" : ""}.`,
-  tables: ({ patterns, outputs }) => [
-    { rows: patterns.map((input, i) => ({ pattern: i + 1, input, output: outputs?.[i] })) },
-  ],
-};
 const workloadView: View<Workload> = {
   tag: "Workload",
   summary: ({ name, scopes }) =>

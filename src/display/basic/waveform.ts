@@ -1,138 +1,172 @@
 import type { TopLevelSpec } from "vega-lite";
-import { type Vectors, vectorText } from "../../circuit/vectors.js";
 import type { Simulation } from "../../simulate/simulate.js";
 import { InputError } from "../../support/errors.js";
 import { grouped } from "../../support/words.js";
-import { circuitLabel } from "../inline.js";
-import { differ } from "../pictures/signals.js";
-import { CHART_WIDTH, PALETTE } from "../theme.js";
+import { PALETTE } from "../theme.js";
+import { spreadMap, spreadOf, strikeOf } from "./spread.js";
+import { PRIME, sideNames, unitOf } from "./traces.js";
+import { type Lane, PIXELS_OF_A_DIGIT, type Window, windowOf } from "./waveform-lanes.js";
 
-const MOST_CYCLES = 40;
-const MOST_SIGNALS_OF_A_ROLE = 10;
-const CYCLES_BEFORE_AN_ERROR = 8;
-const ROLE_COLORS = {
+const ROLE_COLORS: Readonly<Record<Lane["role"], string>> = {
   input: PALETTE.ink,
   "flip-flop": PALETTE.green,
+  probe: PALETTE.purple,
   output: PALETTE.blue,
-  "other circuit": PALETTE.vermilion,
+  other: PALETTE.vermilion,
 };
+const [LANE_HEIGHT, SWING] = [22, 0.32];
+const LEVELS: Readonly<Record<string, number>> = { 0: SWING, 1: -SWING, x: 0 };
 
-interface Lane {
-  readonly signal: string;
-  readonly role: keyof typeof ROLE_COLORS;
-  readonly bits: readonly string[];
-}
-
-/** Each lane with its twin of the other circuit where the two differ; those that differ come first. */
-function paired(own: readonly Lane[], theirs: readonly Lane[]): Lane[] {
-  const twins = new Map(theirs.map((lane) => [lane.signal, lane]));
-  const groups = own.map((lane) => {
-    const twin = twins.get(lane.signal);
-    return twin?.bits.some((bit, at) => differ(bit, lane.bits[at]))
-      ? [lane, { ...twin, signal: `${twin.signal}'` }]
-      : [lane];
-  });
-  return groups.sort((a, b) => b.length - a.length).flat();
-}
-
-/** Inputs, flip-flops and outputs in the given cycles, counted from 0. */
-function laneGroups({ runs: [own, other], otherOutputs }: Simulation, cycles: readonly number[]): Lane[][] {
-  const { circuit } = own;
-  const rowsOf = (vectors: Vectors): string[] => cycles.map((cycle) => vectorText(vectors, cycle));
-  const lanesOf = (names: readonly string[], role: Lane["role"], rows: readonly string[]): Lane[] =>
-    names.map((signal, bit) => ({ signal, role, bits: rows.map((row) => row[bit] ?? "x") }));
-  const theirStates = other ? lanesOf(other.circuit.flipflops, "other circuit", rowsOf(other.states)) : [];
-  const theirOutputs = otherOutputs
-    ? lanesOf(
-        circuit.outputs,
-        "other circuit",
-        cycles.map((cycle) => otherOutputs[cycle]),
-      )
-    : [];
-  return [
-    lanesOf(circuit.inputs, "input", rowsOf(own.inputs)),
-    paired(lanesOf(circuit.flipflops, "flip-flop", rowsOf(own.states)), theirStates),
-    paired(lanesOf(circuit.outputs, "output", rowsOf(own.outputs)), theirOutputs),
+function remarks(simulation: Simulation, { cycles, lanes, remark }: Window): string[] {
+  const { count } = simulation.runs[0].inputs;
+  const shows = (test: (lane: Lane) => boolean): boolean => lanes.some(test);
+  const lines = [
+    [
+      cycles.length < count &&
+        `${unitOf(simulation)}s ${grouped(cycles[0] + 1)} to ${grouped(cycles[0] + cycles.length)} of ${grouped(count)}`,
+      remark,
+    ],
+    [
+      shows(({ isBus }) => isBus) && "buses in hex",
+      shows(({ role }) => role === "other") && "filled where a signal differs",
+      simulation.failing?.some((cycle) => cycles.includes(cycle - 1)) && "shaded where an output does",
+      shows(({ isBus, segments }) => !isBus && segments.some(({ value }) => value === "x")) && "half height is unknown",
+    ],
   ];
+  return lines.map((line) => line.filter(Boolean).join("; ")).filter(Boolean);
 }
 
-/** The signals over a window of cycles, which is placed around the first error. */
-export function waveform(simulation: Simulation): TopLevelSpec {
-  const [{ circuit, inputs }, other] = simulation.runs;
-  if (inputs.count === 0) throw new InputError("this simulation has no patterns to plot");
-  const failing = simulation.failing ?? [];
-  const first = Math.max(0, Math.min(inputs.count - MOST_CYCLES, (failing[0] ?? 0) - CYCLES_BEFORE_AN_ERROR));
-  const cycles = Array.from({ length: Math.min(MOST_CYCLES, inputs.count) }, (_, i) => first + i);
-  const groups = laneGroups(simulation, cycles);
-  const lanes = groups.flatMap((group) => group.slice(0, MOST_SIGNALS_OF_A_ROLE));
-
-  const unit = circuit.flipflops.length > 0 ? "cycle" : "pattern";
-  const samples = lanes.flatMap(({ signal, role, bits }, lane) =>
-    [...bits, bits[bits.length - 1]].map((value, i) => ({
-      lane,
-      signal,
-      role,
-      value,
-      cycle: first + Math.min(i + 1, bits.length),
-      from: first + i + 0.5,
-      level: lane + { "0": 0.3, "1": -0.3, x: 0 }[value as "0" | "1" | "x"],
-    })),
+/** A bit is a line at two heights, and a bus a row of boxes with its values. */
+function lanesChart(simulation: Simulation, { cycles, lanes, width }: Window): TopLevelSpec {
+  const [unit, otherName] = [unitOf(simulation), `${PRIME} ${sideNames(simulation)[1]}`];
+  const roleName = (role: string): string => (role === "other" ? otherName : role);
+  const pieces = lanes.flatMap(({ label, role, isBus, segments }, lane) =>
+    segments.map(({ first, length, value, differs }) => {
+      const room = Math.floor((length * width) / cycles.length / PIXELS_OF_A_DIGIT) - 1;
+      const text = value.length <= room ? value : `…${value.slice(value.length - Math.max(0, room - 1))}`;
+      const [from, to] = [first + 0.5, first + length + 0.5];
+      return { lane, signal: label, role: roleName(role), isBus, cycle: first + 1, from, to, value, text, differs };
+    }),
   );
-  const roles = Object.entries(ROLE_COLORS).filter(([role]) => lanes.some((lane) => lane.role === role));
+  const boxes = pieces.filter(({ isBus }) => isBus);
+  const steps = pieces
+    .filter(({ isBus }) => !isBus)
+    .flatMap(({ lane, signal, role, cycle, value, from, to }) =>
+      [from, to].map((at) => ({ lane, signal, role, cycle, value, at, level: lane + LEVELS[value] })),
+    )
+    .map((step, order) => ({ ...step, order }));
+  const [start, end] = [cycles[0] + 0.5, cycles[0] + cycles.length + 0.5];
   const x = {
     type: "quantitative" as const,
     title: unit,
-    scale: { domain: [first + 0.5, first + cycles.length + 0.5], nice: false },
-    axis: { tickMinStep: 1, grid: false, format: "d" },
+    scale: { domain: [start, end], nice: false, zero: false },
+    axis: { tickMinStep: 1, tickCount: Math.min(14, cycles.length), grid: false, format: "d" },
   };
   const y = {
     type: "quantitative" as const,
-    title: "signal",
+    title: null,
     scale: { domain: [lanes.length - 0.4, -0.6], nice: false },
-    axis: { values: lanes.map((_, i) => i), labelExpr: "signals[datum.value]", grid: false },
-  };
-  const remarks = [
-    cycles.length < inputs.count && `${unit}s ${first + 1} to ${first + cycles.length} of ${grouped(inputs.count)}`,
-    lanes.length < groups.flat().length && `the first ${MOST_SIGNALS_OF_A_ROLE} signals of each kind`,
-    failing.length > 0 && "shaded where the outputs differ",
-    samples.some(({ value }) => value === "x") && "half height is unknown",
-  ];
-  return {
-    title: {
-      text: other
-        ? `${circuitLabel(circuit)} against ${circuitLabel(other.circuit)}`
-        : `Waveform of ${circuitLabel(circuit)}`,
-      subtitle: remarks.filter(Boolean).join("; "),
+    axis: {
+      values: lanes.map((_, i) => i),
+      labelExpr: "signals[datum.value]",
+      labelLimit: 240,
+      labelOverlap: false,
+      grid: false,
     },
-    width: CHART_WIDTH,
-    height: 22 * lanes.length,
-    params: [{ name: "signals", value: lanes.map(({ signal }) => signal) }],
+  };
+  const roles = Object.entries(ROLE_COLORS).filter(([role]) => lanes.some((lane) => lane.role === role));
+  const stroke = {
+    field: "role",
+    type: "nominal" as const,
+    title: null,
+    scale: { domain: roles.map(([role]) => roleName(role)), range: roles.map(([, color]) => color) },
+    legend: { orient: "top" as const, symbolType: "stroke", labelLimit: 420 },
+  };
+  const tooltip = [{ field: "signal" }, { field: "cycle", title: `from ${unit}` }, { field: "value" }];
+  const extent = [
+    { calculate: `datum.lane - ${SWING}`, as: "top" },
+    { calculate: `datum.lane + ${SWING}`, as: "bottom" },
+    { calculate: "(datum.from + datum.to) / 2", as: "middle" },
+  ];
+  const box = { x: { field: "from", ...x }, x2: { field: "to" }, y: { field: "top", ...y }, y2: { field: "bottom" } };
+  const failing = new Set(simulation.failing);
+  const strike = [strikeOf(simulation) ?? []].flat().filter(({ cycle }) => cycle > start && cycle < end);
+  const strikes = { values: strike.map(({ kind, cycle }) => ({ at: cycle - 0.5, kind })) };
+  return {
+    width,
+    height: LANE_HEIGHT * lanes.length,
     layer: [
       {
         data: {
-          values: failing
-            .filter((cycle) => cycle > first && cycle <= first + cycles.length)
-            .map((cycle) => ({ from: cycle - 0.5, to: cycle + 0.5 })),
+          values: cycles
+            .filter((cycle) => failing.has(cycle + 1))
+            .map((cycle) => ({ from: cycle + 0.5, to: cycle + 1.5 })),
         },
-        mark: { type: "rect", color: PALETTE.vermilion, opacity: 0.15 },
-        encoding: { x: { field: "from", ...x }, x2: { field: "to" } },
+        mark: { type: "rect", color: PALETTE.vermilion, opacity: 0.08 },
+        encoding: { x: box.x, x2: box.x2 },
       },
       {
-        data: { values: samples },
-        mark: { type: "line", interpolate: "step-after", strokeWidth: 1.5 },
+        data: { values: pieces.filter(({ differs }) => differs !== "") },
+        transform: extent,
+        mark: { type: "rect", color: PALETTE.vermilion, opacity: 0.35 },
+        encoding: { ...box, tooltip: [...tooltip, { field: "differs" }] },
+      },
+      {
+        data: { values: boxes },
+        transform: extent,
+        mark: { type: "rect", filled: false, cornerRadius: 4, strokeWidth: 1 },
+        encoding: { ...box, stroke, tooltip },
+      },
+      {
+        data: { values: boxes },
+        transform: extent,
+        mark: { type: "text", font: "DejaVu Sans Mono, Menlo, Consolas, monospace", fontSize: 9.5, color: PALETTE.ink },
         encoding: {
-          x: { field: "from", ...x },
-          y: { field: "level", ...y },
-          detail: { field: "lane", type: "nominal" },
-          color: {
-            field: "role",
-            type: "nominal",
-            title: null,
-            scale: { domain: roles.map(([role]) => role), range: roles.map(([, color]) => color) },
-          },
-          tooltip: [{ field: "signal" }, { field: "cycle", title: unit }, { field: "value" }],
+          x: { field: "middle", ...x },
+          y: { field: "lane", ...y },
+          text: { field: "text" },
+          tooltip: [...tooltip, { field: "differs" }],
         },
+      },
+      {
+        data: { values: steps },
+        mark: { type: "line", strokeWidth: 1.5 },
+        encoding: {
+          x: { field: "at", ...x },
+          y: { field: "level", ...y },
+          order: { field: "order", type: "quantitative" },
+          detail: { field: "lane", type: "nominal" },
+          stroke,
+          tooltip,
+        },
+      },
+      {
+        data: strikes,
+        mark: { type: "rule", color: PALETTE.ink, strokeDash: [4, 3] },
+        encoding: { x: { field: "at", ...x } },
+      },
+      {
+        data: strikes,
+        mark: { type: "text", y: -5, color: PALETTE.ink, fontSize: 10 },
+        encoding: { x: { field: "at", ...x }, text: { field: "kind" } },
       },
     ],
   };
+}
+
+/** The signals over a window of cycles. After a strike, a map of the registers that it reaches comes below. */
+export function waveform(simulation: Simulation): TopLevelSpec {
+  if (simulation.runs[0].inputs.count === 0) throw new InputError("this simulation has no patterns to plot");
+  const [window, spread, [first, second]] = [windowOf(simulation), spreadOf(simulation), sideNames(simulation)];
+  const heading = {
+    title: {
+      text: second ? `${first} against ${second}` : `Waveform of ${first}`,
+      subtitle: remarks(simulation, window),
+    },
+    params: [{ name: "signals", value: window.lanes.map(({ label }) => label) }],
+  };
+  const lanes = lanesChart(simulation, window);
+  if (!spread?.registers.length) return { ...heading, ...lanes } as TopLevelSpec;
+  const resolve = { scale: { color: "independent", stroke: "independent" } };
+  return { ...heading, vconcat: [lanes, spreadMap(simulation, spread, window.width)], resolve } as TopLevelSpec;
 }

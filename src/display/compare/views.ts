@@ -2,11 +2,12 @@ import type { TopLevelSpec } from "vega-lite";
 import type { Comparison } from "../../compare/compare.js";
 import { InputError } from "../../support/errors.js";
 import { listed, plural } from "../../support/words.js";
+import { portTable } from "../basic/port-table.js";
 import { simulationView } from "../basic/simulation.js";
 import { waveform } from "../basic/waveform.js";
 import { circuitLabel } from "../inline.js";
 import { CHART_WIDTH, PALETTE } from "../theme.js";
-import type { Scene, Table, View } from "../view.js";
+import type { Scene, View } from "../view.js";
 
 const isSequential = ({ sides }: Comparison): boolean => sides.some(({ start }) => start !== "");
 const startsUnknown = ({ sides }: Comparison): boolean => sides.some(({ start }) => start.includes("x"));
@@ -38,20 +39,6 @@ function summary(comparison: Comparison): string {
     ? 'Raise budget, or ask the easier question with start = "reset".'
     : "Raise budget.";
   return `${head} The search ended with neither a proof nor a difference. ${advice}`;
-}
-
-function tables(comparison: Comparison): Table[] {
-  const { replay } = comparison;
-  if (!replay) return [];
-  const { patterns, outputs, states, otherOutputs } = replay;
-  const rows = patterns.map((input, i) => ({
-    ...(isSequential(comparison) && { cycle: i + 1 }),
-    input,
-    ...(states[i] && { state: states[i] }),
-    output: outputs[i],
-    ...(otherOutputs && { other: otherOutputs[i] }),
-  }));
-  return [{ rows }];
 }
 
 function counterexampleChart({ replay, verdict }: Comparison): TopLevelSpec {
@@ -88,7 +75,7 @@ function verdictChart(comparisons: readonly Comparison[]): TopLevelSpec {
 const comparisonView: View<Comparison> = {
   tag: "Comparison",
   summary,
-  tables,
+  tables: ({ replay }) => (replay ? [portTable(replay)] : []),
   charts: { waveform: counterexampleChart, verdict: (comparison) => verdictChart([comparison]) },
   listCharts: { verdict: verdictChart },
   defaultChart: ({ replay }) => (replay ? "waveform" : "verdict"),

@@ -39,7 +39,7 @@ function* sampleChanges(stream: ByteStream, header: Header, plan: Plan): Steps<P
   const notes = [
     began && `The dump begins at ${at(began)}; what the design did before is not replayed.`,
     pausedAt !== undefined && `The dump is turned off at ${at(pausedAt)}, and the workload ends there.`,
-    cut && `${file} ends in the middle of a change, at ${at(time)}.`,
+    cut && `Its file ends in the middle of a change, at ${at(time)}.`,
     reset &&
       `The reset ${reset.input} comes at ${at(reset.time)} and goes before the edge of cycle ${grouped(reset.cycle)}, so no cycle holds it${reset.cycle === 1 ? '; start = "reset" stands for it' : ""}.`,
   ];
@@ -94,7 +94,7 @@ export function workloadOf(
     if (values.inputs.count === 0)
       throw new InputError(`${file} gives no pattern: ${binding.scope} is sampled ${when}, and there is none`);
     const notes = [
-      `${file} is sampled in ${binding.scope || "its top scope"}, ${when}.`,
+      `The workload is sampled in ${binding.scope || "its top scope"}, ${when}.`,
       ...unknownInputs(circuit, values.inputs, held),
       ...values.notes,
     ];
