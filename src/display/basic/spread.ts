@@ -7,7 +7,7 @@ import { memoized } from "../../support/memo.js";
 import { grouped, listed, plural } from "../../support/words.js";
 import { differences, type Signal, signalLabel, signalsOf } from "./traces.js";
 
-const [MOST_ROWS, MOST_COLUMNS, CYCLES_AFTER_THE_END] = [16, 120, 4];
+const [MOST_ROWS, MOST_COLUMNS, CYCLES_AFTER_THE_END] = [16, 190, 4];
 
 /** The first strike within the run that only one side suffers; or, with no other side, any. */
 export function strikeOf({ runs }: Simulation): TransientFault | undefined {
@@ -131,7 +131,7 @@ export function spreadMap(
         type: "nominal",
         title: null,
         scale: { domain: rows.map(({ name }) => name) },
-        axis: { ticks: false, labelPadding: 6 },
+        axis: { ticks: false, labelPadding: 6, labelLimit: 420 },
       },
       color: {
         field: "bits",

@@ -69,7 +69,7 @@ function lanesChart(simulation: Simulation, { cycles, lanes, width }: Window): T
     axis: {
       values: lanes.map((_, i) => i),
       labelExpr: "signals[datum.value]",
-      labelLimit: 240,
+      labelLimit: 420,
       labelOverlap: false,
       grid: false,
     },
