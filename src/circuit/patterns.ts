@@ -6,7 +6,14 @@ import { didYouMean, listed, plural } from "../support/words.js";
 import type { Circuit } from "./circuit.js";
 import { heldBits, type Hold, withHeld } from "./hold.js";
 import { areHexRows, checkedRows, dividedFor, inPortOrder, isPatternFile, type PatternFile } from "./pattern-rows.js";
-import { isPatternRecord, type PatternRecord, recordNotes, type RecordTable, recordVectors } from "./records.js";
+import {
+  isPatternRecord,
+  type PatternRecord,
+  recordNotes,
+  type RecordTable,
+  recordTable,
+  recordVectors,
+} from "./records.js";
 import { packVectors, selectSignals, type Vectors, wordMask, zeroVectors } from "./vectors.js";
 import { isWorkload, type Workload } from "./workload.js";
 
@@ -101,7 +108,8 @@ function listedIn(
     return patterns.rows ? (patterns as RecordTable) : { text: dividedFor(circuit, patterns).patterns };
   const items = (patterns as readonly (string | PatternRecord | Sequence)[]).flat();
   if (items.every((item) => typeof item === "string")) return { text: items };
-  if (items.every(isPatternRecord)) return { rows: items };
+  if (items.every(isPatternRecord))
+    return recordTable(Array.isArray(patterns[0]) ? items : (patterns as readonly PatternRecord[]));
   throw new InputError("the patterns of a list are all text or all records", OPTION);
 }
 

@@ -21,6 +21,11 @@ export interface RecordTable {
   readonly places?: PatternFile["places"];
 }
 
+/** A list that was loaded from a file knows where each record stands. */
+export function recordTable(rows: readonly PatternRecord[]): RecordTable {
+  return { rows, places: (rows as Pick<RecordTable, "places">).places };
+}
+
 type Side = "input" | "output";
 
 function fieldsOf(rows: readonly PatternRecord[]): string[] {

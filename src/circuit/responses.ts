@@ -10,7 +10,14 @@ import { padsOf } from "./pads.js";
 import { dividedFor, inPortOrder, isPatternFile, type PatternFile, rowsOfWidth } from "./pattern-rows.js";
 import { patternNotes } from "./patterns.js";
 import { matchPorts } from "./ports.js";
-import { isPatternRecord, type PatternRecord, recordNotes, type RecordTable, recordVectors } from "./records.js";
+import {
+  isPatternRecord,
+  type PatternRecord,
+  recordNotes,
+  type RecordTable,
+  recordTable,
+  recordVectors,
+} from "./records.js";
 import { packVectors, selectSignals, type Vectors, wordMask } from "./vectors.js";
 import { isWorkload, type PortValues, type Workload } from "./workload.js";
 
@@ -113,7 +120,7 @@ export function* responsesOn(circuit: Circuit, source: Responses, hold?: Hold): 
   let values: PortValues;
   if (isWorkload(source)) values = yield* source.sample(circuit, held);
   else if ("runs" in source) values = ofSimulation(circuit, source);
-  else if (!isPatternFile(source)) values = ofRecords(circuit, { rows: source }, held);
+  else if (!isPatternFile(source)) values = ofRecords(circuit, recordTable(source), held);
   else values = source.rows ? ofRecords(circuit, source as RecordTable, held) : ofLog(circuit, source);
   const [hidden, name] = [unobserved(circuit, values.outputs), responsesName(source)];
   const tabular = Array.isArray(source) || (isPatternFile(source) && source.rows);

@@ -1,7 +1,7 @@
 import { plot } from "../display/charts/plot.js";
 import { ROW_CHART_KINDS } from "../display/charts/rows-chart.js";
 import { VIEWS } from "../display/views.js";
-import { anything, either, listOf, text } from "../language/value-types.js";
+import { anything, either, listOf, text, wholeNumber } from "../language/value-types.js";
 import { defineVerb } from "../language/verb.js";
 import { tagWords } from "../support/tag.js";
 import { listed } from "../support/words.js";
@@ -26,6 +26,10 @@ export const plotVerb = defineVerb({
       help: "The field, or fields, up the side. Without a numeric one, rows are counted.",
     },
     color: { type: text, help: "The field that colours the marks." },
+    cycle: {
+      type: wholeNumber(1),
+      help: "Where a waveform opens. Default: at a strike, the first error, or the end of the reset.",
+    },
     title: { type: text, help: "Replaces the chart's own." },
   },
   details: `A notebook draws the chart; save writes it as .svg, .png or .vl.json. The kinds by result are: ${kindsByResult.map(({ result, kinds }) => `${result} (${kinds.join(", ")})`).join("; ")}.`,

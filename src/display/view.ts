@@ -30,8 +30,13 @@ export interface Scene {
   readonly cycle?: number;
 }
 
+export interface ChartOptions extends AnalysisOptions {
+  /** Where a waveform opens, from 1. */
+  readonly cycle?: number;
+}
+
 export type Charts<T> = Readonly<
-  Record<string, (value: T, options: AnalysisOptions) => TopLevelSpec | Promise<TopLevelSpec>>
+  Record<string, (value: T, options: ChartOptions) => TopLevelSpec | Promise<TopLevelSpec>>
 >;
 
 /** How one type of result is displayed. */

@@ -3,6 +3,7 @@ import { type Bus, busesOf, rangeText } from "../circuit/buses.js";
 import { type Circuit, startState } from "../circuit/circuit.js";
 import { findNet } from "../circuit/netlist.js";
 import type { Vectors } from "../circuit/vectors.js";
+import { wiresOf } from "../circuit/wires.js";
 import { InputError } from "../support/errors.js";
 import type { Steps } from "../support/steps.js";
 import { didYouMean, listed } from "../support/words.js";
@@ -72,7 +73,11 @@ export function* probedTrace(
   if (settled.size === 0 && probed.length === 0) return yield* traceSteps(circuit, inputs, start);
 
   const flipflops = circuit.flipflops.map((_, i) => netlist.inputCount + i);
-  const shown = [...flipflops, ...probed.flatMap(({ places }) => places)].map((net) => settled.get(net) ?? net);
+  const wires = wiresOf(circuit);
+  const shown = [
+    ...flipflops.map((net) => settled.get(net) ?? net),
+    ...probed.flatMap(({ places }) => places).map((net) => wires[net]),
+  ];
   const watching = { netlist: { ...netlist, outputs: Int32Array.from([...netlist.outputs, ...shown]) }, faults };
   const { outputs: all } = yield* netlistTrace(watching, inputs, startState(circuit, start));
   const [firstState, firstProbe] = [netlist.outputs.length, netlist.outputs.length + flipflops.length];

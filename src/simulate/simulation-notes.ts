@@ -42,11 +42,9 @@ export function uncheckedNotes(
   if (names.length === 0) return [];
   const [unit, word] = [circuit.flipflops.length > 0 ? "cycle" : "pattern", cycles.findIndex((bits) => bits !== 0)];
   const count = cycles.reduce((sum, bits) => sum + popcount(bits), 0);
-  const advice =
-    circuit.netlist.powerup.includes("x") && outputs.count > 0
-      ? ' If the state began as zeros, add start = "reset".'
-      : "";
+  const first = `${unit} ${grouped(32 * word + lowestBit(cycles[word]) + 1)}`;
+  const advice = circuit.netlist.powerup.includes("x") ? '; start = "reset" gives every flip-flop a value' : "";
   return [
-    `In ${plural(count, unit)}, the first being ${grouped(32 * word + lowestBit(cycles[word]) + 1)}, ${circuit.name} has x on ${listed(names, "or", 4)} where ${source} has a value; those bits are not compared.${advice}`,
+    `In ${count === 1 ? first : `${plural(count, unit)}, from ${first} on,`} ${circuit.name} has x on ${listed(names, "and", 4)} where ${source} has a value. Those bits are not compared${advice}.`,
   ];
 }

@@ -2,14 +2,14 @@ import { vectorText } from "../../circuit/vectors.js";
 import { originalOf } from "../../inject/origin.js";
 import type { Simulation } from "../../simulate/simulate.js";
 import { neverKnown } from "../../simulate/trace.js";
-import { InputError } from "../../support/errors.js";
+
 import { grouped, plural } from "../../support/words.js";
 import { correctionChart, showsCorrection } from "../harden/correction.js";
 import { circuitLabel } from "../inline.js";
 import type { Scene, View } from "../view.js";
 import { portTable } from "./port-table.js";
 import { spreadOf, spreadText } from "./spread.js";
-import { unitOf } from "./traces.js";
+import { checkCycle, unitOf } from "./traces.js";
 import { waveform } from "./waveform.js";
 
 function finding(simulation: Simulation): string {
@@ -43,12 +43,9 @@ function summary(simulation: Simulation): string {
 }
 
 /** Of two runs where one circuit is the other with faults injected, the faulty one is drawn. */
-function scene({ runs, failing }: Simulation, cycle: number = failing?.[0] ?? 1): Scene {
-  const { count } = runs[0].inputs;
-  if (cycle > count)
-    throw new InputError(`this simulation has ${plural(count, "pattern")}, so there is no cycle ${cycle}`, {
-      subject: "cycle",
-    });
+function scene(simulation: Simulation, cycle: number = simulation.failing?.[0] ?? 1): Scene {
+  const { runs } = simulation;
+  checkCycle(simulation, cycle);
   const faulty =
     runs.find(({ circuit }) => runs.some((good) => good.circuit !== circuit && good.circuit === originalOf(circuit))) ??
     runs[0];

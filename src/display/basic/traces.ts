@@ -4,7 +4,9 @@ import { bitsAt, type Vectors, wordMask } from "../../circuit/vectors.js";
 import { type Column, columnsOver, probeColumns } from "../../simulate/rows.js";
 import type { Simulation } from "../../simulate/simulate.js";
 import { lowestBit } from "../../support/bits.js";
+import { InputError } from "../../support/errors.js";
 import { memoized } from "../../support/memo.js";
+import { plural } from "../../support/words.js";
 import { circuitLabel } from "../inline.js";
 
 export type Role = "input" | "flip-flop" | "probe" | "output";
@@ -112,6 +114,13 @@ export function everChanges({ vectors, places }: Column): boolean {
 export function sideNames({ runs: [own, other], compared }: Simulation): [string, string | undefined] {
   const [first, second] = [circuitLabel(own.circuit), other ? circuitLabel(other.circuit) : compared?.source];
   return first === second ? [`the first ${first}`, `the second ${second}`] : [first, second];
+}
+
+export function checkCycle({ runs: [{ inputs }] }: Simulation, cycle: number = 0): void {
+  if (cycle <= inputs.count) return;
+  throw new InputError(`this simulation has ${plural(inputs.count, "pattern")}, so there is no cycle ${cycle}`, {
+    subject: "cycle",
+  });
 }
 
 export const unitOf = ({ runs }: Simulation): string =>

@@ -1,5 +1,6 @@
 // Which cycles and signals a waveform shows.
 import { hexText, rangeText } from "../../circuit/buses.js";
+import { bitsAt } from "../../circuit/vectors.js";
 import type { Simulation } from "../../simulate/simulate.js";
 import { grouped, listed } from "../../support/words.js";
 import { CHART_WIDTH } from "../theme.js";
@@ -8,9 +9,10 @@ import { bitsOf, differingIndices, PRIME, type Role, type Signal, signalLabel, s
 
 /** Windows to try, longest first; the first in which the values can be read is taken. */
 const WINDOWS = [40, 30, 24, 18, 14];
+const [CYCLES_BEFORE_AN_ERROR, CYCLES_BEFORE_AN_EVENT] = [7, 2];
 const WIDE_CHART = 760;
 export const PIXELS_OF_A_DIGIT = 6;
-const MOST_SIGNALS: Readonly<Record<Role, number>> = { input: 8, "flip-flop": 8, probe: 32, output: 8 };
+const MOST_SIGNALS: Readonly<Record<Role, number>> = { input: 8, "flip-flop": 8, probe: Infinity, output: 8 };
 /** So many are all shown, whatever their roles. */
 const FEW_SIGNALS = 24;
 
@@ -90,19 +92,23 @@ function chosen(simulation: Simulation, cycles: readonly number[]): Pick<Window,
           signal,
           lane,
           differsAt: differsAt < 0 ? cycles.length : differsAt,
-          changes: lane.segments.length > 1,
+          changes: lane.segments.filter(({ value }) => value !== "x").length > 1,
         };
       });
     const differing = candidates
       .filter(({ differsAt }) => differsAt < cycles.length)
       .sort((a, b) => a.differsAt - b.differsAt);
     const rest = candidates.filter(({ differsAt }) => differsAt === cycles.length);
-    const fits = signals.length <= FEW_SIGNALS || candidates.length <= most;
+    const fits =
+      signals.length <= FEW_SIGNALS ||
+      role === "probe" ||
+      (candidates.length <= most && candidates.every(({ lane }) => !lane.isBus));
     const crowded = role === "flip-flop" && simulation.compared && differing.length > 0;
+    const lively = [...differing, ...rest.filter(({ changes }) => changes && !crowded)];
     const shown = fits
       ? [...differing, ...rest]
-      : [...differing, ...rest.filter(({ changes }) => changes && !crowded)].slice(0, most);
-    if (!fits)
+      : (lively.length > 0 || role !== "output" ? lively : rest).slice(0, most);
+    if (shown.length < candidates.length)
       cuts.push(`${shown.length} of ${grouped(candidates.length)} ${role === "flip-flop" ? "register" : role}s`);
     return shown.flatMap(({ signal, lane, differsAt }) =>
       differsAt < cycles.length ? [lane, laneOf(signal, cycles, true)] : [lane],
@@ -115,15 +121,24 @@ function chosen(simulation: Simulation, cycles: readonly number[]): Pick<Window,
   };
 }
 
-/** The window opens at a strike, or else shortly before the first error. */
-export function windowOf(simulation: Simulation): Window {
+/** The first cycle, from 1, in which no reset is active; 0 if there is none. */
+function endOfReset({ runs: [{ circuit, inputs }] }: Simulation): number {
+  const places = circuit.resets.map(({ input }) => circuit.inputs.indexOf(input));
+  const inactive = circuit.resets.map(({ active }) => 1 - active).join("");
+  for (let cycle = 0; cycle < inputs.count; cycle++) if (bitsAt(inputs, places, cycle) === inactive) return cycle + 1;
+  return 0;
+}
+
+/** The window opens just before `cycle`, a strike, the first error, or the end of the reset. */
+export function windowOf(simulation: Simulation, cycle?: number): Window {
   const { count } = simulation.runs[0].inputs;
   const [strike, error] = [strikeOf(simulation)?.cycle, simulation.failing?.[0]];
+  const event = cycle ?? (strike !== undefined && strike <= (error ?? Infinity) ? strike : undefined);
   const at = (most: number): Window => {
     const opening =
-      strike !== undefined && strike <= (error ?? Infinity)
-        ? strike - 3
-        : (error ?? 0) - Math.ceil(most / (most < 30 ? 2 : 5));
+      event === undefined && error !== undefined
+        ? error - CYCLES_BEFORE_AN_ERROR - 1
+        : (event ?? endOfReset(simulation)) - CYCLES_BEFORE_AN_EVENT - 1;
     const first = Math.max(0, Math.min(count - most, opening));
     const cycles = Array.from({ length: Math.min(most, count) }, (_, i) => first + i);
     const { lanes, remark } = chosen(simulation, cycles);

@@ -3,8 +3,9 @@ import type { Simulation } from "../../simulate/simulate.js";
 import { InputError } from "../../support/errors.js";
 import { grouped } from "../../support/words.js";
 import { PALETTE } from "../theme.js";
+import type { ChartOptions } from "../view.js";
 import { spreadMap, spreadOf, strikeOf } from "./spread.js";
-import { PRIME, sideNames, unitOf } from "./traces.js";
+import { checkCycle, PRIME, sideNames, unitOf } from "./traces.js";
 import { type Lane, PIXELS_OF_A_DIGIT, type Window, windowOf } from "./waveform-lanes.js";
 
 const ROLE_COLORS: Readonly<Record<Lane["role"], string>> = {
@@ -30,7 +31,7 @@ function remarks(simulation: Simulation, { cycles, lanes, remark }: Window): str
       shows(({ isBus }) => isBus) && "buses in hex",
       shows(({ role }) => role === "other") && "filled where a signal differs",
       simulation.failing?.some((cycle) => cycles.includes(cycle - 1)) && "shaded where an output does",
-      shows(({ isBus, segments }) => !isBus && segments.some(({ value }) => value === "x")) && "half height is unknown",
+      shows(({ segments }) => segments.some(({ value }) => value === "x")) && "grey is unknown",
     ],
   ];
   return lines.map((line) => line.filter(Boolean).join("; ")).filter(Boolean);
@@ -38,7 +39,8 @@ function remarks(simulation: Simulation, { cycles, lanes, remark }: Window): str
 
 /** A bit is a line at two heights, and a bus a row of boxes with its values. */
 function lanesChart(simulation: Simulation, { cycles, lanes, width }: Window): TopLevelSpec {
-  const [unit, otherName] = [unitOf(simulation), `${PRIME} ${sideNames(simulation)[1]}`];
+  const unit = unitOf(simulation);
+  const otherName = `${PRIME} ${simulation.runs.length > 1 ? "other circuit: " : ""}${sideNames(simulation)[1]}`;
   const roleName = (role: string): string => (role === "other" ? otherName : role);
   const pieces = lanes.flatMap(({ label, role, isBus, segments }, lane) =>
     segments.map(({ first, length, value, differs }) => {
@@ -80,7 +82,7 @@ function lanesChart(simulation: Simulation, { cycles, lanes, width }: Window): T
     type: "nominal" as const,
     title: null,
     scale: { domain: roles.map(([role]) => roleName(role)), range: roles.map(([, color]) => color) },
-    legend: { orient: "top" as const, symbolType: "stroke", labelLimit: 420 },
+    legend: { orient: "top" as const, symbolType: "stroke", labelLimit: 700 },
   };
   const tooltip = [{ field: "signal" }, { field: "cycle", title: `from ${unit}` }, { field: "value" }];
   const extent = [
@@ -110,6 +112,12 @@ function lanesChart(simulation: Simulation, { cycles, lanes, width }: Window): T
         transform: extent,
         mark: { type: "rect", color: PALETTE.vermilion, opacity: 0.35 },
         encoding: { ...box, tooltip: [...tooltip, { field: "differs" }] },
+      },
+      {
+        data: { values: pieces.filter(({ value }) => value === "x") },
+        transform: extent,
+        mark: { type: "rect", color: PALETTE.grey, opacity: 0.35 },
+        encoding: box,
       },
       {
         data: { values: boxes },
@@ -155,9 +163,10 @@ function lanesChart(simulation: Simulation, { cycles, lanes, width }: Window): T
 }
 
 /** The signals over a window of cycles. After a strike, a map of the registers that it reaches comes below. */
-export function waveform(simulation: Simulation): TopLevelSpec {
+export function waveform(simulation: Simulation, { cycle }: ChartOptions = {}): TopLevelSpec {
   if (simulation.runs[0].inputs.count === 0) throw new InputError("this simulation has no patterns to plot");
-  const [window, spread, [first, second]] = [windowOf(simulation), spreadOf(simulation), sideNames(simulation)];
+  checkCycle(simulation, cycle);
+  const [window, spread, [first, second]] = [windowOf(simulation, cycle), spreadOf(simulation), sideNames(simulation)];
   const heading = {
     title: {
       text: second ? `${first} against ${second}` : `Waveform of ${first}`,

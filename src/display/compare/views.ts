@@ -7,7 +7,7 @@ import { simulationView } from "../basic/simulation.js";
 import { waveform } from "../basic/waveform.js";
 import { circuitLabel } from "../inline.js";
 import { CHART_WIDTH, PALETTE } from "../theme.js";
-import type { Scene, View } from "../view.js";
+import type { ChartOptions, Scene, View } from "../view.js";
 
 const isSequential = ({ sides }: Comparison): boolean => sides.some(({ start }) => start !== "");
 const startsUnknown = ({ sides }: Comparison): boolean => sides.some(({ start }) => start.includes("x"));
@@ -41,9 +41,9 @@ function summary(comparison: Comparison): string {
   return `${head} The search ended with neither a proof nor a difference. ${advice}`;
 }
 
-function counterexampleChart({ replay, verdict }: Comparison): TopLevelSpec {
+function counterexampleChart({ replay, verdict }: Comparison, options: ChartOptions): TopLevelSpec {
   if (!replay) throw new InputError(`the verdict is ${verdict}, so there is no counterexample to plot`);
-  return waveform(replay);
+  return waveform(replay, options);
 }
 
 /** The difference shows in the last cycle. */
