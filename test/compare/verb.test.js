@@ -83,9 +83,10 @@ describe("the display", () => {
     expect(await printed(`${adders}print compare adder against broken`)).toMatchInlineSnapshot(`
       "adder against adder with stuck c2 at 0: different. Output s2 differs on the pattern below.
 
-      input      output  other
-      ---------  ------  -----
-      000000111  00100   00000"
+      Plain columns: adder. With ': adder with stuck c2 at 0.
+      pattern  a3  a2  a1  a0  b3  b2  b1  b0  c0  c4  s3  s2  s2'  s1  s0  differs
+      -------  --  --  --  --  --  --  --  --  --  --  --  --  ---  --  --  -------
+            1   0   0   0   0   0   0   1   1   1   0   0   1    0   0   0  s2"
     `);
     expect(await printed(`${adders}print compare adder against broken with budget = 0`)).toMatchInlineSnapshot(
       `"adder against adder with stuck c2 at 0: unknown. The search ended with neither a proof nor a difference. Raise budget."`,
@@ -94,11 +95,11 @@ describe("the display", () => {
       "m4 against m4-faulty: different. If the second starts in B, it answers the 3 patterns below as the other never does.
       To compare from power-up instead, add start = "reset".
 
-      cycle  input  state  output
-      -----  -----  -----  ------
-          1  0      B      0
-          2  0      A      0
-          3  0      D      1"
+      cycle  x0  state  z0
+      -----  --  -----  --
+          1   0  B       0
+          2   0  A       0
+          3   0  D       1"
     `);
   });
 
