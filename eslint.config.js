@@ -13,7 +13,7 @@ const LAYERS = [
   ["display"],
   ["formats"],
   ["inject"],
-  ["locate", "harden"],
+  ["locate", "harden", "redesign"],
   ["compare", "classify", "faultsim", "upsets", "diagnose"],
   ["atpg", "statespace", "campaign"],
   ["solve", "synthesize"],

@@ -1,12 +1,15 @@
-import { defineConfig } from "vitest/config";
+import { configDefaults, defineConfig } from "vitest/config";
 
-export default defineConfig({
+const SLOW = "test/**/*.slow.test.js";
+
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ["test/**/*.test.js"],
+    include: [mode === "slow" ? SLOW : "test/**/*.test.js"],
+    exclude: [...configDefaults.exclude, ...(mode === "slow" ? [] : [SLOW])],
     // The default leaves one core idle, which on two cores doubles the time.
     maxWorkers: "100%",
     // Only a guard against hangs: speed is measured in bench/.
     testTimeout: 300_000,
     hookTimeout: 300_000,
   },
-});
+}));

@@ -22,7 +22,7 @@ import { packVectors, selectSignals, type Vectors, wordMask } from "./vectors.js
 import { isWorkload, type PortValues, type Workload } from "./workload.js";
 
 /** As much of a simulation as is needed here. Its first circuit's run is taken. */
-interface Simulated extends Tagged<"Simulation"> {
+export interface Simulated extends Tagged<"Simulation"> {
   readonly runs: readonly { readonly circuit: Circuit; readonly inputs: Vectors; readonly outputs: Vectors }[];
 }
 
