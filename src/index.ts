@@ -20,12 +20,22 @@ export type { PatternFile, PatternOptions, Patterns } from "./circuit/patterns.j
 export type { Scheme } from "./circuit/protection.js";
 export type { PatternRecord } from "./circuit/records.js";
 export type { Responses } from "./circuit/responses.js";
+export type { SealedChip } from "./circuit/sealed.js";
 export type { Workload } from "./circuit/workload.js";
 export type { Classification, ClassifiedFault, Mode, Verdict } from "./classify/classification.js";
 export { classify, type ClassifyAgainstOptions, type ClassifyOptions } from "./classify/classify.js";
 export { explain, type ExplainOptions, type Explanation, type ResponseRow } from "./classify/explain.js";
 export { createSession } from "./commands/session.js";
-export { compare, type CompareOptions, type Comparison, type Witness } from "./compare/compare.js";
+export type { CompareOptions, Comparison, Witness } from "./compare/compare.js";
+export {
+  type Dictionary,
+  dictionary,
+  type DictionaryOptions,
+  type DictionaryRow,
+} from "./diagnose/dictionary/dictionary.js";
+export type { NextPatterns } from "./diagnose/next-patterns.js";
+export type { NextProbe } from "./diagnose/next-probe.js";
+export type { Suspect } from "./diagnose/suspects.js";
 export { type Chart, chart } from "./display/charts/chart.js";
 export { plot, type PlotOptions } from "./display/charts/plot.js";
 export { errorText } from "./display/error-text.js";
@@ -56,6 +66,8 @@ export { harden, type HardenOptions } from "./harden/harden.js";
 export { load, loadCircuit, type LoadOptions } from "./host/load.js";
 export { save, type SaveOptions } from "./host/save.js";
 export { inject, type InjectOptions } from "./inject/inject.js";
+export { seal, type SealOptions } from "./inject/seal.js";
+export { compare, simulate } from "./inject/sealed-analyses.js";
 export type { RunOptions, Session } from "./language/session.js";
 export type { Counts, PinCounts, RowCounts } from "./locate/counts.js";
 export type { Step } from "./locate/edit-sequence.js";
@@ -64,7 +76,7 @@ export type { Candidate, Location } from "./locate/location.js";
 export type { LocateOptions, RepairOptions } from "./locate/options.js";
 export { type Repair, repair } from "./locate/repair.js";
 export type { SimulationRow } from "./simulate/rows.js";
-export { type Run, simulate, type SimulateOptions, type Simulation } from "./simulate/simulate.js";
+export type { Run, SimulateOptions, Simulation } from "./simulate/simulate.js";
 export type { FaultClass } from "./statespace/decide.js";
 export type { MachineFacts } from "./statespace/explicit/facts.js";
 export type { Observation } from "./statespace/grade/grader.js";

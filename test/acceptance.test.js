@@ -4,7 +4,7 @@ import { test, expect } from "vitest";
 import { projectRoot, sharedPath } from "./support/outside.js";
 import { faultlab, runScript } from "./support/script.js";
 
-test.for(["first-run", "locate-paper", "locate-exact", "classify-paper", "classify-benchmarks", "harden"])(
+test.for(["first-run", "locate-paper", "locate-exact", "classify-paper", "classify-benchmarks", "harden", "diagnosis"])(
   "%s.flab prints ok",
   (name, context) => {
     const { status, stdout, stderr } = faultlab(["run", sharedPath(context, `acceptance/${name}.flab`)]);

@@ -6,7 +6,7 @@ import * as library from "../src/index.js";
 
 test("the library's exports", () => {
   expect(Object.keys(library).sort().join(" ")).toMatchInlineSnapshot(
-    `"InputError Interrupted Random VERSION chart classify classifyUpsets compare cost costTable costs createSession errorText explain faultText harden inject jsonOf load loadCircuit locate plot read repair save show simulate simulateFaults textOf toPng toSvg write writeVerilog writeVerilogTestbench writeVhdl writeVhdlTestbench"`,
+    `"InputError Interrupted Random VERSION chart classify classifyUpsets compare cost costTable costs createSession dictionary errorText explain faultText harden inject jsonOf load loadCircuit locate plot read repair save seal show simulate simulateFaults textOf toPng toSvg write writeVerilog writeVerilogTestbench writeVhdl writeVhdlTestbench"`,
   );
 });
 
@@ -15,19 +15,22 @@ test("the verbs and their options", () => {
     VERBS.map(({ name, object, options }) => [name, object?.preposition ?? "-", ...Object.keys(options)].join(" ")),
   ).toMatchInlineSnapshot(`
     [
-      "load - lut format top library complete encoding scan",
-      "inject into count macros observable budget",
-      "simulate against patterns start faults observe budget",
-      "locate against patterns errors method limit effort budget generate",
+      "load - lut format top library parameters defines includes reset alarms budget complete encoding scan scope clock",
+      "read - name lut format top parameters defines reset alarms budget complete encoding scan scope clock",
+      "inject into count macros cycles observable budget",
+      "seal - name",
+      "simulate against patterns start hold probe scope faults observe budget",
+      "dictionary - faults patterns start hold responses generate budget",
+      "locate against patterns errors method limit effort budget start hold generate",
       "repair against patterns errors method limit effort budget",
-      "compare against start budget",
-      "classify against faults powerup start observe engine multiplicity budget",
+      "compare against start hold budget",
+      "classify against faults powerup start hold observe engine multiplicity budget",
       "explain against patterns budget",
       "harden - scheme encoding recovery registers budget",
       "cost - lut",
-      "plot - kind x y color title",
+      "plot - kind x y color cycle title",
       "show - kind pattern state faults cycle around limit",
-      "save as testbench",
+      "save as testbench outlines circuit",
     ]
   `);
 });

@@ -1,6 +1,7 @@
 import type { Verb } from "../language/verb.js";
 import { classifyVerb } from "./classify.js";
 import { compareVerb } from "./compare.js";
+import { dictionaryVerb } from "./dictionary.js";
 import { explainVerb } from "./explain.js";
 import { costVerb, hardenVerb } from "./harden.js";
 import { injectVerb } from "./inject.js";
@@ -10,6 +11,7 @@ import { plotVerb } from "./plot.js";
 import { readVerb } from "./read.js";
 import { repairVerb } from "./repair.js";
 import { saveVerb } from "./save.js";
+import { sealVerb, takingSealedChips } from "./seal.js";
 import { showVerb } from "./show.js";
 import { simulateVerb } from "./simulate.js";
 
@@ -18,10 +20,12 @@ export const VERBS: readonly Verb[] = [
   loadVerb,
   readVerb,
   injectVerb,
-  simulateVerb,
+  sealVerb,
+  takingSealedChips(simulateVerb),
+  dictionaryVerb,
   locateVerb,
   repairVerb,
-  compareVerb,
+  takingSealedChips(compareVerb),
   classifyVerb,
   explainVerb,
   hardenVerb,

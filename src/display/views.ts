@@ -1,6 +1,7 @@
 import { basicViews } from "./basic/views.js";
 import { classifyViews } from "./classify/views.js";
 import { compareViews } from "./compare/views.js";
+import { diagnoseViews } from "./diagnose/views.js";
 import { hardenViews } from "./harden/views.js";
 import { locateViews } from "./locate/views.js";
 import type { View } from "./view.js";
@@ -10,6 +11,7 @@ export const VIEWS: readonly View[] = [
   ...basicViews,
   ...classifyViews,
   ...compareViews,
+  ...diagnoseViews,
   ...hardenViews,
   ...locateViews,
 ];
