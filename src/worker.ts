@@ -5,6 +5,7 @@ serve({
   "stuck faults": async () => (await import("./simulate/faults/job.js")).stuckFaultsJob,
   "edited faults": async () => (await import("./simulate/faults/edited.js")).editedFaultsJob,
   "batched faults": async () => (await import("./simulate/faults/batches.js")).batchedFaultsJob,
+  campaign: async () => (await import("./campaign/engine/job.js")).campaignJob,
   sensitize: async () => (await import("./simulate/sensitize/job.js")).sensitizeJob,
   yosys: async () => (await import("./synthesize/yosys-job.js")).yosysJob,
 });

@@ -17,6 +17,7 @@ export const CLASS_COLORS = {
   partial: PALETTE.orange,
   redundant: PALETTE.purple,
   masked: PALETTE.green,
+  latent: PALETTE.sky,
   flagged: PALETTE.yellow,
   silent: PALETTE.vermilion,
   unknown: PALETTE.grey,

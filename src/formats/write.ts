@@ -1,3 +1,4 @@
+import { isCampaign } from "../campaign/result.js";
 import { type Circuit, isCircuit } from "../circuit/circuit.js";
 import { type Fault, faultText, isTransient } from "../circuit/fault.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
@@ -6,6 +7,7 @@ import { didYouMean, listed } from "../support/words.js";
 import { writeAiger } from "./aiger/write.js";
 import { writeBench } from "./bench/write.js";
 import { writeBlif } from "./blif/write.js";
+import { writeCampaign } from "./campaign.js";
 import { writeFaults } from "./faults/write.js";
 import { writeVerilog, writeVerilogTestbench, writeVhdl, writeVhdlTestbench } from "./hdl/index.js";
 import { writeKiss } from "./kiss/write.js";
@@ -89,6 +91,7 @@ const WRITERS: Readonly<Record<string, Writer>> = {
   ".flt": writer("a list of stuck-at faults", faultsWithCircuit, ({ faults, circuit }, warn) =>
     writeFaults(faults, warn, circuit?.netlist),
   ),
+  ".campaign": writer("a campaign's result", (value) => [value].find(isCampaign), writeCampaign),
   ".vcd": writer("a simulation", simulationIn, ({ runs }) => writeVcd(runs)),
 };
 

@@ -18,7 +18,7 @@ export function kindAt(path: string): "file" | "folder" | undefined {
   }
 }
 
-function entriesOf(folder: string): string[] {
+export function entriesOf(folder: string): string[] {
   try {
     return readdirSync(folder).sort();
   } catch {

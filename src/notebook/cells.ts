@@ -24,6 +24,7 @@ import { isLanguageValue } from "./value-type.js";
 export interface CellRunnerOptions {
   readonly folder: string;
   readonly threads?: number;
+  readonly shard?: readonly [part: number, parts: number];
   readonly settings?: Readonly<Record<string, unknown>>;
   /** Adds a bitmap to each drawing, for viewers that run no scripts. */
   readonly png?: boolean;
