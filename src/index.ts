@@ -1,4 +1,8 @@
 // The library. Whatever is exported here keeps working in every later release; test/api.test.js holds the list.
+export { campaign, type CampaignOptions } from "./campaign/campaign.js";
+export type { CampaignClass } from "./campaign/outcome.js";
+export type { RegisterRow } from "./campaign/registers.js";
+export type { Campaign, CampaignRow } from "./campaign/result.js";
 export type { Circuit, Protection, StateCode } from "./circuit/circuit.js";
 export type { ResetInput } from "./circuit/design.js";
 export type { FaultEntry, Faults } from "./circuit/fault-models.js";
@@ -64,6 +68,7 @@ export { write, type WriteOptions } from "./formats/write.js";
 export { cost, type Cost, type CostOptions, type CostRow, costs, type CostTable, costTable } from "./harden/cost.js";
 export { harden, type HardenOptions } from "./harden/harden.js";
 export { load, loadCircuit, type LoadOptions } from "./host/load.js";
+export { merge, type MergeOptions } from "./host/merge.js";
 export { save, type SaveOptions } from "./host/save.js";
 export { inject, type InjectOptions } from "./inject/inject.js";
 export { seal, type SealOptions } from "./inject/seal.js";

@@ -4,13 +4,22 @@ import { test, expect } from "vitest";
 import { projectRoot, sharedPath } from "./support/outside.js";
 import { faultlab, runScript } from "./support/script.js";
 
-test.for(["first-run", "locate-paper", "locate-exact", "classify-paper", "classify-benchmarks", "harden", "diagnosis"])(
-  "%s.flab prints ok",
-  (name, context) => {
-    const { status, stdout, stderr } = faultlab(["run", sharedPath(context, `acceptance/${name}.flab`)]);
-    expect({ status, stdout }, stderr).toEqual({ status: 0, stdout: "ok\n" });
-  },
-);
+const scripts = [
+  "campaign",
+  "classify-benchmarks",
+  "classify-paper",
+  "designs",
+  "diagnosis",
+  "first-run",
+  "harden",
+  "locate-exact",
+  "locate-paper",
+];
+
+test.for(scripts)("%s.flab prints ok", (name, context) => {
+  const { status, stdout, stderr } = faultlab(["run", sharedPath(context, `acceptance/${name}.flab`)]);
+  expect({ status, stdout }, stderr).toEqual({ status: 0, stdout: "ok\n" });
+});
 
 // Without ../shared the folder itself stands in for its cases, so that the test skips or fails with the reason.
 const cases = ["verdicts", "designs"].flatMap((kind) => {

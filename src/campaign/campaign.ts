@@ -48,7 +48,8 @@ export async function campaign(circuit: Circuit, options: CampaignOptions = {}):
     selection,
     runs: await runStrikes(experiment, selection, budget),
     fingerprints: fingerprintsOf(experiment, whole),
-    start: powerups.length > 0 && startsUnknown(circuit, start) ? exactStart(good.start) : startText(circuit, good.start),
+    start:
+      powerups.length > 0 && startsUnknown(circuit, start) ? exactStart(good.start) : startText(circuit, good.start),
     patterns: shard[0] === 1 ? good.patterns : undefined,
     assumptions: [...notes, ...powerupNotes(circuit, start, powerups)],
   });

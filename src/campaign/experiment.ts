@@ -78,7 +78,9 @@ export function* experimentOf(
     ...(given.outputs === undefined ? [] : [`Only these outputs count: ${listed([given.outputs].flat()) || "none"}.`]),
     ...(alarms.length > 0 ? [`Alarms${late}: ${listed(alarmNames(circuit))}.`] : []),
     ...defaultAlarmNotes(circuit),
-    ...(typeof given.patterns === "object" ? ["The inputs are replayed as given: they do not answer a wrong output."] : []),
+    ...(typeof given.patterns === "object"
+      ? ["The inputs are replayed as given: they do not answer a wrong output."]
+      : []),
   ];
   return { experiment: { circuit, good, start, outputs, alarms, grace }, notes };
 }

@@ -29,7 +29,8 @@ function checkKinship(records: readonly CampaignRecord[], labels: readonly strin
     const aspect = ASPECTS.find((name) => fingerprints[name] !== first.fingerprints[name]);
     if (aspect) {
       const message = `${labels[i]} belongs to another campaign than ${labels[0]}: it has ${DIFFERENCES[aspect]}`;
-      const hint = aspect === "workload" || aspect === "strikes" ? "random draws need the same seed in every part" : undefined;
+      const hint =
+        aspect === "workload" || aspect === "strikes" ? "random draws need the same seed in every part" : undefined;
       throw new InputError(message, { hint });
     }
     if (shard[1] !== first.shard[1])
@@ -38,9 +39,13 @@ function checkKinship(records: readonly CampaignRecord[], labels: readonly strin
 }
 
 function checkComplete(numbers: readonly number[], parts: number): void {
-  const doubled = [...new Set(numbers.filter((part, i) => part === numbers[i - 1]))].map((part) => [part, part] as const);
+  const doubled = [...new Set(numbers.filter((part, i) => part === numbers[i - 1]))].map(
+    (part) => [part, part] as const,
+  );
   const bounds = [0, ...numbers, parts + 1];
-  const missing = bounds.slice(1).flatMap((next, i) => (next > bounds[i] + 1 ? [[bounds[i] + 1, next - 1] as const] : []));
+  const missing = bounds
+    .slice(1)
+    .flatMap((next, i) => (next > bounds[i] + 1 ? [[bounds[i] + 1, next - 1] as const] : []));
   const problems = [
     ...(missing.length > 0 ? [`${partsText(missing, parts)} missing`] : []),
     ...(doubled.length > 0 ? [`${partsText(doubled, parts)} doubled`] : []),

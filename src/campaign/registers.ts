@@ -62,7 +62,11 @@ export function rateOf(
 export function registerRows(selection: Selection, runs: Runs, isPart: boolean): RegisterRow[] {
   const { registers, ofSite } = registersIn(selection.space);
   const counts = registers.map(() => CAMPAIGN_CLASSES.map(() => 0));
-  forEachStretch(selection, runs, (site, _, from, to, outcome) => (counts[ofSite[site]][classOf(outcome)] += to - from));
+  forEachStretch(
+    selection,
+    runs,
+    (site, _, from, to, outcome) => (counts[ofSite[site]][classOf(outcome)] += to - from),
+  );
   const rows = registers.map(({ name, bits, size }, i): RegisterRow => {
     const row = { register: name, bits: bits.size, total: counts[i].reduce((a, b) => a + b), ...named(counts[i]) };
     return { ...row, ...rateOf(row, selection.drawn ? size : row.total) };

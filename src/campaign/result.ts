@@ -58,7 +58,8 @@ function rowsOf({ selection, runs }: CampaignRecord): CampaignRow[] {
   const rows: CampaignRow[] = [];
   forEachStretch(selection, runs, (site, cycles, from, to, outcome) => {
     const [kind, first] = [CAMPAIGN_CLASSES[classOf(outcome)], firstOf(outcome) || null];
-    for (let at = from; at < to; at++) rows.push({ fault: faultAt(selection.space, site, cycles[at]), class: kind, first });
+    for (let at = from; at < to; at++)
+      rows.push({ fault: faultAt(selection.space, site, cycles[at]), class: kind, first });
   });
   return rows;
 }

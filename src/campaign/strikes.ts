@@ -42,7 +42,7 @@ export function* bySite({ space, from, count, drawn }: Selection): Generator<Sit
     const site = Math.floor(number / cycles.length);
     const first = site * cycles.length;
     if (drawn) {
-      for (end = at + 1; end < count && drawn[end] < first + cycles.length; ) end++;
+      for (end = at + 1; end < count && drawn[end] < first + cycles.length;) end++;
       yield { site, cycles: Int32Array.from(drawn.subarray(at, end), (other) => cycles[other - first]) };
     } else {
       end = Math.min(count, first + cycles.length - from);
@@ -80,5 +80,11 @@ export function faultAt(space: StrikeSpace, site: number, cycle: number): FaultE
 export function siteName(entry: FaultEntry): string {
   const [fault] = partsOf(entry);
   if (fault === undefined) return "no fault";
-  return "net" in fault ? fault.net : "flipflop" in fault ? fault.flipflop : "macro" in fault ? fault.macro : fault.state;
+  return "net" in fault
+    ? fault.net
+    : "flipflop" in fault
+      ? fault.flipflop
+      : "macro" in fault
+        ? fault.macro
+        : fault.state;
 }

@@ -33,7 +33,10 @@ export const campaignVerb = defineVerb({
       type: typeOf("a percentage", (value) => typeof value === "number"),
       help: "Draws enough strikes to know the silent rate within that many points, at 95% confidence.",
     },
-    shard: { type: shard, help: "Runs one of several equal parts, for merge. It leaves the random stream where it is, so all parts draw alike." },
+    shard: {
+      type: shard,
+      help: "Runs one of several equal parts, for merge. It leaves the random stream where it is, so all parts draw alike.",
+    },
     budget: { ...budgetOption, help: "The time allowed; what it cuts off is reported as unknown. Default: no limit." },
   },
   details:

@@ -1,4 +1,5 @@
 import type { Verb } from "../language/verb.js";
+import { campaignVerb, mergeVerb } from "./campaign.js";
 import { classifyVerb } from "./classify.js";
 import { compareVerb } from "./compare.js";
 import { dictionaryVerb } from "./dictionary.js";
@@ -28,6 +29,8 @@ export const VERBS: readonly Verb[] = [
   takingSealedChips(compareVerb),
   classifyVerb,
   explainVerb,
+  campaignVerb,
+  mergeVerb,
   hardenVerb,
   costVerb,
   plotVerb,

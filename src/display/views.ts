@@ -1,4 +1,5 @@
 import { basicViews } from "./basic/views.js";
+import { campaignViews } from "./campaign/views.js";
 import { classifyViews } from "./classify/views.js";
 import { compareViews } from "./compare/views.js";
 import { diagnoseViews } from "./diagnose/views.js";
@@ -9,6 +10,7 @@ import type { View } from "./view.js";
 /** One view for each type of result. */
 export const VIEWS: readonly View[] = [
   ...basicViews,
+  ...campaignViews,
   ...classifyViews,
   ...compareViews,
   ...diagnoseViews,

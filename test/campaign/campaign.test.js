@@ -16,16 +16,26 @@ function plainRow(circuit, fault, patterns, start, { grace = 0, outputs } = {}) 
   const watched = [...circuit.outputs.keys()].filter(
     (place) => !alarms.includes(place) && (outputs?.includes(circuit.outputs[place]) ?? true),
   );
-  const differs = (cycle, place) => [good, bad].map((run) => run.outputs[cycle][place]).sort().join("") === "01";
+  const differs = (cycle, place) =>
+    [good, bad]
+      .map((run) => run.outputs[cycle][place])
+      .sort()
+      .join("") === "01";
   const [wrong, alarm] = [watched, alarms].map(
     (places) => patterns.findIndex((_, cycle) => places.some((place) => differs(cycle, place))) + 1 || Infinity,
   );
-  if (Math.min(wrong, alarm) === Infinity) return { fault, class: good.state === bad.state ? "masked" : "latent", first: null };
+  if (Math.min(wrong, alarm) === Infinity)
+    return { fault, class: good.state === bad.state ? "masked" : "latent", first: null };
   return { fault, class: alarm <= wrong + grace ? "flagged" : "silent", first: Math.min(wrong, alarm) };
 }
 
 function someCircuit(random) {
-  const sizes = { inputs: 1 + random.below(4), outputs: 2, gates: 6 + random.below(24), flipflops: 2 + random.below(7) };
+  const sizes = {
+    inputs: 1 + random.below(4),
+    outputs: 2,
+    gates: 6 + random.below(24),
+    flipflops: 2 + random.below(7),
+  };
   const circuit = randomCircuit(random, sizes);
   return random.below(2) ? circuit : makeCircuit({ ...circuit, alarms: circuit.outputs.slice(-1) });
 }
@@ -92,7 +102,10 @@ describe("every row is that of plain simulation", () => {
     const random = new Random(17);
     const circuit = randomCircuit(random, { inputs: 4, outputs: 2, gates: 60, flipflops: 20 });
     const patterns = somePatterns(random, circuit, 2000);
-    const [one, two] = [await campaign(circuit, { patterns, faults: "glitch", threads: 1 }), await campaign(circuit, { patterns, faults: "glitch", threads: 2 })];
+    const [one, two] = [
+      await campaign(circuit, { patterns, faults: "glitch", threads: 1 }),
+      await campaign(circuit, { patterns, faults: "glitch", threads: 2 }),
+    ];
     expect(two.record.runs).toEqual(one.record.runs);
     for (let i = 0; i < 6; i++) {
       const row = random.pick(two.faults);
@@ -102,26 +115,41 @@ describe("every row is that of plain simulation", () => {
 });
 
 describe("results", () => {
-  const shifter = () => read("INPUT(a)\nOUTPUT(y)\nr[0]=DFF(a)\nr[1]=DFF(r[0])\nu.idle=DFF(u.idle)\ny=BUFF(r[1])\n", "shifter.bench");
+  const shifter = () =>
+    read("INPUT(a)\nOUTPUT(y)\nr[0]=DFF(a)\nr[1]=DFF(r[0])\nu.idle=DFF(u.idle)\ny=BUFF(r[1])\n", "shifter.bench");
 
   test("registers are ranked, and name their bits", async () => {
     const { registers, notes } = await campaign(await shifter(), { patterns: 10 });
-    expect(registers.map((row) => Object.values(row).join(" "))).toEqual(["r 2 20 0 1 0 19 0 95 95 95", "u.idle 1 10 0 10 0 0 0 0 0 0"]);
+    expect(registers.map((row) => Object.values(row).join(" "))).toEqual([
+      "r 2 20 0 1 0 19 0 95 95 95",
+      "u.idle 1 10 0 10 0 0 0 0 0 0",
+    ]);
     expect(notes).toContain("With no known value, 3 of 3 flip-flops start at 0.");
   });
 
   test("sites name bits, registers and instances, and cycles may come in any order", async () => {
     const { faults } = await campaign(await shifter(), { patterns: 10, sites: ["u", "r[1]"], cycles: [7, 2, 7] });
-    expect(faults.map(({ fault }) => faultText(fault))).toEqual(['upset "r[1]" at 2', 'upset "r[1]" at 7', 'upset "u.idle" at 2', 'upset "u.idle" at 7']);
+    expect(faults.map(({ fault }) => faultText(fault))).toEqual([
+      'upset "r[1]" at 2',
+      'upset "r[1]" at 7',
+      'upset "u.idle" at 2',
+      'upset "u.idle" at 7',
+    ]);
   });
 
   test("rows replay with the patterns and the start of the result", async () => {
     const circuit = await load("counter");
-    const result = await campaign(circuit, { patterns: Array.from({ length: 12 }, (_, i) => "1x0"[i % 3].repeat(circuit.inputs.length)) });
+    const result = await campaign(circuit, {
+      patterns: Array.from({ length: 12 }, (_, i) => "1x0"[i % 3].repeat(circuit.inputs.length)),
+    });
     expect(result.notes.join()).toContain("Unknown input values are taken as 0");
     expect(result.silent).toBeGreaterThan(0);
     for (const { fault, first } of result.faults) {
-      const { failing } = await simulate(circuit, { against: applyFaults(circuit, [fault]), patterns: result.patterns, start: result.start });
+      const { failing } = await simulate(circuit, {
+        against: applyFaults(circuit, [fault]),
+        patterns: result.patterns,
+        start: result.start,
+      });
       expect(failing[0] ?? null).toBe(first);
     }
   });
@@ -158,7 +186,8 @@ describe("results", () => {
 
 describe("samples", () => {
   test("the draws never change", () => {
-    expect([...finish(drawSample(new Random(1), 4, 100)), ...finish(drawSample(new Random(1), 2, 1e11))]).toMatchInlineSnapshot(`
+    expect([...finish(drawSample(new Random(1), 4, 100)), ...finish(drawSample(new Random(1), 2, 1e11))])
+      .toMatchInlineSnapshot(`
       [
         11,
         54,
@@ -171,10 +200,15 @@ describe("samples", () => {
   });
 
   test("a margin gives the textbook's size", () => {
-    expect([sampleSize({ margin: 1 }, 1e12), sampleSize({ margin: 5 }, 1000), sampleSize({ sample: 9 }, 5)]).toEqual([9604, 278, 5]);
+    expect([sampleSize({ margin: 1 }, 1e12), sampleSize({ margin: 5 }, 1000), sampleSize({ sample: 9 }, 5)]).toEqual([
+      9604, 278, 5,
+    ]);
   });
 
-  test.for([[30, 1000], [300, 400]])("the interval for %j strikes covers the true rate about 95 times in 100", ([count, size]) => {
+  test.for([
+    [30, 1000],
+    [300, 400],
+  ])("the interval for %j strikes covers the true rate about 95 times in 100", ([count, size]) => {
     const random = new Random(2);
     let covered = 0;
     for (let round = 0; round < 1000; round++) {

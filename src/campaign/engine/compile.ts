@@ -60,7 +60,11 @@ export function compile(circuit: Observed, switches: number = 0, glitchNets: rea
     return graph.and(graph.xor(value, graph.good(value)), graph.and(given, graph.good(given)));
   };
   const [outputs, alarms] = [circuit.outputs.map(watch), circuit.alarms.map(watch)];
-  const next = [...Array.from(nextStateNets(netlist), (net) => nets[net]), ...switchSources, ...pulses.map(() => FALSE)];
+  const next = [
+    ...Array.from(nextStateNets(netlist), (net) => nets[net]),
+    ...switchSources,
+    ...pulses.map(() => FALSE),
+  ];
 
   const numbers = liveNumbers(graph, [...outputs, ...alarms, ...next]);
   const renumbered = (literal: number): number => 2 * numbers[literal >> 1] + (literal & 1);

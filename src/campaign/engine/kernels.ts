@@ -73,7 +73,9 @@ class Events {
         const difference = gate(node);
         when(difference, () => this.raise(node, difference));
       };
-      when(node.below(firstSink), visitGate, () => sink(int(fieldOf(node, "no")), int(differenceOf(fieldOf(node, "yes")))));
+      when(node.below(firstSink), visitGate, () =>
+        sink(int(fieldOf(node, "no")), int(differenceOf(fieldOf(node, "yes")))),
+      );
     });
     this.changed.forEach((node) => fieldOf(node, "difference").set(0));
   }
@@ -91,7 +93,9 @@ export function screen(bit: Int): void {
   events.raise(bit, at.live);
   events.settle(
     (node) => {
-      const [select, yes, no] = operandsOf(node).map((literal) => vec(vecAt(literal).xor(lanesAt(differenceOf(literal)))));
+      const [select, yes, no] = operandsOf(node).map((literal) =>
+        vec(vecAt(literal).xor(lanesAt(differenceOf(literal)))),
+      );
       const lanes = vec(mux(select, yes, no).xor(vecAt(node)));
       lanesAt(free).set(lanes);
       const difference = int(lanes.any().choose(free, 0));
@@ -142,7 +146,11 @@ export function step(cycle: Int): Int {
         const combine = (): void => {
           const mask = vec(constant(0).minus(unlike).splat());
           const any = write(free, (offset) =>
-            mux(vec(lanesAt(ofSelect.plus(offset))), lanesAt(ofOther.plus(offset)).xor(mask), lanesAt(difference.plus(offset))),
+            mux(
+              vec(lanesAt(ofSelect.plus(offset))),
+              lanesAt(ofOther.plus(offset)).xor(mask),
+              lanesAt(difference.plus(offset)),
+            ),
           );
           difference.set(any.choose(free, 0));
           free.add(any.choose(width, 0));

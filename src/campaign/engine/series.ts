@@ -85,6 +85,9 @@ export class Series {
     const { events } = this;
     for (let at = 0; at < events.length; at += 2)
       into.add(events[at] - (at === 0 ? 0 : events[at - 2]), population.outcomeOf(events[at + 1]));
-    into.add(this.cycles.length - this.done, flipflops === undefined ? UNKNOWN : this.bit < flipflops ? LATENT : MASKED);
+    into.add(
+      this.cycles.length - this.done,
+      flipflops === undefined ? UNKNOWN : this.bit < flipflops ? LATENT : MASKED,
+    );
   }
 }

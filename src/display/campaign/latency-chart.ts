@@ -16,7 +16,9 @@ export function latencyChart(result: Campaign): TopLevelSpec {
   const { selection, runs } = result.record;
   const classes = (["flagged", "silent"] as const).filter((name) => result[name] > 0);
   if (classes.length === 0)
-    throw new InputError("no strike showed at an output or an alarm, so none has a time to failure", { subject: "latency" });
+    throw new InputError("no strike showed at an output or an alarm, so none has a time to failure", {
+      subject: "latency",
+    });
   const bins: Record<(typeof classes)[number], number>[] = [];
   forEachStretch(selection, runs, (_, cycles, from, to, outcome) => {
     const kind = classOf(outcome) === SILENT ? "silent" : "flagged";

@@ -19,7 +19,10 @@ function rowLabels({ registers }: Campaign): Map<string, string> {
   const kept = [...new Set(registers.map(({ register }) => memoryOf(register)))];
   const shown = new Set(kept.length > MOST_ROWS ? kept.slice(0, MOST_ROWS - 1) : kept);
   const others = `(${grouped(registers.filter(({ register }) => !shown.has(memoryOf(register))).length)} others)`;
-  const labels = registers.map(({ register }) => [register, shown.has(memoryOf(register)) ? memoryOf(register) : others]);
+  const labels = registers.map(({ register }) => [
+    register,
+    shown.has(memoryOf(register)) ? memoryOf(register) : others,
+  ]);
   return new Map(labels.sort((a, b) => Number(a[1] === others) - Number(b[1] === others)) as [string, string][]);
 }
 
@@ -35,7 +38,8 @@ function slicesOf(counts: Float64Array): (CampaignClass | undefined)[] {
 export function mapChart(result: Campaign): TopLevelSpec {
   const { selection, runs, length } = result.record;
   const { space } = selection;
-  const [first, end] = space.kind === "list" ? [0, length] : [space.cycles[0], space.cycles[space.cycles.length - 1] + 1];
+  const [first, end] =
+    space.kind === "list" ? [0, length] : [space.cycles[0], space.cycles[space.cycles.length - 1] + 1];
   const span = Math.ceil((end - first) / MOST_COLUMNS);
   const columns = Math.ceil((end - first) / span);
   const labelOf = rowLabels(result);
@@ -62,7 +66,9 @@ export function mapChart(result: Campaign): TopLevelSpec {
     cells.forEach((slices, column) => {
       const [from, to] = [first + column * span + 1, Math.min(end, first + (column + 1) * span)];
       open = WORST_FIRST.filter((name) => slices.includes(name)).map((name) => {
-        const [low, high] = [slices.indexOf(name), slices.lastIndexOf(name) + 1].map((slice) => row + 1 - slice / SLICES);
+        const [low, high] = [slices.indexOf(name), slices.lastIndexOf(name) + 1].map(
+          (slice) => row + 1 - slice / SLICES,
+        );
         const bar = open.find((other) => other.class === name && other.low === low && other.high === high);
         return bar ? Object.assign(bar, { to }) : bars[bars.push({ register, class: name, from, to, low, high }) - 1];
       });
@@ -105,7 +111,15 @@ export function mapChart(result: Campaign): TopLevelSpec {
       {
         data: { values: labels.map((register) => ({ register })) },
         mark: { type: "rect", filled: false, stroke: "white", strokeWidth: 1.5 },
-        encoding: { y: { field: "register", type: "nominal", sort: null, title: null, axis: { orient: "left", ticks: false, domain: false, labelPadding: 4 } } },
+        encoding: {
+          y: {
+            field: "register",
+            type: "nominal",
+            sort: null,
+            title: null,
+            axis: { orient: "left", ticks: false, domain: false, labelPadding: 4 },
+          },
+        },
       },
     ],
     resolve: { scale: { y: "independent" } },

@@ -18,7 +18,9 @@ export function registersChart(result: Campaign): TopLevelSpec {
   return {
     title: { text: `Silent ${strikesOf(result)}, by register`, subtitle: remarks.filter(Boolean).join(" ") },
     width: CHART_WIDTH,
-    data: { values: values.map((row) => ({ ...row, label: row.bits > 1 ? `${row.register} (${row.bits})` : row.register })) },
+    data: {
+      values: values.map((row) => ({ ...row, label: row.bits > 1 ? `${row.register} (${row.bits})` : row.register })),
+    },
     encoding: {
       y: { field: "label", type: "nominal", title: "register (bits)", sort: null },
       tooltip: ["register", "bits", "total", ...BEST_FIRST, "rate", "low", "high"].map((field) => ({ field })),
