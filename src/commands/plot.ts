@@ -1,7 +1,7 @@
 import { plot } from "../display/charts/plot.js";
 import { ROW_CHART_KINDS } from "../display/charts/rows-chart.js";
 import { VIEWS } from "../display/views.js";
-import { anything, either, listOf, text, wholeNumber } from "../language/value-types.js";
+import { anything, either, listOf, oneOf, text, wholeNumber } from "../language/value-types.js";
 import { defineVerb } from "../language/verb.js";
 import { tagWords } from "../support/tag.js";
 import { listed } from "../support/words.js";
@@ -26,13 +26,21 @@ export const plotVerb = defineVerb({
       help: "The field, or fields, up the side. Without a numeric one, rows are counted.",
     },
     color: { type: text, help: "The field that colours the marks." },
+    facet: { type: text, help: "The field whose values each get a panel." },
+    error: {
+      type: either(text, listOf(text, "a list of texts")),
+      help: 'Error bars: "std", "sem" or "range" of the rows at one x; the field that holds their reach; or the two that hold their ends.',
+    },
+    log: { type: oneOf("x", "y", "xy"), help: "The axes that are logarithmic." },
+    xtitle: { type: text, help: "Replaces the title along the bottom." },
+    ytitle: { type: text, help: "Replaces the title up the side." },
     cycle: {
       type: wholeNumber(1),
       help: "Where a waveform opens. Default: at a strike, the first error, or the end of the reset.",
     },
     title: { type: text, help: "Replaces the chart's own." },
   },
-  details: `A notebook draws the chart; save writes it as .svg, .png or .vl.json. The kinds by result are: ${kindsByResult.map(({ result, kinds }) => `${result} (${kinds.join(", ")})`).join("; ")}.`,
+  details: `A notebook draws the chart; save writes it as .svg, .png, .pdf or .vl.json. The kinds by result are: ${kindsByResult.map(({ result, kinds }) => `${result} (${kinds.join(", ")})`).join("; ")}.`,
   fields: { "title spec": "The title, and the Vega-Lite specification with its data." },
   example: `adder = load "adder"
 growth = for n in 1..12 {
