@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { DISPLAY_EXPORTS } from "../display/export.js";
+import type { PdfOptions } from "../display/pdf.js";
 import {
   type Content,
   extensionAmong,
@@ -11,7 +12,7 @@ import {
 import { withHome } from "./search.js";
 import { writeFiles } from "./write-files.js";
 
-export interface SaveOptions extends WriteOptions {
+export interface SaveOptions extends WriteOptions, PdfOptions {
   /** What a relative name starts from. Default: the working folder. */
   readonly folder?: string;
   /** With HDL, also writes a self-checking test bench: `name_tb.v` beside `name.v`. */
@@ -22,7 +23,7 @@ export interface SaveOptions extends WriteOptions {
 export async function save(value: unknown, file: string, options: SaveOptions = {}): Promise<string[]> {
   const extension = extensionAmong(file, [...WRITTEN_EXTENSIONS, ...Object.keys(DISPLAY_EXPORTS)]);
   const files = new Map<string, Content>();
-  files.set(file, await (DISPLAY_EXPORTS[extension]?.(value) ?? write(value, file, options)));
+  files.set(file, await (DISPLAY_EXPORTS[extension]?.(value, options) ?? write(value, file, options)));
   if (options.testbench) files.set(...(await writeTestbench(value, file, options)));
   const pathOf = (name: string): string => resolve(options.folder ?? ".", withHome(name));
   await writeFiles(Array.from(files, ([name, data]) => ({ name, data, path: pathOf(name) })));
