@@ -30,7 +30,7 @@ test("the verbs and their options", () => {
       "merge -",
       "harden - scheme encoding recovery registers budget",
       "cost - lut",
-      "plot - kind x y color cycle title",
+      "plot - kind x y color facet error log xtitle ytitle cycle title",
       "show - kind pattern state faults cycle around limit",
       "save as testbench outlines circuit",
     ]

@@ -45,6 +45,8 @@ test("users' text stays text in pages, terminals and spreadsheets", async () => 
 test("JSON has a fault as its text, and a circuit's public fields only", async () => {
   expect(jsonOf(await valueOf('inject flip g3[110] into load "four-macros"'))).toEqual({
     name: "four_macros",
+    alarms: [],
+    resets: [],
     inputs: ["A", "B", "C", "D", "E"],
     outputs: ["g5", "g6"],
     flipflops: [],
