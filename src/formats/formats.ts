@@ -48,6 +48,15 @@ export const FORMATS: readonly Format[] = [
   },
   { name: "aiger", extensions: ["aig", "aag"], mark: /^a[ai]g(?: \d+){5}/m, holds, read: readAiger },
   {
+    name: "vhdl",
+    extensions: ["vhd", "vhdl", "vho"],
+    mark: /^[ \t]*(?:entity\s+\w+\s+is\b|architecture\s+\w+\s+of\b)/im,
+    holds,
+    hierarchical: true,
+    hdl: true,
+    read: async (_, project, options) => (await import("./vhdl/read.js")).readVhdl(project, options),
+  },
+  {
     name: "verilog",
     extensions: ["v", "sv", "vg", "vh", "svh", "vo", "vm"],
     mark: /^[ \t]*(?:end)?module\b/m,

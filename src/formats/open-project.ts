@@ -20,6 +20,8 @@ export interface ProjectOptions {
   readonly findFile?: FindFile;
   /** The variables that a file list may use. */
   readonly environment?: Environment;
+  /** Runs `ghdl synth`. */
+  readonly ghdl?: Project["ghdl"];
   readonly scan?: boolean;
 }
 
@@ -70,6 +72,7 @@ export function openProject(first: InputFile, options: ProjectOptions, isList: b
       ...libraries.map((file) => main.sibling(file)),
       ...lists.flatMap((list) => list.libraries.map(openListed)),
     ],
+    ghdl: options.ghdl,
     scan: options.scan,
     parameters,
     defines: macroTexts(defines),

@@ -6,6 +6,20 @@ import type { Source } from "./source.js";
 export type Setting = string | number | boolean;
 export type Settings = Readonly<Record<string, Setting>>;
 
+export interface GhdlRequest {
+  readonly flags: readonly string[];
+  /** Texts by name. */
+  readonly files: Readonly<Record<string, string>>;
+  readonly unit?: string;
+  readonly signal: AbortSignal;
+}
+
+export interface GhdlOutcome {
+  /** Left out if GHDL failed. */
+  readonly output?: string;
+  readonly log: string;
+}
+
 export interface Project extends DesignOptions {
   /** The files among which the top module is looked for. Never empty. */
   readonly sources: readonly Source[];
@@ -14,6 +28,7 @@ export interface Project extends DesignOptions {
   readonly parameters: Settings;
   readonly defines: Readonly<Record<string, string>>;
   readonly includes: readonly string[];
+  readonly ghdl?: (request: GhdlRequest) => Promise<GhdlOutcome>;
   /** Looks in the library folders for the file of a module. */
   readonly findModule?: (name: string) => Source | undefined;
 }

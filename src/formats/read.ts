@@ -10,6 +10,7 @@ import { openProject, type ProjectOptions } from "./open-project.js";
 import type { Project } from "./project.js";
 import type { Source } from "./source.js";
 import type { TableRow } from "./tables/csv.js";
+import { refuseUnread } from "./unread.js";
 import type { WorkloadOptions } from "./vcd/read.js";
 
 export type Loaded = Circuit | PatternFile | Workload | Fault[] | TableRow[] | TableRow;
@@ -48,11 +49,9 @@ function formatOf(source: Source, name: string | undefined): Format {
       subject: "format",
       hint: didYouMean(name, FORMAT_NAMES) ?? choices,
     });
-  const hint = /^\.vhdl?$/i.test(extension)
-    ? "VHDL is not read; ghdl synth --out=verilog converts it"
-    : /^\.(?:gen)?lib$/i.test(extension)
-      ? `a cell library goes with a netlist: with library = "${source.file}"`
-      : `say which with format = "..."; ${choices}`;
+  const hint = /^\.(?:gen)?lib$/i.test(extension)
+    ? `a cell library goes with a netlist: with library = "${source.file}"`
+    : `say which with format = "..."; ${choices}`;
   throw source.error(`cannot tell the format of ${source.file}`, 1, { hint });
 }
 
@@ -89,9 +88,10 @@ function withFormatHint(error: unknown, format: Format, source: Source): unknown
 
 /** Reads the content of a file as a circuit, as patterns, as a workload or as faults. `file` is its name, for the format and for errors. */
 export async function read(content: Uint8Array | string, file: string, options: ReadOptions = {}): Promise<Loaded> {
+  if (options.format === undefined) refuseUnread({ file, content });
   const isList = options.format === "f";
   const project = openProject({ file, content }, options, isList);
-  const [source] = project.sources;
+  const source = project.sources.find((each) => /\.vhdl?$/i.test(each.file)) ?? project.sources[0];
   const { remarks } = source;
   const format = formatOf(source, isList ? undefined : options.format);
   checkOptions(format, project, options);

@@ -58,6 +58,7 @@ export async function load(file: string | readonly string[], options: LoadOption
   }
   return read(design.content, design.file, {
     environment: process.env,
+    ghdl: async (request) => (await import("./ghdl.js")).runGhdl(request, designFolder),
     ...options,
     files,
     libraries: [library].flat().map((name) => open(name, findFile(name, folder, designFolder))),

@@ -7,7 +7,7 @@ import type { Project } from "../project.js";
 import { Source } from "../source.js";
 import { PULL_CELLS } from "./dialect.js";
 import { readSources, type WordLevel } from "./front-end.js";
-import { lower } from "./lower.js";
+import { lower, type Origin } from "./lower.js";
 import type { Definition } from "./outline.js";
 import { plain, readRtlil } from "./rtlil.js";
 import { select, type Selection } from "./select.js";
@@ -35,7 +35,11 @@ function checkDefined({ rtlil, files }: WordLevel, { top, used }: Selection): vo
 }
 
 /** Verilog or SystemVerilog as a circuit. Registers keep their names, their encoding and their initial values. */
-export async function elaborate(project: Project, options: AnalysisOptions = {}): Promise<CircuitParts> {
+export async function elaborate(
+  project: Project,
+  options: AnalysisOptions = {},
+  adjust?: Origin["adjust"],
+): Promise<CircuitParts> {
   const verilog = project.libraries.filter((library) => libraryKind(library) === "verilog");
   const others = project.libraries.filter((library) => !verilog.includes(library));
   const selection = select(project, verilog);
@@ -49,5 +53,5 @@ export async function elaborate(project: Project, options: AnalysisOptions = {})
   if (others.length === 0) checkDefined(wordLevel, selection);
   const definitions = [...selection.used.values()];
   const primitives = definitions.filter(({ kind }) => kind === "primitive").map(libraryOf);
-  return lower(wordLevel, { top, definitions, cells: [...primitives, ...others] }, project, options);
+  return lower(wordLevel, { top, definitions, adjust, cells: [...primitives, ...others] }, project, options);
 }

@@ -19,6 +19,8 @@ export interface WordLevel {
   readonly files: SourceFiles;
 }
 
+type Attempt = YosysOutcome & Pick<WordLevel, "script" | "files">;
+
 const MISSING_MEMORY_FILE = /(.*)ERROR: Can not open file `(.*)` for .*readmem|(.*)error: failed to open file '(.*)'/;
 const MISSING_MODULE = /referenced in module .* is not part of the design/;
 
@@ -46,6 +48,7 @@ class FrontEnd {
   constructor(
     private readonly project: Project,
     private readonly selection: Selection,
+    withSpares: boolean,
   ) {
     const used = [...selection.used.values()];
     const primitives = used.filter(({ kind }) => kind === "primitive");
@@ -53,7 +56,12 @@ class FrontEnd {
     const edits = used.flatMap((definition) =>
       definition.kind === "primitive" ? [] : dialectEdits(definition, names),
     );
-    this.files = new SourceFiles([...[...selection.unused, ...primitives].map(removal), ...edits]);
+    this.files = new SourceFiles([
+      ...[...selection.unused.filter((spare) => !withSpares || selection.used.has(spare.name)), ...primitives].map(
+        removal,
+      ),
+      ...edits,
+    ]);
     this.parameters = Object.entries(parameterTexts(selection.top, project.parameters));
     const values = this.parameters.map(([name, text]) => `.${name}(${text})`);
     Object.assign(this.files.texts, {
@@ -110,19 +118,24 @@ export async function readSources(project: Project, selection: Selection, signal
   const { name, source } = selection.top;
   if (/["#;]/.test(name))
     throw new InputError(`a top module cannot be called ${name}`, { place: { file: source.file } });
-  const frontEnd = new FrontEnd(project, selection);
-  const { files } = frontEnd;
-  const attempt = async (script: YosysScript): Promise<YosysOutcome & { script: YosysScript }> => ({
+  const attempt = async (script: YosysScript, { files }: FrontEnd): Promise<Attempt> => ({
     ...(await readWordLevel(script, files, signal)),
     script,
+    files,
   });
-  const byYosys = async (allSystemVerilog: boolean): ReturnType<typeof attempt> => {
-    const checked = await attempt(frontEnd.yosys(allSystemVerilog, true));
+  const byYosys = async (allSystemVerilog: boolean): Promise<Attempt> => {
+    const checked = await attempt(frontEnd.yosys(allSystemVerilog, true), frontEnd);
     // What is missing may be a cell of a library, a primitive or a pull.
-    return MISSING_MODULE.test(checked.log) ? attempt(frontEnd.yosys(allSystemVerilog, false)) : checked;
+    return MISSING_MODULE.test(checked.log) ? attempt(frontEnd.yosys(allSystemVerilog, false), frontEnd) : checked;
   };
 
+  // Yosys numbers what it reads, and those numbers order the gates; so the files stay whole where they can.
+  let frontEnd = new FrontEnd(project, selection, true);
   let outcome = await byYosys(false);
+  if (outcome.output === undefined && selection.unused.length > 0) {
+    frontEnd = new FrontEnd(project, selection, false);
+    outcome = await byYosys(false);
+  }
   // Many a .v file uses `logic` or `always_ff`, and many another has a net of such a name.
   if (
     outcome.output === undefined &&
@@ -136,15 +149,14 @@ export async function readSources(project: Project, selection: Selection, signal
   const misread =
     /Identifier `[^']*(?:\.|::)[^']*' is implicitly declared/.test(outcome.log) &&
     project.sources.some(isSystemVerilog);
-  if (outcome.output !== undefined && !misread) return { ...outcome, rtlil: outcome.output, files };
+  if (outcome.output !== undefined && !misread) return { ...outcome, rtlil: outcome.output };
 
   const isFinal = /open (?:include )?file|undefined macro|call stack|\$finish|implementation limit/.test(outcome.log);
-  const bySlang = isFinal ? undefined : await attempt(frontEnd.slang());
-  for (const tried of [bySlang, outcome])
-    if (tried?.output !== undefined) return { ...tried, rtlil: tried.output, files };
+  const bySlang = isFinal ? undefined : await attempt(frontEnd.slang(), frontEnd);
+  for (const tried of [bySlang, outcome]) if (tried?.output !== undefined) return { ...tried, rtlil: tried.output };
   const slangKnowsBetter =
     bySlang &&
     /\berror: /.test(bySlang.log) &&
     (progressOf(outcome.log) < Infinity || project.sources.some(isSystemVerilog));
-  throw failure((slangKnowsBetter ? bySlang : outcome).log, files, source, bySlang?.unavailable);
+  throw failure((slangKnowsBetter ? bySlang : outcome).log, frontEnd.files, source, bySlang?.unavailable);
 }

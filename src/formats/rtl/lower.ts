@@ -27,6 +27,8 @@ export interface Origin {
   readonly definitions: readonly Definition[];
   /** The files that define the cells which Yosys left as they are. */
   readonly cells: readonly Source[];
+  /** For a source that was translated into Verilog: puts back what that lost. */
+  readonly adjust?: (flat: YosysModule) => YosysModule;
 }
 
 const TWO_DRIVERS = /multiple conflicting drivers for \S+?\.\\?(\S+?)(?: \[(\d+)\])?:((?:\n {4}.*)*)/g;
@@ -85,7 +87,8 @@ export async function lower(
     { file: top.source.file },
   );
   if (output === undefined) throw failure(log, files, top.source);
-  const flat = script.slang ? inDeclaredOrder(topIn(output) as YosysModule) : (topIn(output) as YosysModule);
+  const adjust = origin.adjust ?? (script.slang ? inDeclaredOrder : (same: YosysModule): YosysModule => same);
+  const flat = adjust(topIn(output) as YosysModule);
   checkDrivers(log, flat, files, top.source);
   for (const warning of [...warningsIn(wordLevel.log + log, files), ...warnings]) top.source.remarks.warn(warning);
 

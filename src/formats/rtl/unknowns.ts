@@ -1,5 +1,6 @@
 // Where simulation and synthesis differ. Nets hold 0 or 1 here, so nothing matches an x or a z; Yosys would take
 // them as free. What is left undefined is 0.
+import type { Place } from "../../support/errors.js";
 import { listed } from "../../support/words.js";
 import type { SourceFiles } from "./files.js";
 import { type Definition, lineOf } from "./outline.js";
@@ -62,9 +63,35 @@ function withKnownItems(rtlil: string, places: string[]): string {
   return kept.join("\n");
 }
 
+const overlap = (a: string, b: string): boolean =>
+  [...a].every((bit, i) => bit === b[i] || bit === "-" || b[i] === "-");
+
+/** The places of the `case` statements whose promise to be full, or parallel, does not follow from their items. */
+function doubtfulCases(rtlil: string): { full: string[]; parallel: string[] } {
+  const [full, parallel]: string[][] = [[], []];
+  for (const { 0: head, 1: indent, index } of rtlil.matchAll(/^(?: {4,}attribute .*\n)+( +)switch .*/gm)) {
+    if (!/\\(?:full|parallel)_case /.test(head)) continue;
+    const body = rtlil.slice(index + head.length, rtlil.indexOf(`\n${indent}end\n`, index) + 1);
+    const items = [...body.matchAll(new RegExp(`^${indent}  case (.+)`, "gm"))].flatMap(([, list]) =>
+      list.split(" , "),
+    );
+    const cubes = items.map(
+      (item) =>
+        /^\d+'s?([01-]+)$/.exec(item)?.[1] ?? (/^\d+$/.test(item) ? Number(item).toString(2).padStart(32, "0") : ""),
+    );
+    const apart = cubes.every((cube, i) => cube !== "" && !cubes.some((other, k) => k < i && overlap(cube, other)));
+    const covered = cubes.reduce((share, cube) => share + 2 ** -cube.replaceAll("-", "").length, 0);
+    // Where the source has no default, Yosys adds one that assigns x.
+    const isOpen = new RegExp(`\n${indent}  case ?\n(?: +assign .* \\d+'x+\n)+$`).test(body);
+    if (head.includes("\\parallel_case ") && !apart) parallel.push(srcIn(head));
+    if (head.includes("\\full_case ") && isOpen && !(apart && covered === 1)) full.push(srcIn(head));
+  }
+  return { full, parallel };
+}
+
 /** The lines that assign a literal with an x. */
-function assignedUnknowns({ tokens }: Definition): string[] {
-  const lines: string[] = [];
+function assignedUnknowns({ tokens }: Definition): Place[] {
+  const places: Place[] = [];
   let [assigning, declaring] = [false, false];
   tokens.forEach((token, i) => {
     const { text } = token;
@@ -72,14 +99,16 @@ function assignedUnknowns({ tokens }: Definition): string[] {
     declaring ||= /^(?:parameter|localparam)$/.test(text);
     assigning ||= text === "=" && !declaring;
     const compared = [tokens[i - 1], tokens[i + 1]].some((other) => /^[=!]=/.test(other?.text ?? ""));
-    if (assigning && !compared && /^[^"\\]*'.*x/i.test(text)) lines.push(`${token.source.file}:${lineOf(token)}`);
+    if (assigning && !compared && /^[^"\\]*'.*x/i.test(text)) places.push(token.source.place(lineOf(token)));
   });
-  return lines;
+  return places;
 }
 
 /** `a.v:3, 7 and b.v:2` */
-function atLines(places: readonly string[]): string {
-  const sorted = [...new Set(places)].sort(new Intl.Collator("en", { numeric: true }).compare);
+function atLines(places: readonly Place[]): string {
+  const sorted = [...new Set(places.map(({ file, line }) => `${file}:${line}`))].sort(
+    new Intl.Collator("en", { numeric: true }).compare,
+  );
   const fileOf = (place: string = ""): string => place.replace(/\d+$/, "");
   return listed(
     sorted.map((place, i) => (fileOf(place) === fileOf(sorted[i - 1]) ? place.slice(fileOf(place).length) : place)),
@@ -94,20 +123,15 @@ export function settleUnknowns(
 ): { rtlil: string; warnings: string[] } {
   const compared: string[] = [];
   const settled = withKnownItems(withKnownComparisons(rtlil, compared), compared);
-  const switches = [...rtlil.matchAll(/^(?: {4,}attribute .*\n)+ +switch /gm)].map(([attributes]) => attributes);
-  const marked = (pragma: string): string[] => switches.filter((text) => text.includes(`\\${pragma} `)).map(srcIn);
-  const lines = (places: readonly string[]): string[] =>
-    places.flatMap((src) => files.placeIn(src) ?? []).map(({ file, line }) => `${file}:${line}`);
+  const { full, parallel } = doubtfulCases(settled);
+  const lines = (places: readonly string[]): Place[] => places.flatMap((src) => files.placeIn(src) ?? []);
   const kinds = [
     ["a comparison or case item with x or z never matches here, though synthesis may let it", lines(compared)],
     ["an x that is assigned is 0 here", [...definitions].flatMap(assignedUnknowns)],
-    [
-      "a full, unique or priority case gives 0 where no item matches, and a simulator keeps the old value",
-      lines(marked("full_case")),
-    ],
+    ["a full, unique or priority case gives 0 where no item matches, and a simulator keeps the old value", lines(full)],
     [
       "a parallel or unique case gives the OR of the items that match, and a simulator takes the first",
-      lines(marked("parallel_case")),
+      lines(parallel),
     ],
   ] as const;
   return { rtlil: settled, warnings: kinds.flatMap(([rule, at]) => (at.length > 0 ? `${rule} (${atLines(at)})` : [])) };

@@ -21,6 +21,7 @@ export async function watched<Result>(
   work: (signal: AbortSignal) => Promise<Result>,
   { budget = ELABORATION_SECONDS, signal }: AnalysisOptions,
   place: Place,
+  inAnotherProcess: boolean = false,
 ): Promise<Result> {
   const [stop, start] = [new AbortController(), usage()];
   let refusal: InputError | undefined;
@@ -32,7 +33,7 @@ export async function watched<Result>(
         `the limit is ${grouped(MOST_MEGABYTES)} MB for elaborating a design, and this needs more`,
         { place, hint },
       );
-    else if (Math.min(now.wall - start.wall, now.processor - start.processor) > budget)
+    else if (Math.min(now.wall - start.wall, inAnotherProcess ? Infinity : now.processor - start.processor) > budget)
       refusal = new InputError(
         `the limit is ${plural(budget, "second")} for elaborating a design, and this needs more`,
         { place, hint: `${hint}, or allow more: with budget = ${Math.ceil(8 * budget)}` },

@@ -1,0 +1,167 @@
+// VHDL, by way of the user's `ghdl synth` and then as Verilog.
+import type { CircuitParts } from "../../circuit/circuit.js";
+import type { AnalysisOptions } from "../../support/budget.js";
+import { InputError, type Place } from "../../support/errors.js";
+import { listed } from "../../support/words.js";
+import type { Wire, YosysModule } from "../../synthesize/yosys.js";
+import type { GhdlOutcome, Project } from "../project.js";
+import { elaborate } from "../rtl/elaborate.js";
+import { watched } from "../rtl/watch.js";
+import { Source, stemOf } from "../source.js";
+import { GENERATED, mended } from "./mend.js";
+
+const STANDARDS = ["--std=08", "--std=93c"];
+const LENIENT = ["-frelaxed", "-fsynopsys", "--no-formal"];
+const LOCATION = /source(\d+)\.vhd:(\d+):\d+/;
+
+const isVerilog = ({ file }: Source): boolean => /\.s?vh?$/i.test(file);
+
+function placeIn(text: string, sources: readonly Source[]): Place | undefined {
+  const [, file, line] = LOCATION.exec(text) ?? [];
+  return sources[Number(file)]?.place(Number(line));
+}
+
+/** GHDL's Verilog, whose lines stand for those of the VHDL files that its comments name. */
+class Translation extends Source {
+  constructor(
+    content: string,
+    private readonly sources: readonly Source[],
+  ) {
+    super({ file: sources[0].file, content }, sources[0].remarks);
+  }
+
+  override place(line: number): Place {
+    const lines = this.text.split("\n");
+    const start = lines.findLastIndex((text, i) => i < line && text.startsWith("module "));
+    const names = (text: string): boolean => LOCATION.test(text);
+    const comment = lines.slice(start, line).findLast(names) ?? lines.slice(line).find(names) ?? "";
+    return placeIn(comment, this.sources) ?? { file: this.file };
+  }
+}
+
+function messagesIn(log: string, sources: readonly Source[]): { kind: string; text: string; place?: Place }[] {
+  return [...log.matchAll(/^(\S.*?:\d+:\d+|\S*ghdl\S*?):(?:(warning|note|error):)? *(.*)/gm)].map(
+    ([, where, kind = "error", text]) => ({
+      kind,
+      text: text.replace(/\S*source(\d+)\.vhd/g, (_, index: string) => sources[Number(index)].file),
+      place: placeIn(where, sources),
+    }),
+  );
+}
+
+function failure({ log }: GhdlOutcome, sources: readonly Source[], project: Project): InputError {
+  const { text, place } = messagesIn(log, sources).find(({ kind }) => kind === "error") ?? {
+    text: `GHDL stopped on this design: ${log.trim().split("\n").slice(-3).join(" ")}`,
+  };
+  const hint = /top (?:entity|unit)/.test(text) ? 'name the entity: with top = "name"' : undefined;
+  return new InputError(text, { place: place ?? { file: project.main.file }, hint });
+}
+
+/** The entities with ports that nothing else with ports instantiates. GHDL's own choice would be a test bench. */
+function rootsOf(sources: readonly Source[]): string[] {
+  const text = sources
+    .map((source) => source.text.replace(/--.*/g, ""))
+    .join("\n")
+    .toLowerCase();
+  const entities = [...text.matchAll(/\bentity\s+(\w+)\s+is\b([^]*?)\bend\b/g)].flatMap(([, name, head]) =>
+    /\bport\s*\(/.test(head) ? name : [],
+  );
+  const bodies = text
+    .split(/\barchitecture\s+\w+\s+of\s+/)
+    .filter((body) => entities.includes(/^\w*/.exec(body)?.[0] as string));
+  const instances = bodies.flatMap((body) => [
+    ...body.matchAll(/:\s*(?:entity\s+\w+\.|component\s+)?(\w+)\s*(?:\(\s*\w+\s*\)\s*)?(?:generic|port)\s+map/g),
+  ]);
+  return entities.filter((name) => !instances.some(([, used]) => used === name));
+}
+
+/** With GHDL's own names hidden, and the ports numbered as the entity declares them and not from 0. */
+function asDeclared(flat: YosysModule, entity: string): YosysModule {
+  const renumbered = (name: string, wire: Wire): Wire => {
+    const declaration = new RegExp(`^ +(?:\\w+, )*${name}(?:, \\w+)*: \\w+ \\w+ \\((.*) (to|downto) (.*)\\)`, "im");
+    const [, left, direction, right] = declaration.exec(entity) ?? [];
+    const [low, high] = (direction === "to" ? [left, right] : [right, left]).map(Number);
+    const offset = Number.isInteger(low) ? low : high - wire.bits.length + 1;
+    return Number.isInteger(offset) ? { ...wire, offset, upto: Number(direction === "to") } : wire;
+  };
+  const wires = Object.entries(flat.netnames).map(([name, wire]) => [
+    name,
+    Object.hasOwn(flat.ports, name) ? renumbered(name, wire) : GENERATED.test(name) ? { ...wire, hide_name: 1 } : wire,
+  ]);
+  return { ...flat, netnames: Object.fromEntries(wires) };
+}
+
+async function synthesized(
+  project: Project,
+  sources: readonly Source[],
+  signal: AbortSignal,
+): Promise<{ verilog: string; vhdl: string; log: string }> {
+  const { ghdl, main, parameters } = project;
+  if (!ghdl)
+    throw new InputError("VHDL is read through GHDL, which only load can start", { place: { file: main.file } });
+  const roots = rootsOf(sources);
+  const unit =
+    project.top ?? (roots.length === 1 ? roots[0] : roots.find((name) => name === stemOf(main.file).toLowerCase()));
+  if (unit === undefined && roots.length > 1)
+    throw new InputError(`the top entity could be ${listed(roots, "or")}`, {
+      place: { file: main.file },
+      hint: `choose one: with top = "${roots[0]}"`,
+    });
+  if (unit !== undefined && !/^[a-z]\w*$/i.test(unit))
+    throw new InputError(`no entity can be called ${unit}`, { subject: "top" });
+  const above =
+    project.top === undefined &&
+    project.sources.find((source) => isVerilog(source) && new RegExp(`^\\s*${unit}\\s+[#\\w]`, "im").test(source.text));
+  if (above)
+    throw new InputError(
+      `${above.file} instantiates the entity ${unit}, and VHDL is read only with an entity as the top`,
+      { place: { file: above.file }, hint: "convert that part first: ghdl synth --out=verilog" },
+    );
+  const files = Object.fromEntries(sources.map(({ text }, i) => [`source${i}.vhd`, text]));
+  const generics = Object.entries(parameters).map(([name, value]) => `-g${name}=${value}`);
+  const failures: GhdlOutcome[] = [];
+  for (const standard of STANDARDS) {
+    const run = (form: string): Promise<GhdlOutcome> =>
+      ghdl({ flags: [standard, ...LENIENT, ...generics, `--out=${form}`], files, unit, signal });
+    const [verilog, vhdl] = await Promise.all([run("verilog"), run("vhdl")]);
+    if (verilog.output !== undefined && vhdl.output !== undefined)
+      return { verilog: verilog.output, vhdl: vhdl.output, log: verilog.log };
+    failures.push(verilog.output === undefined ? verilog : vhdl);
+  }
+  throw failure(failures[0], sources, project);
+}
+
+/** Verilog files among the sources define the components that no entity does. */
+export async function readVhdl(project: Project, options: AnalysisOptions): Promise<CircuitParts> {
+  const all = [...project.sources, ...project.libraries];
+  const sources = all.filter(
+    (source) => /\.vhdl?$/i.test(source.file) || (project.sources.includes(source) && !isVerilog(source)),
+  );
+  const { verilog, vhdl, log } = await watched(
+    (signal) => synthesized(project, sources, signal),
+    options,
+    { file: project.main.file },
+    true,
+  );
+  for (const { kind, text, place } of messagesIn(log, sources))
+    if (kind === "warning") project.main.remarks.warn(place ? `${text} (${place.file}:${place.line})` : text);
+  const translation = new Translation(mended(verilog, vhdl), sources);
+  for (const { 1: edge, index } of translation.text.matchAll(/assign (\w+) = 1'b0; \/\/ (?:pos|neg)edge/g)) {
+    if (translation.text.split(new RegExp(`\\b${edge}\\b`)).length > 3)
+      throw translation.error("GHDL made no flip-flop of what happens at this clock edge", translation.lineAt(index));
+  }
+  const top = verilog.match(/(?<=^module )\w+/gm)?.at(-1);
+  const entity = new RegExp(`^entity ${top} is[^]*?^end`, "im").exec(vhdl)?.[0] ?? "";
+  const asVerilog = {
+    ...project,
+    top,
+    parameters: {},
+    sources: [translation, ...project.sources.filter(isVerilog)],
+    libraries: project.libraries.filter((library) => !sources.includes(library)),
+  };
+  const { netlist, design } = await elaborate(asVerilog, options, (flat) => asDeclared(flat, entity));
+  const parameters = Object.fromEntries(
+    Object.entries(project.parameters).map(([name, value]) => [name, JSON.stringify(value)]),
+  );
+  return { netlist, design: design && { ...design, parameters, files: all.map(({ file }) => file) } };
+}
