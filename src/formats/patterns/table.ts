@@ -15,11 +15,15 @@ interface Line {
   readonly line: number;
 }
 
+const isSpreadsheet = ({ file }: Source): boolean => /\.[ct]sv$/i.test(file);
+
 function* tableLines(source: Source): Generator<Line> {
   let line = 0;
   for (const text of source.rawLines()) {
     line++;
-    const isComment = /^\s*(?:\*|\/\/|#(?![,;\t])|"?sep=.{1,2}$)/.test(text);
+    // In a spreadsheet, # may head the column that numbers the rows.
+    const isHeading = isSpreadsheet(source) && /^\s*#[,;\t]/.test(text);
+    const isComment = !isHeading && /^\s*(?:[*#]|\/\/|"?sep=.{1,2}$)/.test(text);
     // Empty rows, and the rule under a typed header.
     const isEmpty = /^[\s,;"|]*$/.test(text) || /^[\s|+:]*[-=]{3}[-=\s|+:]*$/.test(text);
     if (!isComment && !isEmpty) yield { text, line };
@@ -69,7 +73,7 @@ function headerOf(source: Source): (Line & { delimiter: string }) | undefined {
     if (isHeader) header = { text, line, delimiter };
     else if (header && cells.length === cellsOf(header.text, header.delimiter).length) return header;
   }
-  return /\.[ct]sv$/i.test(source.file) ? header : undefined;
+  return isSpreadsheet(source) ? header : undefined;
 }
 
 /** A number where nothing is lost by that; `0011` stays text, since it may be bits. Spreadsheets add `.0` and separators. */
