@@ -11,7 +11,7 @@ const LAYERS = [
   ["language"],
   ["host"],
   ["display"],
-  ["formats"],
+  ["formats", "explain"],
   ["inject"],
   ["locate", "harden", "redesign"],
   ["compare", "classify", "faultsim", "upsets", "diagnose"],

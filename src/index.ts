@@ -48,6 +48,16 @@ export type { Picture } from "./display/pictures/picture.js";
 export { show, type ShowOptions } from "./display/pictures/show.js";
 export { toPng, toSvg } from "./display/render.js";
 export { textOf } from "./display/text.js";
+export { type Collapsing, type CollapsingStep, explainCollapsing } from "./explain/collapsing.js";
+export { explainMacro, type MacroTable } from "./explain/macro.js";
+export { explainNets, type NetOptions, type NetRow, type NetTable } from "./explain/nets.js";
+export { explainSearch, type SearchStep, type TestSearch } from "./explain/podem.js";
+export {
+  explainTestability,
+  type Testability,
+  type TestabilityRow,
+  type TestabilityStep,
+} from "./explain/testability.js";
 export {
   type FaultSimulation,
   type FaultSimulationOptions,

@@ -14,6 +14,7 @@ const scripts = [
   "harden",
   "locate-exact",
   "locate-paper",
+  "studies",
 ];
 
 test.for(scripts)("%s.flab prints ok", (name, context) => {

@@ -6,7 +6,7 @@ import * as library from "../src/index.js";
 
 test("the library's exports", () => {
   expect(Object.keys(library).sort().join(" ")).toMatchInlineSnapshot(
-    `"InputError Interrupted Random VERSION campaign chart classify classifyUpsets compare cost costTable costs createSession dictionary errorText explain faultText harden inject jsonOf load loadCircuit locate merge plot read repair save seal show simulate simulateFaults textOf toPng toSvg write writeVerilog writeVerilogTestbench writeVhdl writeVhdlTestbench"`,
+    `"InputError Interrupted Random VERSION campaign chart classify classifyUpsets compare cost costTable costs createSession dictionary errorText explain explainCollapsing explainMacro explainNets explainSearch explainTestability faultText harden inject jsonOf load loadCircuit locate merge plot read repair save seal show simulate simulateFaults textOf toPng toSvg write writeVerilog writeVerilogTestbench writeVhdl writeVhdlTestbench"`,
   );
 });
 
@@ -25,13 +25,13 @@ test("the verbs and their options", () => {
       "repair against patterns errors method limit effort budget",
       "compare against start hold budget",
       "classify against faults powerup start hold observe engine multiplicity budget",
-      "explain against patterns budget",
+      "explain against macro pattern state faults fault kind patterns budget",
       "campaign - patterns start hold faults sites cycles outputs grace sample margin shard budget",
       "merge -",
       "harden - scheme encoding recovery registers budget",
       "cost - lut",
       "plot - kind x y color facet error log xtitle ytitle cycle title",
-      "show - kind pattern state faults cycle around limit",
+      "show against kind pattern state faults cycle step tables around limit",
       "save as testbench outlines circuit",
     ]
   `);

@@ -70,6 +70,21 @@ export interface CollapsedFault {
   readonly equivalents: readonly StuckFault[];
 }
 
+/** The fault on the output of `gate` that a controlling value on a pin equals, as twice the net plus the value. */
+function forcedStem(netlist: Netlist, gate: number, value: number): number {
+  const pins = Array.from(faninsOf(netlist, gate), () => value);
+  return 2 * gate + (lowerGate<number>(wordLogic, netlist, gate, pins) & 1);
+}
+
+/** The faults that collapsing drops, each with the stem fault that it equals, as twice the net plus the value. */
+export function droppedFaults(netlist: Netlist): [fault: StuckFault, stem: number][] {
+  const dropped: [StuckFault, number][] = [];
+  forEachFault(netlist, false, (fault, gate) => {
+    if (gate !== KEPT) dropped.push([fault, forcedStem(netlist, gate, fault.value)]);
+  });
+  return dropped;
+}
+
 /** The collapsed faults in the order of `stuckFaults`, each with those that it stands for. */
 export function collapsedFaults(netlist: Netlist): CollapsedFault[] {
   const kept: { fault: StuckFault; equivalents: StuckFault[] }[] = [];
@@ -81,8 +96,7 @@ export function collapsedFaults(netlist: Netlist): CollapsedFault[] {
     let standIn: (typeof kept)[number] | number = { fault, equivalents: [] };
     if (gate === KEPT) kept.push(standIn);
     else {
-      const pins = Array.from(faninsOf(netlist, gate), () => value);
-      standIn = 2 * gate + (lowerGate<number>(wordLogic, netlist, gate, pins) & 1);
+      standIn = forcedStem(netlist, gate, value);
       dropped.push([fault, standIn]);
     }
     if (fault.sink === undefined && !fault.output) ofStem.set(2 * netNamed(netlist, fault.net) + value, standIn);

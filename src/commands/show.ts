@@ -1,12 +1,13 @@
 import { show } from "../display/pictures/show.js";
-import { anything, either, listOf, oneOf, text, wholeNumber } from "../language/value-types.js";
+import { anything, either, listOf, oneOf, text, truth, wholeNumber } from "../language/value-types.js";
 import { defineVerb } from "../language/verb.js";
-import { faultList, startOption } from "./types.js";
+import { circuit, faultList, startOption } from "./types.js";
 
 export const showVerb = defineVerb({
   name: "show",
   summary: "Draws a schematic or a state diagram, with faults and candidates marked.",
   subject: { name: "X", type: { ...anything, expects: "a circuit, or a result that has one" } },
+  object: { preposition: "against", name: "D", type: circuit, optional: true },
   options: {
     kind: { type: oneOf("schematic", "states"), help: "Default: states for a state table, else the schematic." },
     pattern: { type: text, help: "Input bits. Every net shows its value, and a fault its sensitized path." },
@@ -15,6 +16,11 @@ export const showVerb = defineVerb({
     cycle: {
       type: wholeNumber(1),
       help: "The pattern of a simulation to draw. Default: the first that fails, else the first.",
+    },
+    step: { type: wholeNumber(), help: "Of what explain gives in steps: how many of them are done. Default: all." },
+    tables: {
+      type: truth,
+      help: "Draws each macro of up to four inputs as its truth table, with the row in use marked.",
     },
     around: {
       type: either(text, listOf(text, "a list of texts")),
@@ -26,8 +32,8 @@ export const showVerb = defineVerb({
     },
   },
   details:
-    "Of a large circuit it draws the part around the faults. A flip-flop appears twice: its value on the left, its next value on the right. A notebook draws the picture; save writes it as .svg or .png.",
+    "Of a large circuit it draws the part around the faults. With against it draws D, and marks where that differs from X, name by name. A look-up table that is a plain gate is drawn as that gate. A flip-flop appears twice: its value on the left, its next value on the right. A notebook draws the picture; save writes it as .svg or .png.",
   fields: { "title caption svg": "The title, what is marked in words, and the drawing." },
   example: `print show (load "adder") with faults = [stuck c1 at 0], pattern = "000100110"`,
-  run: ({ subject, options }) => show(subject, { ...options, faults: options.faults?.flat() }),
+  run: ({ subject, object, options }) => show(subject, { ...options, against: object, faults: options.faults?.flat() }),
 });

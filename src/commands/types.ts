@@ -18,7 +18,7 @@ export const responses = typeOf("a workload, a response log or a simulation", is
 
 const workload = typeOf("a workload", isWorkload);
 const sequence = either(patternRows, listOf(typeOf("", isPatternRecord), ""));
-const fault = typeOf("a fault", (value): value is Fault => isFault(value) && value.kind !== "random");
+export const fault = typeOf("a fault", (value): value is Fault => isFault(value) && value.kind !== "random");
 
 /** Faults to be taken one at a time. An inner list is one multiple fault. */
 export const faultList: ValueType<(Fault | Fault[])[]> = {

@@ -1,6 +1,7 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { Circuit } from "../circuit/circuit.js";
 import type { Fault } from "../circuit/fault.js";
+import type { Situation } from "../explain/signals.js";
 import type { AnalysisOptions } from "../support/budget.js";
 
 /** Rows are records; a cell may be any value of the language, a fault or a list included. */
@@ -13,21 +14,22 @@ export interface Table {
   readonly whole?: Table;
 }
 
+/** Texts beside a schematic's wires, in place of values: by net, by pin (an index of `fanins`) or by output. */
+export type Labels = (place: "nets" | "pins" | "outputs", index: number) => string | undefined;
+
 /** What `show` draws for a value: a circuit, and what to mark in it. */
-export interface Scene {
-  readonly circuit: Circuit;
-  /** Default: the faults injected into the circuit. */
-  readonly faults?: readonly Fault[];
-  /** Competing explanations, best first; an inner list is one of several edits. All are marked, and the first is followed. */
-  readonly candidates?: readonly (Fault | readonly Fault[])[];
-  /** Input bits whose values, and sensitized paths, are drawn. */
-  readonly pattern?: string;
-  /** The flip-flops' bits in that cycle. */
-  readonly state?: string;
-  /** The state of the faulty circuit in that cycle, where it differs. */
-  readonly faultyState?: string;
-  /** Which cycle that is, for a glitch. Default: 1. */
-  readonly cycle?: number;
+export interface Scene extends Situation {
+  /** The circuit whose differences from this one are marked. */
+  readonly reference?: Circuit;
+  /** Faults that are marked in the colour of their class, and not followed. */
+  readonly classes?: Readonly<Partial<Record<"partial" | "redundant" | "unknown", readonly Fault[]>>>;
+  /** Nets to look at, and what the legend calls them. */
+  readonly highlight?: { readonly nets: readonly number[]; readonly meaning: string };
+  readonly labels?: Labels;
+  /** Whether small macros are drawn as their truth tables. */
+  readonly tables?: boolean;
+  /** Lines under the title. */
+  readonly remarks?: readonly string[];
 }
 
 export interface ChartOptions extends AnalysisOptions {
@@ -55,4 +57,6 @@ export interface View<T = never> {
   defaultChart?(value: T): string;
   /** `cycle` counts from 1, and is given only if the user chose one. */
   scene?(value: T, cycle?: number): Scene;
+  /** Of work that is shown step by step: the scene after a step, from 1, or at 0 before the first. */
+  sceneAt?(value: T, step: number): Scene;
 }

@@ -3,6 +3,7 @@ import { campaignViews } from "./campaign/views.js";
 import { classifyViews } from "./classify/views.js";
 import { compareViews } from "./compare/views.js";
 import { diagnoseViews } from "./diagnose/views.js";
+import { explainViews } from "./explain/views.js";
 import { hardenViews } from "./harden/views.js";
 import { locateViews } from "./locate/views.js";
 import type { View } from "./view.js";
@@ -14,6 +15,7 @@ export const VIEWS: readonly View[] = [
   ...classifyViews,
   ...compareViews,
   ...diagnoseViews,
+  ...explainViews,
   ...hardenViews,
   ...locateViews,
 ];

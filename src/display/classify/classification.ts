@@ -1,3 +1,4 @@
+import type { Fault } from "../../circuit/fault.js";
 import { partsOf } from "../../circuit/fault-models.js";
 import { type Classification, FAULT_CLASSES, type Verdict } from "../../classify/classification.js";
 import type { MachineFacts } from "../../statespace/explicit/facts.js";
@@ -76,8 +77,15 @@ export const classificationView: View<Classification> = {
     classes: sharesChart,
   },
   scene({ circuit, faults }) {
-    const marked = faults.filter((row) => row.class !== "detectable").slice(0, MOST_FAULTS_MARKED);
-    return { circuit, candidates: marked.flatMap(({ fault }) => partsOf(fault)) };
+    const open = faults.filter((row) => row.class !== "detectable");
+    const marked = open.slice(0, MOST_FAULTS_MARKED);
+    const of = (name: string): Fault[] => marked.flatMap((row) => (row.class === name ? partsOf(row.fault) : []));
+    const cut = `Of ${plural(open.length, "fault")} with no full test, the first ${marked.length} are marked.`;
+    return {
+      circuit,
+      classes: { partial: of("partial"), redundant: of("redundant"), unknown: of("unknown") },
+      remarks: marked.length < open.length ? [cut] : [],
+    };
   },
 };
 
@@ -135,5 +143,5 @@ export const verdictView: View<Verdict> = {
       },
     }),
   },
-  scene: ({ faulty }) => ({ circuit: faulty }),
+  scene: ({ circuit, faulty }) => ({ circuit: faulty, reference: circuit }),
 };

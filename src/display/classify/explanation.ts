@@ -76,5 +76,5 @@ export const explanationView: View<Explanation> = {
   summary,
   tables,
   charts: { partitions: partitionChart },
-  scene: ({ circuit, faulty }) => ({ circuit: faulty ?? circuit }),
+  scene: ({ circuit, faulty }) => (faulty ? { circuit: faulty, reference: circuit } : { circuit }),
 };

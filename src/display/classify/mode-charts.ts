@@ -5,11 +5,14 @@ import { type Classification, FAULT_CLASSES } from "../../classify/classificatio
 import type { ClassifyOptions } from "../../classify/classify.js";
 import type { AnalysisOptions } from "../../support/budget.js";
 import { InputError } from "../../support/errors.js";
-import { CHART_WIDTH } from "../theme.js";
+import { grouped } from "../../support/words.js";
+import { CHART_WIDTH, PALETTE } from "../theme.js";
 import { classColor } from "./class-charts.js";
 import { modeName, modeText } from "./words.js";
 
-const HALF_COLUMN = 0.12;
+const HALF_COLUMN = 0.08;
+/** As a share of all faults. */
+const SHELF_GAP = 0.12;
 
 export function haveSameFaults(results: readonly Classification[]): boolean {
   const textOf = ({ faults }: Classification): string =>
@@ -17,11 +20,31 @@ export function haveSameFaults(results: readonly Classification[]): boolean {
   return new Set(results.map(textOf)).size === 1;
 }
 
+/** Each class has a shelf of its own, at one height in all columns: a fault that changes class must climb or fall. */
+function shelvesOf(results: readonly Classification[]): number[] {
+  const heights = FAULT_CLASSES.map((name) => Math.max(...results.map((result) => result[name])));
+  const gap = SHELF_GAP * results[0].total;
+  return heights.map((_, rank) => heights.slice(0, rank).reduce((sum, height) => sum + (height && height + gap), 0));
+}
+
+interface BandEnd {
+  readonly band: string;
+  readonly class: string;
+  readonly to: string;
+  readonly faults: number;
+  readonly x: number;
+  readonly low: number;
+  readonly high: number;
+}
+
 /** One band for each pair of classes, from its place in one column to its place in the next. */
-function bandsBetween(left: Classification, right: Classification, column: number): object[] {
-  const bottoms = (result: Classification): number[] =>
-    FAULT_CLASSES.map((_, rank) => FAULT_CLASSES.slice(0, rank).reduce((sum, name) => sum + result[name], 0));
-  const [leftUsed, rightUsed] = [bottoms(left), bottoms(right)];
+function bandsBetween(
+  left: Classification,
+  right: Classification,
+  column: number,
+  shelves: readonly number[],
+): BandEnd[][] {
+  const [leftUsed, rightUsed] = [[...shelves], [...shelves]];
   return FAULT_CLASSES.flatMap((from, i) =>
     FAULT_CLASSES.flatMap((to, j) => {
       const faults = left.faults.filter((row, place) => row.class === from && right.faults[place].class === to).length;
@@ -30,30 +53,37 @@ function bandsBetween(left: Classification, right: Classification, column: numbe
         { ...band, x: column + HALF_COLUMN, low: leftUsed[i], high: (leftUsed[i] += faults) },
         { ...band, x: column + 1 - HALF_COLUMN, low: rightUsed[j], high: (rightUsed[j] += faults) },
       ];
-      return faults === 0 ? [] : ends;
+      return faults === 0 ? [] : [ends];
     }),
   );
+}
+
+/** A band that moves is labelled near its end if it climbs, and near its start if it falls, since the two may cross. */
+function moveLabel([start, end]: readonly BandEnd[]): object {
+  const share = end.low > start.low ? 0.72 : 0.28;
+  const between = (a: number, b: number): number => a + share * (b - a);
+  const middle = between(start.low, end.low) + start.faults / 2;
+  return { centre: between(start.x, end.x), middle, label: `${grouped(start.faults)} to ${start.to}` };
 }
 
 /** The same faults classified in several modes, as columns joined by the faults that move between classes. */
 export function shiftChart(results: readonly Classification[]): TopLevelSpec {
   if (!haveSameFaults(results))
     throw new InputError("these results are not about the same faults", { hint: 'plot them with kind = "classes"' });
-  const columns = results.flatMap((result, x) => {
-    let high = 0;
-    return FAULT_CLASSES.filter((name) => result[name] > 0).map((name) => ({
+  const shelves = shelvesOf(results);
+  const columns = results.flatMap((result, x) =>
+    FAULT_CLASSES.map((name, rank) => ({
       mode: modeName(result),
       class: name,
       faults: result[name],
       x: x - HALF_COLUMN,
       end: x + HALF_COLUMN,
-      low: high,
-      middle: high + result[name] / 2,
-      high: (high += result[name]),
+      low: shelves[rank],
+      high: shelves[rank] + result[name],
       centre: x,
-    }));
-  });
-  const bands = results.slice(1).flatMap((right, column) => bandsBetween(results[column], right, column));
+    })).filter(({ faults }) => faults > 0),
+  );
+  const bands = results.slice(1).flatMap((right, column) => bandsBetween(results[column], right, column, shelves));
   const axis = {
     values: [...results.keys()],
     labelExpr: `${JSON.stringify(results.map(modeName))}[datum.value]`,
@@ -62,18 +92,23 @@ export function shiftChart(results: readonly Classification[]): TopLevelSpec {
   };
   const scale = { domain: [-0.25, results.length - 0.75], nice: false };
   const x = { field: "x", type: "quantitative", title: "mode", axis, scale } as const;
-  const y = { field: "low", type: "quantitative", title: "faults", axis: { tickMinStep: 1 } } as const;
+  const y = { field: "low", type: "quantitative", axis: null, scale: { nice: false } } as const;
   const extent = { x, y, y2: { field: "high" }, color: { ...classColor(), legend: { symbolOpacity: 1 } } };
   return {
-    title: `${results[0].circuit.name}: how classes shift between modes`,
+    title: {
+      text: `${results[0].circuit.name}: how classes shift between modes`,
+      subtitle: "A bar's height is its number of faults. Those in a pale band keep their class.",
+      offset: 20,
+    },
     width: CHART_WIDTH,
     height: 300,
     layer: [
       {
-        data: { values: bands },
-        mark: { type: "area", opacity: 0.35 },
+        data: { values: bands.flat() },
+        mark: "area",
         encoding: {
           ...extent,
+          opacity: { condition: { test: "datum.class === datum.to", value: 0.12 }, value: 0.55 },
           detail: { field: "band" },
           tooltip: [{ field: "class", title: "from" }, { field: "to" }, { field: "faults" }],
         },
@@ -88,13 +123,18 @@ export function shiftChart(results: readonly Classification[]): TopLevelSpec {
         },
       },
       {
-        data: { values: columns.filter(({ faults }) => faults * 25 >= results[0].total) },
-        mark: { type: "text", color: "white", fontWeight: "bold" },
+        data: { values: columns },
+        mark: { type: "text", color: PALETTE.ink, fontWeight: "bold", baseline: "bottom", dy: -2 },
         encoding: {
           x: { ...x, field: "centre" },
-          y: { ...y, field: "middle" },
+          y: { ...y, field: "high" },
           text: { field: "faults", type: "quantitative", format: "," },
         },
+      },
+      {
+        data: { values: bands.filter(([start]) => start.class !== start.to).map(moveLabel) },
+        mark: { type: "text", color: PALETTE.ink },
+        encoding: { x: { ...x, field: "centre" }, y: { ...y, field: "middle" }, text: { field: "label" } },
       },
     ],
   };

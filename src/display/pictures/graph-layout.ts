@@ -24,6 +24,8 @@ export interface GraphEdge {
   readonly to: number;
   readonly pin?: number;
   readonly label?: Size;
+  /** Routed, but with no say in where the nodes go. */
+  readonly loose?: boolean;
 }
 
 export interface Route {
@@ -55,12 +57,12 @@ function nodeDot({ width, height, pins }: GraphNode, id: number): string {
   return `n${id} [${shape}, width=${width / POINTS_PER_INCH}, height=${height / POINTS_PER_INCH}]`;
 }
 
-function edgeDot({ from, to, pin, label }: GraphEdge, id: number): string {
+function edgeDot({ from, to, pin, label, loose }: GraphEdge, id: number): string {
   if (pin !== undefined) return `n${from}:out:e -> n${to}:p${pin}:w [id=${id}, arrowhead=none]`;
   const box =
     label &&
     `, label=<<table border="0" fixedsize="true" width="${Math.ceil(label.width)}" height="${Math.ceil(label.height)}"><tr><td></td></tr></table>>`;
-  return `n${from} -> n${to} [id=${id}, arrowsize=0.8${box ?? ""}]`;
+  return `n${from} -> n${to} [id=${id}, arrowsize=0.8${loose ? ", constraint=false" : ""}${box ?? ""}]`;
 }
 
 /** Lays a graph out from left to right. */

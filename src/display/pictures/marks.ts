@@ -1,5 +1,6 @@
 import { type Fault, faultText } from "../../circuit/fault.js";
-import { faninsOf, findNet, isTie, type Netlist } from "../../circuit/netlist.js";
+import { faninsOf, findNet, isMacro, isTie, type Netlist } from "../../circuit/netlist.js";
+import { formulaOf } from "../../explain/gate-functions.js";
 import { listed } from "../../support/words.js";
 import type { Scene } from "../view.js";
 import { type Mark, shortened } from "./svg.js";
@@ -13,27 +14,43 @@ export interface Marks {
   readonly focus: number[];
 }
 
-export function markedFaults({
-  circuit,
-  faults = circuit.faults,
-  candidates = [],
-}: Scene): (readonly [Mark, readonly Fault[]])[] {
-  return [["candidate", candidates.flat()] as const, ["fault", faults] as const].filter(([, list]) => list.length > 0);
+const NOUNS = {
+  unknown: "Undecided fault",
+  redundant: "Redundant fault",
+  partial: "Partial fault",
+  candidate: "Candidate",
+  fault: "Fault",
+} as const;
+
+/** Weakest first. */
+export function markedFaults(scene: Scene): (readonly [keyof typeof NOUNS, readonly Fault[]])[] {
+  const { circuit, faults = circuit.faults, candidates = [], classes } = scene;
+  const lists = { ...classes, candidate: candidates.flat(), fault: faults };
+  return (Object.keys(NOUNS) as (keyof typeof NOUNS)[])
+    .map((mark) => [mark, lists[mark] ?? []] as const)
+    .filter(([, list]) => list.length > 0);
 }
 
 export function legendOf(scene: Scene): (readonly [Mark, string])[] {
-  return markedFaults(scene)
+  const legend = markedFaults(scene)
     .reverse()
-    .map(([mark, faults]) => {
-      return [
-        mark,
-        `${mark === "fault" ? "Fault" : "Candidate"}${faults.length > 1 ? "s" : ""}: ${listed(
-          faults.map((fault) => shortened(faultText(fault), 60)),
-          "and",
-          3,
-        )}`,
-      ];
+    .map(([mark, faults]): readonly [Mark, string] => {
+      const texts = faults.map((fault) => shortened(faultText(fault), 60));
+      return [mark, `${NOUNS[mark]}${faults.length > 1 ? "s" : ""}: ${listed(texts, "and", 3)}`];
     });
+  return scene.highlight?.nets.length ? [...legend, ["highlight", scene.highlight.meaning]] : legend;
+}
+
+/** The gates and flip-flops that `reference` lacks, or has with other pins or another function. */
+export function changedNets(netlist: Netlist, reference: Netlist): number[] {
+  const textOf = (side: Netlist, net: number): string => {
+    const pins = Array.from(faninsOf(side, net), (fanin) => side.names[fanin]);
+    return JSON.stringify([pins, isMacro(side, net) ? formulaOf(side, net) : side.ops[net]]);
+  };
+  return [...netlist.names.keys()].filter((net) => {
+    const twin = findNet(reference, netlist.names[net]);
+    return twin === undefined || textOf(netlist, net) !== textOf(reference, twin);
+  });
 }
 
 /** The position among `drivers` of a branch, which is found by its new driver if the fault is already built in. */
@@ -49,6 +66,10 @@ function branchAt(netlist: Netlist, drivers: Int32Array, fault: Fault & { kind: 
 export function marksOf(scene: Scene): Marks {
   const { netlist } = scene.circuit;
   const marks: Marks = { nets: new Map(), pins: new Map(), outputs: new Map(), focus: [] };
+  for (const net of scene.highlight?.nets ?? []) {
+    marks.focus.push(net);
+    marks.nets.set(net, "highlight");
+  }
   for (const [mark, faults] of markedFaults(scene)) {
     for (const fault of faults) {
       if (fault.kind === "transition") continue;

@@ -1,19 +1,31 @@
-import { faninsOf, findNet, isMacro, type Netlist, netNamed, Op, sourceCount } from "../../circuit/netlist.js";
+import {
+  coverOfGate,
+  faninsOf,
+  findNet,
+  isMacro,
+  type Netlist,
+  netNamed,
+  Op,
+  sourceCount,
+} from "../../circuit/netlist.js";
+import { formulaOf, plainGateOf } from "../../explain/gate-functions.js";
+import { differ, type Signals, signalsOf } from "../../explain/signals.js";
 import { originalOf } from "../../inject/origin.js";
 import { grouped, listed, plural } from "../../support/words.js";
 import type { Scene } from "../view.js";
 import { excerptOf, MOST_PINS } from "./excerpt.js";
 import { type GraphEdge, layOutGraph } from "./graph-layout.js";
-import { legendOf, type Marks, marksOf } from "./marks.js";
+import { changedNets, legendOf, type Marks, marksOf } from "./marks.js";
 import type { Picture } from "./picture.js";
-import { differ, type Signals, signalsOf } from "./signals.js";
-import { type Drawing, framed, type Mark, MARK_COLORS, rounded, shortened } from "./svg.js";
+import { type Drawing, framed, type Mark, MARK_COLORS, rounded, shortened, svgText } from "./svg.js";
 import { nodeOf, type Part, partSvg, wireStyle } from "./symbols.js";
+import { MOST_TABLE_PINS, tableFace } from "./truth-table.js";
 
 interface Wire extends GraphEdge {
   readonly active: boolean;
   /** A fault on this branch. */
   readonly mark?: Mark;
+  readonly note?: string;
 }
 
 /** The parts and wires of the chosen nets. A net that is not chosen but feeds one that is appears as its name. */
@@ -21,14 +33,15 @@ class Sheet {
   private readonly parts: (Part & { readonly active: boolean })[] = [];
   private readonly wires: Wire[] = [];
   private readonly drivers: Map<number, number> = new Map();
+  private readonly netlist: Netlist;
 
   constructor(
-    private readonly netlist: Netlist,
-    private readonly original: Netlist,
+    private readonly scene: Scene,
     private readonly chosen: ReadonlySet<number>,
     private readonly marks: Marks,
     private readonly signals?: Signals,
   ) {
+    const netlist = (this.netlist = scene.circuit.netlist);
     for (const net of [...chosen].sort((a, b) => a - b)) {
       const driver = this.driver(net);
       const pins = this.shownPins(net);
@@ -69,7 +82,11 @@ class Sheet {
           ]
         : [];
     });
-    return { width, height, body: [...wires, ...parts, ...crosses].join("\n") };
+    const labels = this.wires.flatMap(({ note }, i) => {
+      const { x, y } = routes[i].end;
+      return note ? svgText(x + 3, y - 1, note, { anchor: "end", size: 10, bold: true, halo: true }) : [];
+    });
+    return { width, height, body: [...wires, ...parts, ...crosses, ...labels].join("\n") };
   }
 
   private add(part: Part, active: boolean): number {
@@ -80,25 +97,36 @@ class Sheet {
     const { names } = this.netlist;
     if (!this.drivers.has(net)) {
       const isWhole = this.chosen.has(net) || net < sourceCount(this.netlist);
-      const fanins = isMacro(this.netlist, net) ? Array.from(faninsOf(this.netlist, net), (fanin) => names[fanin]) : [];
+      const pins = isMacro(this.netlist, net) ? faninsOf(this.netlist, net).length : 0;
       const part: Part = {
-        shape: isWhole ? this.shapeOf(net) : "elsewhere",
+        ...(isWhole ? this.faceOf(net) : { shape: "elsewhere" }),
         name: names[net],
-        pins: isWhole ? Math.min(fanins.length, MOST_PINS) : 0,
+        pins: isWhole ? Math.min(pins, MOST_PINS) : 0,
         value: this.value("nets", net),
+        label: this.scene.labels?.("nets", net),
         mark: this.marks.nets.get(net),
-        tooltip: fanins.length > 0 ? `${names[net]}, from ${listed(fanins, "and", MOST_PINS)}` : undefined,
+        tooltip: pins > 0 ? shortened(`${names[net]} = ${formulaOf(this.netlist, net)}`, 240) : undefined,
       };
       this.drivers.set(net, this.add(part, this.isActive(net)));
     }
     return this.drivers.get(net) as number;
   }
 
-  /** A stuck gate is a constant in the netlist, and keeps its own symbol here. */
-  private shapeOf(net: number): Op {
-    const op = this.netlist.ops[net] as Op;
-    const before = op === Op.Const0 || op === Op.Const1 ? findNet(this.original, this.netlist.names[net]) : undefined;
-    return before === undefined ? op : (this.original.ops[before] as Op);
+  /** A stuck gate is a constant in the netlist, and keeps its own symbol or table here. */
+  private faceOf(net: number): Pick<Part, "shape" | "inverted" | "table"> {
+    const { netlist, scene } = this;
+    const original = originalOf(scene.circuit).netlist;
+    const isStuck = netlist.ops[net] === Op.Const0 || netlist.ops[net] === Op.Const1;
+    const before = isStuck ? findNet(original, netlist.names[net]) : undefined;
+    const [source, gate] = before === undefined ? [netlist, net] : [original, before];
+    const { op, inverted } = plainGateOf(source, gate);
+    const pins = faninsOf(netlist, net).length;
+    const asTable = scene.tables && isMacro(netlist, net) && pins > 0 && pins <= MOST_TABLE_PINS;
+    return {
+      shape: inverted && pins > MOST_PINS ? Op.Cover : op,
+      inverted: pins > MOST_PINS ? undefined : inverted,
+      table: asTable ? tableFace(scene, net, coverOfGate(source, gate), this.signals) : undefined,
+    };
   }
 
   private end(shape: "next" | "output", name: string, place: "pins" | "outputs", index: number, net: number): number {
@@ -122,6 +150,7 @@ class Sheet {
       pin,
       active: observed && this.differs(place, index),
       mark: this.marks[place].get(index),
+      note: this.scene.labels?.(place, index),
     });
   }
 
@@ -152,10 +181,15 @@ class Sheet {
 
 export async function schematic(scene: Scene, around: readonly string[], limit: number): Promise<Picture> {
   const { netlist, macros, name } = scene.circuit;
-  const [marks, signals] = [marksOf(scene), signalsOf(scene)];
+  const { reference } = scene;
+  const highlight =
+    reference && originalOf(scene.circuit) !== reference
+      ? { nets: changedNets(netlist, reference.netlist), meaning: `Differs from ${shortened(reference.name, 60)}` }
+      : scene.highlight;
+  const [marks, signals] = [marksOf({ ...scene, highlight }), signalsOf(scene)];
   const focus = around.length > 0 ? around.map((net) => netNamed(netlist, net)) : marks.focus;
   const chosen = excerptOf(netlist, focus, signals?.sensitized, limit);
-  const [remarks, legend] = [[] as string[], legendOf(scene)];
+  const [remarks, legend] = [[...(scene.remarks ?? [])], legendOf({ ...scene, highlight })];
   if (chosen.size < netlist.names.length) {
     const centre = listed(
       [...new Set(focus.length > 0 ? focus : [[...chosen][0]])].map((net) => shortened(netlist.names[net])),
@@ -172,10 +206,14 @@ export async function schematic(scene: Scene, around: readonly string[], limit: 
     remarks.push(
       `Pattern ${shortened(scene.pattern as string, 48)}${twoSided ? `; 1/0 is the value without and with the ${scene.candidates?.length && !scene.faults?.length ? "best candidate" : "fault"}` : ""}.`,
     );
+    if (scene.tables)
+      remarks.push(`The row in use is dark${twoSided ? "; the faulty circuit's, if another, is framed" : ""}.`);
     if (signals.sensitized.includes(1)) legend.push(["active", "Sensitized path"]);
-    else if (legend.length > 0) remarks.push("No difference reaches an output or a flip-flop.");
+    else if (legend.length > 0 && !scene.remarks) remarks.push("No difference reaches an output or a flip-flop.");
   }
-  return framed(await new Sheet(netlist, originalOf(scene.circuit).netlist, chosen, marks, signals).draw(), {
+  if (scene.tables && [...chosen].some((net) => faninsOf(netlist, net).length > MOST_TABLE_PINS))
+    remarks.push(`Tables are drawn for up to ${MOST_TABLE_PINS} inputs.`);
+  return framed(await new Sheet(scene, chosen, marks, signals).draw(), {
     title: shortened(name, 60),
     remarks,
     legend,

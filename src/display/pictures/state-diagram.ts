@@ -1,7 +1,8 @@
 import { applyFaults } from "../../circuit/apply.js";
-import { startState, stateText } from "../../circuit/circuit.js";
-import { cubesMeet } from "../../circuit/cube.js";
+import { type Circuit, startState, stateText } from "../../circuit/circuit.js";
+import { cubesMeet, intersectCubes } from "../../circuit/cube.js";
 import type { Fault } from "../../circuit/fault.js";
+import { originalOf } from "../../inject/origin.js";
 import { plural } from "../../support/words.js";
 import { PALETTE } from "../theme.js";
 import type { Scene } from "../view.js";
@@ -31,7 +32,7 @@ const LINE_HEIGHT = 12;
 const MOST_LABELLED_ARROWS = 60;
 
 function arrowSvg({ mark, lines }: Arrow, { path, end, tip = end, label }: Route): string {
-  const color = mark ? MARK_COLORS[mark] : "#555555";
+  const color = mark === "former" ? "#888888" : mark ? MARK_COLORS[mark] : "#555555";
   const [dx, dy] = [0.4 * (tip.y - end.y), 0.4 * (end.x - tip.x)];
   const head = [
     [tip.x, tip.y],
@@ -48,7 +49,7 @@ function arrowSvg({ mark, lines }: Arrow, { path, end, tip = end, label }: Route
         }),
       )
     : [];
-  return `<path d="${path}" ${wireStyle(mark)}/><polygon points="${head}" fill="${color}"/>${texts.join("")}`;
+  return `<path d="${path}" ${wireStyle(mark)}${mark === "former" ? ' stroke-dasharray="3 3"' : ""}/><polygon points="${head}" fill="${color}"/>${texts.join("")}`;
 }
 
 function bubbleSvg(state: string, { x, y }: Point, { width, height }: Size, look: Look): string {
@@ -81,19 +82,50 @@ function markOf(scene: Scene, state: string, { input }: Move, current?: string):
   return markedFaults(scene).findLast(([, faults]) => faults.some(hits))?.[0] ?? (taken ? "active" : undefined);
 }
 
+const clash = (a: Move, b: Move): boolean => cubesMeet(a.input, b.input) && (a.to !== b.to || a.output !== b.output);
+
+/** A state's moves with their marks. Those of `former` that it no longer makes come too, in the place that they had. */
+function markedMoves(
+  own: readonly Move[],
+  former: readonly Move[],
+  markFor: (move: Move) => Mark | undefined,
+): (Move & { readonly mark?: Mark })[] {
+  const kept = own.map((move) => ({
+    ...move,
+    mark: former.some((other) => clash(move, other)) ? ("fault" as const) : markFor(move),
+  }));
+  const lost = former.flatMap((move) =>
+    own
+      .filter((other) => clash(move, other))
+      .map(({ input }) => ({ ...move, input: intersectCubes(move.input, input) })),
+  );
+  const placeOf = ({ input }: Move): number => former.findIndex((move) => cubesMeet(move.input, input));
+  return [...lost.map((move) => ({ ...move, mark: "former" as const })), ...kept].sort(
+    (a, b) => placeOf(a) - placeOf(b),
+  );
+}
+
 /** One arrow for all moves between two drawn states that have the same mark. */
-function arrowsOf(moves: ReadonlyMap<string, readonly Move[]>, scene: Scene, current?: string): (Arrow & GraphEdge)[] {
+function arrowsOf(
+  moves: ReadonlyMap<string, readonly Move[]>,
+  former: StateGraph | undefined,
+  scene: Scene,
+  current?: string,
+): (Arrow & GraphEdge)[] {
   const states = [...moves.keys()];
   const arrows = new Map<string, Arrow>();
   states.forEach((state, from) => {
-    for (const move of moves.get(state) ?? []) {
-      const [to, mark] = [states.indexOf(move.to), markOf(scene, state, move, current)];
+    const before = former?.states.includes(state) ? former.movesFrom(state) : [];
+    for (const move of markedMoves(moves.get(state) ?? [], before, (move) => markOf(scene, state, move, current))) {
+      const [to, { mark }] = [states.indexOf(move.to), move];
       const arrow = arrows.get(`${from} ${to} ${mark}`) ?? { from, to, mark, lines: [] };
       arrow.lines.push(`${shortened(move.input, 16)}/${shortened(move.output, 16)}`);
       if (to >= 0) arrows.set(`${from} ${to} ${mark}`, arrow);
     }
   });
-  return Array.from(arrows.values(), (arrow) => {
+  // The good machine's arrows place the states, so that both machines are drawn alike.
+  return Array.from(arrows.values(), (drawn) => {
+    const arrow = { ...drawn, loose: former !== undefined && drawn.mark === "fault" };
     if (arrows.size > MOST_LABELLED_ARROWS && !arrow.mark) return { ...arrow, lines: [] };
     const extra = arrow.lines.length - MOST_LINES + 1;
     const lines = extra > 1 ? [...arrow.lines.slice(0, -extra), `+${extra} more`] : arrow.lines;
@@ -102,10 +134,19 @@ function arrowsOf(moves: ReadonlyMap<string, readonly Move[]>, scene: Scene, cur
   });
 }
 
+/** Whether the two can be laid over each other: the same numbers of pins, and a state that both name. */
+function haveSameStates(a: Circuit, b: Circuit): boolean {
+  if (a.inputs.length !== b.inputs.length || a.outputs.length !== b.outputs.length) return false;
+  if (a.states && b.states) return a.states.some((state) => b.states?.includes(state));
+  return !a.states && !b.states && a.flipflops.length === b.flipflops.length;
+}
+
 export async function stateDiagram(scene: Scene, around: readonly string[], limit: number): Promise<Picture> {
   const supposed = (scene.faults ?? []).filter((fault) => !scene.circuit.faults.includes(fault));
   const circuit = supposed.length > 0 ? applyFaults(scene.circuit, supposed) : scene.circuit;
   const graph = stateGraphOf(circuit);
+  const reference = scene.reference ?? (supposed.length > 0 ? scene.circuit : originalOf(circuit));
+  const former = reference !== circuit && haveSameStates(reference, circuit) ? stateGraphOf(reference) : undefined;
   const known = (start?: string): string[] => {
     const bits = startState(circuit, start);
     const state = stateText(circuit, bits);
@@ -116,12 +157,13 @@ export async function stateDiagram(scene: Scene, around: readonly string[], limi
     faults.flatMap((fault) => (fault.kind === "transition" ? [fault.state] : [])),
   );
   const seeds = [around.flatMap(known), faultyStates, current ?? [], known("reset"), graph.states.slice(0, 1)].flat();
-  const moves = explore(graph, graph.states.length <= limit ? [...graph.states, ...seeds] : seeds, limit);
+  const ordered = [...(former?.states ?? []).filter((state) => graph.states.includes(state)), ...graph.states];
+  const moves = explore(graph, graph.states.length <= limit ? [...ordered, ...seeds] : seeds, limit);
   const states = [...moves.keys()];
   const whole = graph.states.length <= limit && [...moves.values()].flat().every(({ to }) => moves.has(to));
   const reachable = whole && reset !== undefined ? explore(graph, [reset], limit) : moves;
 
-  const arrows = arrowsOf(moves, scene, current);
+  const arrows = arrowsOf(moves, former, scene, current);
   const nodes = states.map((state) => ({ width: Math.max(42, 24 + textWidth(shortened(state), 12)), height: 42 }));
   const { width, height, centres, routes } = await layOutGraph(nodes, arrows, { width: 30, height: 22 });
   const bubbles = states.map((state, i) =>
@@ -135,11 +177,27 @@ export async function stateDiagram(scene: Scene, around: readonly string[], limi
     arrows.length <= MOST_LABELLED_ARROWS && "An arrow reads input/output.",
     moves.has(reset) &&
       `The double ring is the reset state${reachable.size < moves.size ? ", and a dashed one is never reached from it" : ""}.`,
+    scene.reference &&
+      !former &&
+      `${shortened(scene.reference.name)} has other states or pins, so no difference is marked.`,
+    ...(scene.remarks ?? []),
     !whole &&
       `${plural(states.length, "state")}${graph.states.length > limit ? ` of ${graph.states.length}` : ""}, nearest to ${shortened(states[0])}.`,
-  ].filter((remark) => remark !== false);
+  ].filter((remark) => typeof remark === "string");
+  const changed = arrows.some(({ mark }) => mark === "former");
   const legend = [
     ...legendOf(scene),
+    ...(changed && !markedFaults(scene).some(([mark]) => mark === "fault")
+      ? [["fault", `In ${shortened(circuit.name, 60)} only`] as const]
+      : []),
+    ...(changed
+      ? [
+          [
+            "former",
+            `In ${reference.name === circuit.name ? "the good machine" : shortened(reference.name, 60)} only`,
+          ] as const,
+        ]
+      : []),
     ...(current === undefined ? [] : [["active", `In state ${shortened(current)}`] as const]),
   ];
   const body = [...arrows.map((arrow, i) => arrowSvg(arrow, routes[i])), ...bubbles].join("\n");

@@ -1,13 +1,31 @@
 import { tagged } from "../../support/tag.js";
 import { escapeHtml } from "../escape.js";
 import { printable } from "../inline.js";
-import { FONT, PALETTE } from "../theme.js";
+import { CLASS_COLORS, FONT, PALETTE } from "../theme.js";
 import type { Picture } from "./picture.js";
 
 /** What a mark in a picture stands for. */
-export const MARK_COLORS = { fault: PALETTE.vermilion, candidate: PALETTE.orange, active: PALETTE.blue } as const;
-export const MARK_FILLS = { fault: "#fbe0d0", candidate: "#fdf0d0", active: "#dcedf8" } as const;
+export const MARK_COLORS = {
+  fault: PALETTE.vermilion,
+  candidate: PALETTE.orange,
+  active: PALETTE.blue,
+  highlight: PALETTE.green,
+  former: "#bbbbbb",
+  partial: CLASS_COLORS.partial,
+  redundant: CLASS_COLORS.redundant,
+  unknown: CLASS_COLORS.unknown,
+} as const;
 export type Mark = keyof typeof MARK_COLORS;
+export const MARK_FILLS: Readonly<Record<Mark, string>> = {
+  fault: "#fbe0d0",
+  candidate: "#fdf0d0",
+  active: "#dcedf8",
+  highlight: "#d5f2e9",
+  former: "#ffffff",
+  partial: "#fdf0d0",
+  redundant: "#f6e3ee",
+  unknown: "#e4e4e4",
+};
 
 export interface Drawing {
   readonly width: number;
@@ -32,6 +50,8 @@ export interface TextStyle {
   readonly size?: number;
   readonly color?: string;
   readonly bold?: boolean;
+  /** A white edge, for text that lies on a wire. */
+  readonly halo?: boolean;
 }
 
 /** The only way that a user's text gets into a picture. `y` is the middle of the line. */
@@ -39,10 +59,11 @@ export function svgText(
   x: number,
   y: number,
   text: string,
-  { anchor = "middle", size = 11, color = PALETTE.ink, bold }: TextStyle = {},
+  { anchor = "middle", size = 11, color = PALETTE.ink, bold, halo }: TextStyle = {},
 ): string {
   const style = `text-anchor="${anchor}" font-size="${size}" fill="${color}"${bold ? ' font-weight="bold"' : ""}`;
-  return `<text x="${rounded(x)}" y="${rounded(y + 0.35 * size)}" ${style}>${escapeHtml(printable(text))}</text>`;
+  const edge = halo ? ' stroke="white" stroke-width="3" paint-order="stroke"' : "";
+  return `<text x="${rounded(x)}" y="${rounded(y + 0.35 * size)}" ${style}${edge}>${escapeHtml(printable(text))}</text>`;
 }
 
 export interface Heading {

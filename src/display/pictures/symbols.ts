@@ -2,8 +2,9 @@ import { Op } from "../../circuit/netlist.js";
 import { escapeHtml } from "../escape.js";
 import { printable } from "../inline.js";
 import { PALETTE } from "../theme.js";
-import type { GraphNode, Point } from "./graph-layout.js";
+import type { GraphNode, Point, Size } from "./graph-layout.js";
 import { type Mark, MARK_COLORS, MARK_FILLS, rounded, shortened, svgText, textWidth } from "./svg.js";
+import { type TableFace, tableSize, tableSvg } from "./truth-table.js";
 
 /** One thing in a schematic. A flip-flop is drawn twice, as a source on the left and a sink on the right. */
 export interface Part {
@@ -12,20 +13,37 @@ export interface Part {
   readonly pins: number;
   /** `1`, or `1/0` for good and faulty. */
   readonly value?: string;
+  /** Stands in place of a value. */
+  readonly label?: string;
+  /** A 1 for each pin that has a bubble. */
+  readonly inverted?: string;
+  /** Drawn in place of the symbol. */
+  readonly table?: TableFace;
   readonly mark?: Mark;
   readonly tooltip?: string;
 }
 
 const [BODY, LEAD, PIN_PITCH, BUBBLE] = [34, 6, 12, 3];
 const isGate = ({ shape }: Part): boolean => typeof shape === "number" && shape > Op.FlipFlop && shape < Op.Tie0;
-const labelOf = ({ name, value, shape }: Part): string =>
-  shape === Op.Tie0 ? "0" : shape === Op.Tie1 ? "1" : shortened(name) + (value ? ` = ${value}` : "");
+
+function labelOf({ name, value, label, shape }: Part): string {
+  if (shape === Op.Tie0 || shape === Op.Tie1) return String(shape - Op.Tie0);
+  return shortened(name) + (value ? ` = ${value}` : label ? `: ${label}` : "");
+}
+
+const bodyOf = ({ table, pins }: Part): Size =>
+  table ? tableSize(table) : { width: BODY, height: Math.max(28, PIN_PITCH * pins) };
 
 export function nodeOf(part: Part): GraphNode {
   const { shape, pins } = part;
   const column = shape === "output" || shape === "next" ? "last" : undefined;
   if (!isGate(part)) return { width: 22 + textWidth(labelOf(part)), height: 20, pins, column };
-  return { width: LEAD + BODY + 12 + textWidth(shortened(part.name)), height: Math.max(28, PIN_PITCH * pins), pins };
+  const { width, height } = bodyOf(part);
+  return {
+    width: LEAD + width + 12 + Math.max(textWidth(shortened(part.name)), textWidth(part.label ?? "")),
+    height,
+    pins,
+  };
 }
 
 /** Path data for a gate's body, which is `BODY` wide, `2 * half` tall and centred on y = 0. */
@@ -50,21 +68,37 @@ function outline(op: Part["shape"], half: number): string {
   }
 }
 
-function gateSvg(part: Part, { width, height }: GraphNode, paint: string, wire: string): string {
-  const { shape, pins, value } = part;
-  const leads = Array.from(
-    { length: pins },
-    (_, pin) => `M0,${rounded(((pin + 0.5) / pins - 0.5) * height)}h${LEAD + 10}`,
-  );
+const pinHeight = (pin: number, pins: number, height: number): number => rounded(((pin + 0.5) / pins - 0.5) * height);
+
+function symbolSvg({ shape, pins, inverted = "" }: Part, height: number, paint: string): string {
   const inverts = shape === Op.Not || shape === Op.Nand || shape === Op.Nor || shape === Op.Xnor;
   const inside = shape === Op.Cover ? "LUT" : shape === Op.Const0 ? "0" : shape === Op.Const1 ? "1" : undefined;
-  const labelX = LEAD + BODY + 9;
+  const bubbles = Array.from(inverted, (bit, pin) => {
+    const y = pinHeight(pin, pins, height);
+    // The back of an OR is a parabola, 5 deep.
+    const back = shape === Op.Or ? 5 * (1 - ((2 * y) / height) ** 2) : 0;
+    return bit === "1" ? `<circle cx="${rounded(LEAD + back - BUBBLE)}" cy="${y}" r="${BUBBLE}" ${paint}/>` : "";
+  });
   return [
-    `<path d="${leads.join("")}" stroke="${PALETTE.ink}" fill="none"/>`,
-    `<path d="M${LEAD + BODY},0H${rounded(width)}" ${wire}/>`,
     `<path transform="translate(${LEAD} 0)" d="${outline(shape, height / 2)}" ${paint}/>`,
     inverts ? `<circle cx="${LEAD + BODY + BUBBLE}" r="${BUBBLE}" ${paint}/>` : "",
+    ...bubbles,
     inside ? svgText(LEAD + BODY / 2, 0, inside, { size: 9, color: "#555555" }) : "",
+  ].join("");
+}
+
+function gateSvg(part: Part, { width, height }: GraphNode, paint: string, wire: string): string {
+  const { pins, value, label, table } = part;
+  const leads = Array.from({ length: pins }, (_, pin) => `M0,${pinHeight(pin, pins, height)}h${LEAD + 10}`);
+  const right = rounded(LEAD + bodyOf(part).width);
+  const labelX = right + 9;
+  return [
+    `<path d="${leads.join("")}" stroke="${PALETTE.ink}" fill="none"/>`,
+    `<path d="M${right},0H${rounded(width)}" ${wire}/>`,
+    table
+      ? `<g transform="translate(${LEAD} ${-height / 2})">${tableSvg(table, paint)}</g>`
+      : symbolSvg(part, height, paint),
+    label ? svgText(labelX, 9, label, { anchor: "start", bold: true }) : "",
     svgText(labelX, -8, shortened(part.name), { anchor: "start" }),
     value
       ? svgText(labelX, 9, value, {

@@ -1,10 +1,27 @@
-import { applyFaults } from "../../circuit/apply.js";
-import { type Circuit, startState } from "../../circuit/circuit.js";
-import { lowerNetlist, ternaryLogic } from "../../circuit/lower.js";
-import { findNet, type Netlist, sourceCount } from "../../circuit/netlist.js";
-import { checkedRows } from "../../circuit/patterns.js";
-import { originalOf } from "../../inject/origin.js";
-import type { Scene } from "../view.js";
+import { applyFaults } from "../circuit/apply.js";
+import { type Circuit, startState } from "../circuit/circuit.js";
+import type { Fault } from "../circuit/fault.js";
+import { lowerNetlist, ternaryLogic } from "../circuit/lower.js";
+import { findNet, type Netlist, sourceCount } from "../circuit/netlist.js";
+import { checkedRows } from "../circuit/patterns.js";
+import { originalOf } from "../inject/origin.js";
+
+/** A circuit with faults in it or supposed, and one cycle of it. */
+export interface Situation {
+  readonly circuit: Circuit;
+  /** Default: the faults injected into the circuit. */
+  readonly faults?: readonly Fault[];
+  /** Competing explanations, best first; an inner list is one of several edits. The first is followed. */
+  readonly candidates?: readonly (Fault | readonly Fault[])[];
+  /** Input bits. */
+  readonly pattern?: string;
+  /** The flip-flops' bits in that cycle. */
+  readonly state?: string;
+  /** The state of the faulty circuit in that cycle, where it differs. */
+  readonly faultyState?: string;
+  /** Which cycle that is, for a glitch. Default: 1. */
+  readonly cycle?: number;
+}
 
 /** Values by net of the drawn circuit, and by pin and by output, where a branch fault makes them differ from the net's. */
 interface Side {
@@ -41,9 +58,9 @@ function sideOf(drawn: Netlist, { netlist }: Circuit, sources: string, glitched:
   };
 }
 
-/** The faulty side has the scene's faults, or else its best candidate; the good side is the circuit before any `inject`. */
-export function signalsOf(scene: Scene): Signals | undefined {
-  const { circuit, faults, candidates, pattern, state, faultyState, cycle = 1 } = scene;
+/** The faulty side has the given faults, or else the best candidate; the good side is the circuit before any `inject`. */
+export function signalsOf(situation: Situation): Signals | undefined {
+  const { circuit, faults, candidates, pattern, state, faultyState, cycle = 1 } = situation;
   if (pattern === undefined) return undefined;
   const { netlist } = circuit;
   const supposed = (faults?.length ? faults : [candidates?.[0] ?? []].flat()).filter(
