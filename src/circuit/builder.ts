@@ -33,7 +33,7 @@ export class NetlistBuilder {
 
   constructor(
     readonly name: string,
-    private readonly placeOfLine?: (line: number) => Place,
+    private readonly placeOfLine?: (line: number, word: string) => Place,
   ) {}
 
   has(name: string): boolean {
@@ -191,6 +191,6 @@ export class NetlistBuilder {
   }
 
   private error(message: string, subject: string, line: number, hint?: string): InputError {
-    return new InputError(message, { subject, hint, place: line ? this.placeOfLine?.(line) : undefined });
+    return new InputError(message, { subject, hint, place: line ? this.placeOfLine?.(line, subject) : undefined });
   }
 }

@@ -34,7 +34,7 @@ class BenchReader {
   private line: number = 0;
 
   constructor(private readonly source: Source) {
-    this.builder = new NetlistBuilder(stemOf(source.file), (line) => source.place(line));
+    this.builder = new NetlistBuilder(stemOf(source.file), (line, word) => source.place(line, word));
   }
 
   read(): CircuitParts {
