@@ -78,7 +78,7 @@ export const loadVerb: Verb = defineVerb({
   details:
     "Circuits: .bench .blif .pla .kiss2 .v .sv .aig .aag. Patterns and response logs: .vec .test .pat .log. Workloads: .vcd. " +
     "Tables: .csv .tsv .json, as a list of records, which also serves as patterns. " +
-    "Fault lists: .flt. The file is looked for beside the script, in the folders of FAULTLAB_PATH, among the " +
+    "Fault lists: .flt. Saved campaigns: .campaign. The file is looked for beside the script, in the folders of FAULTLAB_PATH, among the " +
     "built-in examples and among the downloaded benchmarks. A name with no extension takes the first of " +
     ".bench .blif .pla .kiss2 that exists.",
   fields: {

@@ -25,7 +25,7 @@ export const saveVerb: Verb = defineVerb({
   },
   details:
     "Circuits: .blif .bench .v .vhd .kiss2 .aig .aag. Tables: .csv .json .tex .md. Patterns and tests: .vec, or .test for HOPE. " +
-    "Stuck-at faults: .flt. Charts and pictures: .svg .png .pdf .vl.json. A simulation: .vcd, or .log for a response log. " +
+    "Stuck-at faults: .flt. A campaign: .campaign. Charts and pictures: .svg .png .pdf .vl.json. A simulation: .vcd, or .log for a response log. " +
     "The file is written beside the script, whole or not at all, with a warning for what its format cannot hold. " +
     "A read-only file is never replaced.",
   example: 'model = load "four-macros"\nsave model as "model.bench"\nsave (simulate model) as "responses.log"',

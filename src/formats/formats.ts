@@ -1,3 +1,4 @@
+import type { Campaign } from "../campaign/result.js";
 import type { CircuitParts } from "../circuit/circuit.js";
 import type { Fault } from "../circuit/fault.js";
 import type { PatternFile } from "../circuit/patterns.js";
@@ -31,6 +32,7 @@ export type Format = {
       read(source: Source, project: Project, options: AnalysisOptions): CircuitParts | Promise<CircuitParts>;
     }
   | { readonly holds: "patterns" | "faults"; read(source: Source): PatternFile | Fault[] }
+  | { readonly holds: "a campaign"; read(source: Source): Promise<Campaign> }
   | { readonly holds: "a table"; read(source: Source): Promise<TableRow[] | TableRow | PatternFile> }
   | { readonly holds: "a workload"; read(source: Source, options: WorkloadOptions): Workload }
 );
@@ -45,6 +47,13 @@ export const FORMATS: readonly Format[] = [
     mark: /^[ \t]*\$(?:enddefinitions|scope|timescale)\s/m,
     holds: "a workload",
     read: readVcd,
+  },
+  {
+    name: "campaign",
+    extensions: ["campaign"],
+    mark: /^\s*\{\s*"format":\s*"faultlab campaign"/,
+    holds: "a campaign",
+    read: async (source) => (await import("./campaign.js")).readCampaign(source),
   },
   { name: "aiger", extensions: ["aig", "aag"], mark: /^a[ai]g(?: \d+){5}/m, holds, read: readAiger },
   {

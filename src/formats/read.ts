@@ -1,3 +1,4 @@
+import type { Campaign } from "../campaign/result.js";
 import { type Circuit, makeCircuit } from "../circuit/circuit.js";
 import type { Fault } from "../circuit/fault.js";
 import type { PatternFile } from "../circuit/patterns.js";
@@ -13,7 +14,7 @@ import type { TableRow } from "./tables/csv.js";
 import { refuseUnread } from "./unread.js";
 import type { WorkloadOptions } from "./vcd/read.js";
 
-export type Loaded = Circuit | PatternFile | Workload | Fault[] | TableRow[] | TableRow;
+export type Loaded = Circuit | PatternFile | Workload | Campaign | Fault[] | TableRow[] | TableRow;
 
 export interface ReadOptions extends AdaptOptions, ProjectOptions, WorkloadOptions {
   /** A format's name or extension. Default: the file's extension, or else what its content looks like. */

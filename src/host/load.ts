@@ -1,4 +1,5 @@
 import { basename, dirname, isAbsolute, join, normalize, resolve } from "node:path";
+import type { Campaign } from "../campaign/result.js";
 import { type Circuit, isCircuit } from "../circuit/circuit.js";
 import { type Fault, isFault } from "../circuit/fault.js";
 import { isPatternFile, type PatternFile } from "../circuit/patterns.js";
@@ -6,6 +7,7 @@ import { isWorkload, type Workload } from "../circuit/workload.js";
 import { type Loaded, read, type ReadOptions } from "../formats/read.js";
 import type { InputFile } from "../formats/source.js";
 import { InputError } from "../support/errors.js";
+import { tagOf } from "../support/tag.js";
 import { readBytes } from "./files.js";
 import { findFile, kindAt } from "./search.js";
 import { isLongVcd, streamWorkload } from "./workload.js";
@@ -28,6 +30,7 @@ type CircuitFile =
 export function load(file: CircuitFile | readonly string[], options?: LoadOptions): Promise<Circuit>;
 export function load(file: `${string}.${"vec" | "test" | "pat" | "log"}`, options?: LoadOptions): Promise<PatternFile>;
 export function load(file: `${string}.vcd`, options?: LoadOptions): Promise<Workload>;
+export function load(file: `${string}.campaign`, options?: LoadOptions): Promise<Campaign>;
 export function load(file: `${string}.flt`, options?: LoadOptions): Promise<Fault[]>;
 export function load(file: string | readonly string[], options?: LoadOptions): Promise<Loaded>;
 export async function load(file: string | readonly string[], options: LoadOptions = {}): Promise<Loaded> {
@@ -74,13 +77,12 @@ export async function load(file: string | readonly string[], options: LoadOption
 export async function loadCircuit(file: string, options: LoadOptions = {}): Promise<Circuit> {
   const loaded = await load(file, options);
   if (isCircuit(loaded)) return loaded;
-  const isFaultList = Array.isArray(loaded) && loaded.every(isFault);
-  const held = isFaultList
-    ? "faults"
-    : isWorkload(loaded)
-      ? "a workload"
-      : isPatternFile(loaded)
-        ? "patterns"
-        : "a table";
+  const kinds = {
+    faults: Array.isArray(loaded) && loaded.every(isFault),
+    "a workload": isWorkload(loaded),
+    patterns: isPatternFile(loaded),
+    "a campaign": tagOf(loaded) === "Campaign",
+  };
+  const [held] = Object.entries(kinds).find(([, fits]) => fits) ?? ["a table"];
   throw new InputError(`${file} holds ${held}, not a circuit`, { subject: file });
 }

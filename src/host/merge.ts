@@ -1,12 +1,9 @@
 import { join, resolve } from "node:path";
 import { mergeParts } from "../campaign/merge.js";
 import { type Campaign, isCampaign } from "../campaign/result.js";
-import { readCampaign } from "../formats/campaign.js";
-import { Source } from "../formats/source.js";
 import { InputError } from "../support/errors.js";
-import { readBytes } from "./files.js";
-import type { LoadOptions } from "./load.js";
-import { entriesOf, findFile, kindAt, withHome } from "./search.js";
+import { load, type LoadOptions } from "./load.js";
+import { entriesOf, kindAt, withHome } from "./search.js";
 
 export type MergeOptions = Pick<LoadOptions, "folder" | "onFile">;
 
@@ -18,12 +15,6 @@ function filesIn(name: string, folder: string): string[] {
   return files.map((file) => join(name, file));
 }
 
-function readPart(file: string, { folder = ".", onFile }: MergeOptions): Campaign {
-  const content = readBytes(findFile(file, folder), file);
-  onFile?.(file, content);
-  return readCampaign(new Source({ file, content }));
-}
-
 /** Joins the shards of a campaign into the result of one run. Each is a result, its file, or a folder of such files. */
 export async function merge(
   shards: string | readonly (Campaign | string)[],
@@ -33,7 +24,8 @@ export async function merge(
     .flat()
     .flatMap<Campaign | string>((item) => (isCampaign(item) ? item : filesIn(item, options.folder ?? ".")));
   const parts: Campaign[] = [];
-  for (const item of items) parts.push(isCampaign(item) ? item : readPart(item, options));
+  for (const item of items)
+    parts.push(isCampaign(item) ? item : ((await load(item, { ...options, format: "campaign" })) as Campaign));
   return mergeParts(
     parts,
     items.map((item, i) => (isCampaign(item) ? `item ${i + 1}` : item)),
