@@ -37,12 +37,17 @@ export function passesForValues(name: string, texts: readonly string[]): boolean
   return areTruths(column) || numbersOf(column, ".") !== undefined || numbersOf(column, ",") !== undefined;
 }
 
-/** A few texts among numbers are more likely a slip than a column of names. Among bits, x and - are usual. */
+/**
+ * A few texts among numbers are more likely a slip than a column of names. Among bits, x and - are usual, and so are
+ * 1x0 and 0x1f among the values of a bus.
+ */
 function warnOfStrayText(source: Source, { name, texts, isText }: Column, lines: readonly number[]): void {
   if (isText || texts.every((text) => /^[-01x\s]*$/i.test(text))) return;
   const isNumber = (text: string): boolean =>
     /^\d+$/.test(text) || (numberIn(text, ".") ?? numberIn(text, ",")) !== undefined;
-  const strays = texts.filter((text) => !isNumber(text) && !MISSING.test(text));
+  const strays = texts.filter(
+    (text) => !isNumber(text) && !MISSING.test(text) && !/^(?:[01x]+|0x[\da-f]+)$/.test(text),
+  );
   if (strays.length === 0 || 2 * strays.length > texts.filter(isNumber).length) return;
   source.warn(
     `the column ${quoted(name)} is read as text, since ${quoted(strays[0])} is no number`,
