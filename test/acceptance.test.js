@@ -12,6 +12,7 @@ const scripts = [
   "diagnosis",
   "first-run",
   "harden",
+  "redesign",
   "locate-exact",
   "locate-paper",
   "studies",

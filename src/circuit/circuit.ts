@@ -4,6 +4,7 @@ import { binaryCodes, encodeOpenOutputs, encodeTable } from "./encode.js";
 import type { Fault } from "./fault.js";
 import { isMacro, levelsOf, type Netlist, sourceCount } from "./netlist.js";
 import type { Scheme, Stages } from "./protection.js";
+import type { Goal, Operation, Outcome } from "./redesign.js";
 import type { StateCode } from "./start.js";
 import type { StateTable } from "./state-table.js";
 
@@ -25,6 +26,16 @@ export interface Protection {
   /** The netlist as it was made. A circuit that holds another has been edited or mapped since. */
   readonly netlist: Netlist;
   readonly stages: Stages;
+}
+
+/** What `redesign` did to a circuit. */
+export interface Redesign extends Outcome {
+  readonly goal: Goal;
+  readonly faults: "stuck" | "transition";
+  readonly operation: Operation;
+  readonly original: { readonly circuit: Circuit; readonly operation: Operation };
+  /** The netlist as it was made. What was proved of it says nothing of an edited or mapped one. */
+  readonly netlist: Netlist;
 }
 
 /** What a circuit is made from; its other fields follow from these. */
@@ -52,6 +63,9 @@ export interface CircuitParts {
   readonly resets?: readonly ResetInput[];
   /** The outputs that report a fault. Default: a last output called `error`. */
   readonly alarms?: readonly string[];
+  /** The ports that `redesign` added, which come last. Beside a circuit that lacks them, the inputs among them are 0. */
+  readonly added?: readonly string[];
+  readonly redesign?: Redesign;
 }
 
 /** A netlist or a state table. It never changes: `inject` and `harden` make new ones. */
@@ -68,6 +82,10 @@ export interface Circuit extends CircuitParts, Tagged<"Circuit"> {
   /** What `harden` was asked for. */
   readonly scheme?: Protection["scheme"];
   readonly encoding?: Protection["encoding"];
+  /** What `redesign` changed, whether it proved its goal, and the redundant faults that it could not remove. */
+  readonly changes?: Outcome["changes"];
+  readonly proved?: boolean;
+  readonly kept?: Outcome["kept"];
   readonly reset: string;
   readonly namedInputs: boolean;
   readonly namedOutputs: boolean;
@@ -79,6 +97,7 @@ export interface Circuit extends CircuitParts, Tagged<"Circuit"> {
 /** Also derives one circuit from another: `makeCircuit({ ...circuit, netlist })`. */
 export function makeCircuit(parts: CircuitParts): Circuit {
   const { netlist } = parts;
+  const redesign = parts.redesign?.netlist === netlist ? parts.redesign : undefined;
   return tagged("Circuit", {
     name: netlist.name,
     inputs: netlist.names.slice(0, netlist.inputCount),
@@ -102,6 +121,11 @@ export function makeCircuit(parts: CircuitParts): Circuit {
     design: parts.design,
     resets: parts.resets ?? [],
     alarms: parts.alarms,
+    added: parts.added,
+    redesign,
+    changes: redesign?.changes,
+    proved: redesign && redesign.proof !== null,
+    kept: redesign?.kept,
   });
 }
 

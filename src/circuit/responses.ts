@@ -60,7 +60,11 @@ function ofSimulation(circuit: Circuit, { runs: [run] }: Simulated): PortValues 
   const match = matchPorts(circuit, run.circuit);
   const outputs = circuit.outputs.map((_, i) => match.outputs.at(i));
   return {
-    inputs: selectSignals(run.inputs, match.inputs),
+    // A place past the last signal reads as 0, which is what an added input is to be.
+    inputs: selectSignals(
+      run.inputs,
+      circuit.inputs.map((_, i) => match.inputs.at(i) ?? run.inputs.width),
+    ),
     outputs: signalsOrUnknown(run.outputs, outputs),
     notes: [],
   };

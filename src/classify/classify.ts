@@ -1,7 +1,7 @@
 import { type Circuit, completed } from "../circuit/circuit.js";
 import { type FaultEntry, partsOf, refuseUpsets } from "../circuit/fault-models.js";
 import { faultUnderHold, type Held, heldPatterns, holding } from "../circuit/held-circuit.js";
-import { alignPorts, matchNotes } from "../circuit/ports.js";
+import { alignPorts, matchedHold, matchNotes } from "../circuit/ports.js";
 import { otherStart } from "../circuit/start.js";
 import type { FaultClass } from "../statespace/decide.js";
 import { domainOfPair } from "../statespace/model/fault-domain.js";
@@ -101,10 +101,10 @@ async function classifyPair(circuit: Circuit, faulty: Circuit, options: Classify
   if (options.faults !== undefined)
     throw new InputError("classify takes a faulty circuit or faults, not both", { subject: "faults" });
   const budget = Budget.of(options);
-  const setting = settingOf([circuit, faulty], options);
+  const setting = settingOf([circuit, faulty], { ...options, hold: matchedHold(circuit, faulty, options.hold) });
   refuseUpsets([circuit.faults, faulty.faults], "classifying", UPSET_HINT);
   const fault = faulty.faults.filter((injected) => !circuit.faults.includes(injected));
-  const [first, second] = alignPorts(circuit, faulty).map((aligned) => holding(aligned, setting.held));
+  const [first, second] = alignPorts(circuit, faulty, setting.held).map((aligned) => holding(aligned, setting.held));
   const faultyStart = otherStart(circuit, faulty, setting.start);
   let row: ClassifiedFault;
   if (setting.mode === "combinational") row = await classifyCombinationalPair(first, second, fault, budget);
@@ -115,7 +115,7 @@ async function classifyPair(circuit: Circuit, faulty: Circuit, options: Classify
     };
     [row] = rowsOf(problem, [fault], (await classifyMutants(problem, budget)).findings);
   }
-  const notes = [...notesOn([circuit, faulty], fault, setting), ...matchNotes(circuit, faulty)];
+  const notes = [...notesOn([circuit, faulty], fault, setting), ...matchNotes(circuit, faulty, options.hold)];
   const fields = { ...replayable(setting.held)(row, fault), ...modeFields(setting), notes };
   return tagged("Verdict", withHidden(fields, { circuit, faulty }));
 }

@@ -10,6 +10,7 @@ import { loadVerb } from "./load.js";
 import { locateVerb } from "./locate.js";
 import { plotVerb } from "./plot.js";
 import { readVerb } from "./read.js";
+import { redesignVerb } from "./redesign.js";
 import { repairVerb } from "./repair.js";
 import { saveVerb } from "./save.js";
 import { sealVerb, takingSealedChips } from "./seal.js";
@@ -29,6 +30,7 @@ export const VERBS: readonly Verb[] = [
   takingSealedChips(compareVerb),
   classifyVerb,
   explainVerb,
+  redesignVerb,
   campaignVerb,
   mergeVerb,
   hardenVerb,

@@ -3,7 +3,7 @@ import { type Circuit, isCircuit, makeCircuit, startState } from "../circuit/cir
 import { isTransient } from "../circuit/fault.js";
 import { heldPatterns, holding } from "../circuit/held-circuit.js";
 import { heldBits, type Hold } from "../circuit/hold.js";
-import { alignPorts, matchNotes } from "../circuit/ports.js";
+import { alignPorts, matchedHold, matchNotes } from "../circuit/ports.js";
 import { otherStart, startText } from "../circuit/start.js";
 import { simulate, type Simulation } from "../simulate/simulate.js";
 import { findDifference } from "../solve/difference.js";
@@ -65,15 +65,18 @@ async function evidenceOf(
   a: Circuit,
   b: Circuit,
   aligned: readonly Circuit[],
-  options: Omit<CompareOptions, "hold">,
+  { hold, ...options }: CompareOptions,
 ): Promise<Evidence> {
   if (finding.verdict !== "different") return { counterexample: [], differing: [], witness: null };
   const { counterexample: patterns, witnessState } = finding;
-  const replay = await simulate(a, { ...options, against: b, patterns });
+  const replay = await simulate(a, { ...options, hold, against: b, patterns });
   if (replay.failing?.length) {
     const last = replay.failing[0] - 1;
     if (last < patterns.length - 1)
-      return evidenceOf({ ...finding, counterexample: patterns.slice(0, last + 1) }, a, b, aligned, options);
+      return evidenceOf({ ...finding, counterexample: patterns.slice(0, last + 1) }, a, b, aligned, {
+        ...options,
+        hold,
+      });
     const [ours, theirs] = [replay.outputs[last], replay.otherOutputs?.[last] ?? ""];
     const differing = a.outputs.filter((_, i) => ["01", "10"].includes(ours[i] + theirs[i]));
     return { counterexample: patterns, differing, witness: null, replay };
@@ -95,21 +98,22 @@ async function evidenceOf(
 export async function compare(a: Circuit, b: Circuit, options: CompareOptions = {}): Promise<Comparison> {
   if (!isCircuit(a) || !isCircuit(b)) throw new InputError("compare needs two circuits");
   const budget = Budget.of(options);
-  const { hold, ...unheld } = options;
-  const [aligned, held] = [alignPorts(a, b), heldBits(a, hold)];
+  const { hold } = options;
+  const held = heldBits(a, matchedHold(a, b, hold));
+  const aligned = alignPorts(a, b, held);
   const starts = [options.start, otherStart(a, b, options.start)];
   const [first, second] = aligned.map((circuit, i) => sideOf(holding(circuit, held), starts[i]));
   const pair: Pair = [first, second];
   let finding = await decide(pair, budget);
   if (finding.verdict === "different")
     finding = { ...finding, counterexample: heldPatterns(finding.counterexample, held) };
-  const { replay, ...evidence } = await evidenceOf(finding, a, b, aligned, unheld);
+  const { replay, ...evidence } = await evidenceOf(finding, a, b, aligned, options);
   const notes = new Set([
-    ...matchNotes(a, b),
+    ...matchNotes(a, b, hold),
     ...[a, b].flatMap((circuit, i) => powerupNotes(circuit, starts[i], circuit.faults)),
     ...[a, b].flatMap((circuit, i) => resetStateNotes(circuit, starts[i])),
     ...(finding.verdict === "different" ? freeResetNotes(a, held) : []),
-    ...holdNotes(a, held),
+    ...holdNotes(a, heldBits(a, hold)),
   ]);
   const comparison = tagged("Comparison", { verdict: finding.verdict, ...evidence, notes: [...notes] });
   const sides = [a, b].map((circuit, i) => ({ circuit, start: pair[i].start }));

@@ -19,6 +19,10 @@ const CIRCUIT_FIELDS = [
   "encoding",
   "resets",
   "alarms",
+  "added",
+  "changes",
+  "proved",
+  "kept",
   "notes",
 ] as const;
 

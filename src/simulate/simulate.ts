@@ -1,7 +1,7 @@
 import { type Circuit, isCircuit } from "../circuit/circuit.js";
 import { withPadsSeen } from "../circuit/pads.js";
 import { patternNotes, type PatternOptions, patternSteps } from "../circuit/patterns.js";
-import { matchNotes, matchPorts } from "../circuit/ports.js";
+import { matchedHold, matchNotes, matchPorts } from "../circuit/ports.js";
 import { type Responses, responsesName, responsesOn } from "../circuit/responses.js";
 import { otherStart, stateText } from "../circuit/start.js";
 import { selectSignals, unpackVectors, type Vectors } from "../circuit/vectors.js";
@@ -119,13 +119,15 @@ export async function simulate(circuit: Circuit, options: SimulateOptions = {}):
   }
 
   const match = against && matchPorts(circuit, against);
-  const own = await run(circuit, await budget.finish(patternSteps(circuit, options)), start);
-  const notes = [...patternNotes(circuit, options), ...sequenceNotes(circuit, patterns), ...ownNotes];
+  const applied = against ? { ...options, hold: matchedHold(circuit, against, hold) } : options;
+  const own = await run(circuit, await budget.finish(patternSteps(circuit, applied)), start);
+  const notes = [...patternNotes(circuit, applied), ...sequenceNotes(circuit, patterns), ...ownNotes];
   if (!against || !match) return result([own], notes);
-  const feeding = new Array<number>(match.inputs.length);
+  // A place past the last signal reads as 0, which is what an added input is to be.
+  const feeding = against.inputs.map(() => circuit.inputs.length);
   match.inputs.forEach((place, input) => (feeding[place] = input));
   const other = await run(against, selectSignals(own.inputs, feeding), otherStart(circuit, against, start));
-  return result([own, other], [...matchNotes(circuit, against), ...notes], {
+  return result([own, other], [...matchNotes(circuit, against, hold), ...notes], {
     outputs: selectSignals(other.outputs, match.outputs),
   });
 }

@@ -10,6 +10,7 @@ import {
   describeProtection,
   protectionCharts,
 } from "../harden/protection.js";
+import { describeRedesign, redesignCharts, redesignTables } from "../redesign/redesign.js";
 import type { Table, View } from "../view.js";
 
 function summary(circuit: Circuit): string {
@@ -21,6 +22,7 @@ function summary(circuit: Circuit): string {
   return [
     `${name}: ${size}.`,
     ...[describeProtection(circuit) ?? []].flat(),
+    ...describeRedesign(circuit),
     ...(faults.length > 0 ? [`Injected: ${listed(faults.map(faultText))}.`] : []),
     ...notes.map((note) => `Note: ${note}`),
   ].join("\n");
@@ -49,13 +51,14 @@ function macroChart({ netlist, name }: Circuit, measure: string, of: (net: numbe
 export const circuitView: View<Circuit> = {
   tag: "Circuit",
   summary,
-  tables,
+  tables: (circuit) => [...redesignTables(circuit), ...tables(circuit)],
   charts: {
     levels: (circuit) => macroChart(circuit, "level", (net) => levelsOf(circuit.netlist)[net]),
     widths: (circuit) => macroChart(circuit, "number of inputs", (net) => faninsOf(circuit.netlist, net).length),
     ...protectionCharts,
+    ...redesignCharts,
   },
-  defaultChart: (circuit) => defaultProtectionChart(circuit) ?? "levels",
+  defaultChart: (circuit) => (circuit.redesign ? "redesign" : (defaultProtectionChart(circuit) ?? "levels")),
   listCharts: circuitListCharts,
   scene: (circuit) => ({ circuit }),
 };
