@@ -6,7 +6,7 @@ import * as library from "../src/index.js";
 
 test("the library's exports", () => {
   expect(Object.keys(library).sort().join(" ")).toMatchInlineSnapshot(
-    `"InputError Interrupted Random VERSION campaign chart classify classifyUpsets compare cost costTable costs createSession dictionary errorText explain explainCollapsing explainMacro explainNets explainSearch explainTestability faultText harden inject jsonOf load loadCircuit locate merge plot read repair save seal show simulate simulateFaults textOf toPng toSvg write writeVerilog writeVerilogTestbench writeVhdl writeVhdlTestbench"`,
+    `"InputError Interrupted Random VERSION campaign chart classify classifyUpsets compare cost costTable costs createSession dictionary errorText explain explainCollapsing explainMacro explainNets explainSearch explainTestability faultText harden inject jsonOf load loadCircuit locate merge plot read redesign repair save seal show simulate simulateFaults textOf toPng toSvg write writeVerilog writeVerilogTestbench writeVhdl writeVhdlTestbench"`,
   );
 });
 
@@ -26,6 +26,7 @@ test("the verbs and their options", () => {
       "compare against start hold budget",
       "classify against faults powerup start hold observe engine multiplicity budget",
       "explain against macro pattern state faults fault kind patterns budget",
+      "redesign - goal faults powerup start hold budget",
       "campaign - patterns start hold faults sites cycles outputs grace sample margin shard budget",
       "merge -",
       "harden - scheme encoding recovery registers budget",
