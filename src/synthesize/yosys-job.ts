@@ -23,8 +23,8 @@ interface Tree {
   [name: string]: Tree | string;
 }
 
-/** In a variable, so that the project builds where this optional package is not installed. */
-const SLANG_PACKAGE = "yosys-slang";
+/** The cast lets the types be checked where this optional package is not installed; the build must see its name. */
+const withSlang = (): Promise<Yosys | undefined> => import("yosys-slang" as string).catch(() => undefined);
 
 /** Yosys's file system has one root, and passes over `..` in a path. */
 function treeOf(files: YosysScript["files"]): Tree {
@@ -51,7 +51,7 @@ class Printed {
  * standard output, since each write to a file copies all of it.
  */
 async function runScript({ script, files, slang }: YosysScript): Promise<YosysOutcome> {
-  const yosys: Yosys | undefined = await (slang ? import(SLANG_PACKAGE).catch(() => {}) : import("@yowasp/yosys"));
+  const yosys = await (slang ? withSlang() : import("@yowasp/yosys"));
   if (!yosys) return { log: "", unavailable: "package" };
   const [output, log] = [new Printed(), new Printed()];
   try {

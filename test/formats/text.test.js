@@ -71,6 +71,6 @@ describe("the format", () => {
   });
   test("is suggested where the extension misleads", async () => {
     expect(await refusal("f.blif", FILES["f.BENCH"])).toMatch(/^2: .* = the content looks like bench/);
-    expect(await refusal("f.vhd", "entity f is")).toMatch(/VHDL is not read/);
+    expect(await refusal("f.edif", "(edif f")).toMatch(/an EDIF netlist, which is not read = .*write Verilog/);
   });
 });
