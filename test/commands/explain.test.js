@@ -64,7 +64,15 @@ test("the facts agree with trying every sequence", async () => {
 });
 
 test.each([
-  ['explain load "adder"', "has no flip-flops"],
+  ['explain (load "adder") with kind = "states"', "has no flip-flops"],
+  ['explain (load "adder") with macro = "a0"', "a0 is no macro of adder"],
+  ['explain (load "adder") with macro = "c1", pattern = "0"', "pattern does not go with macro"],
+  ['explain (load "adder") with kind = "search"', "needs fault too"],
+  ['explain (load "adder") with faults = [stuck c1 at 0]', "faults needs pattern too"],
+  ['explain (load "adder") with fault = flip c1[00]', "shown for a stuck-at fault"],
+  ['explain (load "counter") with fault = stuck run at 0', "scan = true"],
+  ['show (explain (load "adder") with kind = "collapsing") with step = 99', "only 12 steps"],
+  ['show (load "adder") with step = 1', "a circuit has no steps"],
   ['explain (load "m1") with patterns = ["x"]', "without x"],
   ['explain (load "m1") with patterns = 1000000', "the limit is"],
   ['explain (load "m1") with budget = 0', "within the budget"],

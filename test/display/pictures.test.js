@@ -78,7 +78,53 @@ test("a small netlist has a state diagram too", async () => {
 
 test("states that reset never leads to are dashed", async () => {
   const { svg } = await valueOf('show (inject transition S2 on 1 to S0 into load "five-states")');
-  expect(svg.match(/stroke-dasharray/g)).toHaveLength(2);
+  expect(svg.match(/<ellipse[^>]*stroke-dasharray/g)).toHaveLength(2);
+});
+
+test("a faulty machine is laid over the good one, whose states stay in place", async () => {
+  const order = ({ svg }) =>
+    Array.from(svg.matchAll(/<text x="([\d.]+)"[^>]*>([A-D])</g))
+      .sort((a, b) => a[1] - b[1])
+      .map((match) => match[2]);
+  const both = await valueOf('show (load "m4") against (load "m4-faulty")');
+  expect(order(both)).toEqual(order(await valueOf('show load "m4"')));
+  expect(both.caption).toContain("In m4-faulty only\nIn m4 only");
+  expect(both.svg).toContain(`fill="${MARK_COLORS.fault}">0/0<`);
+});
+
+test("of two netlists, the gates that differ are marked", async () => {
+  const text = (gate) =>
+    `(read "INPUT(a)\\nINPUT(b)\\nOUTPUT(y)\\nt = ${gate}(a, b)\\ny = OR(a, t)" with format = "bench")`;
+  const { svg } = await valueOf(`show ${text("AND")} against ${text("XOR")}`);
+  const marked = svg.split("\n").filter((line) => line.includes("<title>") && line.includes(MARK_COLORS.highlight));
+  expect(marked).toEqual([expect.stringContaining("t = a xor b")]);
+});
+
+test("a fault without a test is called by its class", async () => {
+  expect((await valueOf('show classify load "counter"')).caption).toMatch(/^Redundant faults: stuck/);
+});
+
+test("a table that is a plain gate is drawn as one, and tables mark the row in use", async () => {
+  expect(textsOf(await valueOf('show load "four-macros"')).filter((text) => text === "LUT")).toHaveLength(3);
+  const { svg } = await valueOf(
+    'show (inject flip g3[110] into load "four-macros") with tables = true, pattern = "01100"',
+  );
+  const inUse = (macro) =>
+    Array.from(
+      svg
+        .split("\n")
+        .find((line) => line.includes(`<title>${macro} =`))
+        .matchAll(/fill="white"[^>]*>([^<]+)</g),
+      (match) => match[1],
+    ).join(" ");
+  expect(["g2", "g3", "g5"].map(inUse)).toEqual(["1 0 1", "1 1 0 0/1", "0 1 0 1"]);
+});
+
+test("a step shows what is known by then", async () => {
+  const at = (options, step) => valueOf(`show (explain (load "four-macros") with ${options}) with step = ${step}`);
+  expect(textsOf(await at('kind = "testability"', 1))).toEqual(expect.arrayContaining(["3,? (?)", "?,? (?)"]));
+  expect((await at('kind = "collapsing"', 1)).caption).toContain("stuck g2 at 1 stands for stuck C->g2 at 0 and");
+  expect((await at("fault = stuck g2 at 1", 2)).caption).toMatch(/Pattern xx11x[^]*Frontier/);
 });
 
 test.for([

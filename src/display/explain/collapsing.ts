@@ -17,7 +17,7 @@ function sceneAfter({ circuit, total, faults, steps }: Collapsing, done: number,
   const lines = new Map<string, string[]>();
   for (const fault of faults.flatMap(({ fault, equivalents }) => [fault, ...equivalents])) {
     const line = lines.get(keyOf(fault)) ?? [];
-    line[fault.value] = dropped.has(faultText(fault)) ? "–" : String(fault.value);
+    line[fault.value] = dropped.has(faultText(fault)) ? "×" : String(fault.value);
     lines.set(keyOf(fault), line);
   }
   const last = chosen ? steps[done - 1] : undefined;
@@ -30,7 +30,7 @@ function sceneAfter({ circuit, total, faults, steps }: Collapsing, done: number,
     },
     remarks: [
       `${grouped(total - dropped.size)} of ${plural(total, "fault")} are left.`,
-      "0 and 1 are the stuck-at faults of a stem or a branch, and – is one that was dropped.",
+      "0 and 1 are the stuck-at faults of a stem or a branch, and × is one that was dropped.",
     ],
   };
 }

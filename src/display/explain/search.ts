@@ -29,7 +29,7 @@ function treeChart({ circuit, fault, steps }: TestSearch): TopLevelSpec {
     const depth = pattern.replaceAll("x", "").length;
     latest[depth] = step;
     const end = /^dead/.test(outcome) ? "dead end" : /^shows/.test(outcome) ? "test" : "goes on";
-    return { step, depth, parent: latest[depth - 1], label: `${decision}: ${outcome}`, goal, pattern, end };
+    return { step, depth, parent: latest[depth - 1], label: `${decision}; ${outcome}`, goal, pattern, end };
   });
   const elbows = values.flatMap(({ step, depth, parent }) =>
     [

@@ -69,7 +69,8 @@ class Sheet {
 
   async draw(): Promise<Drawing> {
     const nodes = this.parts.map(nodeOf);
-    const { width, height, centres, routes } = await layOutGraph(nodes, this.wires, { width: 38, height: 14 });
+    const gap = this.scene.tables || this.scene.labels ? { width: 54, height: 24 } : { width: 38, height: 14 };
+    const { width, height, centres, routes } = await layOutGraph(nodes, this.wires, gap);
     const wires = this.wires.map(
       ({ active, mark }, i) => `<path d="${routes[i].path}" ${wireStyle(mark ?? (active ? "active" : undefined))}/>`,
     );
