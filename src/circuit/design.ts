@@ -1,4 +1,38 @@
 // What an HDL design says beyond its netlist. Plain data, which names nets and so outlives edits.
+import type { Cover } from "./cover.js";
+import type { Op } from "./netlist.js";
+
+/** A net of the circuit by its name, or a place in the design's `periphery`. */
+export type Signal = string | number;
+
+/** A part that the circuit leaves out: a gate, a latch on the pins enable and data, or else a bit of an input port. */
+export interface Peripheral {
+  readonly name: string;
+  readonly pins: readonly Signal[];
+  readonly logic?: Op | Cover;
+  /** The level of the enable at which a latch follows its data. */
+  readonly transparent?: 0 | 1;
+}
+
+/** A parameter or generic, in the words of its language. */
+export interface Parameter {
+  readonly name: string;
+  /** Left out where it is not known. */
+  readonly value?: string;
+  /** Its VHDL type. */
+  readonly type?: string;
+  readonly isType?: boolean;
+}
+
+/** How the top is declared, beyond its ports. */
+export interface Heading {
+  readonly language: "verilog" | "vhdl";
+  readonly file: string;
+  /** Those that an instance may set, in their order. */
+  readonly parameters: readonly Parameter[];
+  /** The time scale, or the library and use clauses. */
+  readonly preamble: string;
+}
 
 /** An edge of a clock on which some flip-flop is written. */
 export interface ClockEdge {
@@ -24,6 +58,8 @@ export interface DesignPort {
   /** Left out for a scalar. */
   readonly range?: Range;
   readonly signed?: boolean;
+  /** Its VHDL type, with the bounds worked out. */
+  readonly type?: string;
 }
 
 export interface DesignInstance {
@@ -32,8 +68,14 @@ export interface DesignInstance {
   readonly module: string;
   readonly parameters: Readonly<Record<string, string>>;
   readonly file: string;
-  /** With the circuit's net on each bit, where it has one. */
-  readonly ports: readonly (DesignPort & { readonly nets: readonly (string | undefined)[] })[];
+  /** With the signal on each bit, where it has one that never floats. */
+  readonly ports: readonly (DesignPort & { readonly nets: readonly (Signal | undefined)[] })[];
+  /** The parameters that its parent may set. Left out where its source is not known. */
+  readonly settable?: readonly Parameter[];
+  /** Its module's source, where that shares the file of the top and can stand alone. */
+  readonly text?: string;
+  /** Whether `harden` has replaced a register in it. */
+  readonly hardened?: boolean;
 }
 
 /** A bit of an `inout` port that the design drives: the circuit's input, and its two outputs. */
@@ -57,10 +99,14 @@ export interface DesignFlipflop {
   readonly edge?: number;
   /** The net that is 1 where its clock gates let the edge pass. */
   readonly gate?: string;
+  /** What is on its clock pin, where that is gated. */
+  readonly clock?: { readonly signal: Signal; readonly falling: boolean };
   /** The net on its data pin. */
   readonly data: string;
   /** The first that is active wins. */
   readonly controls: readonly AsynchronousControl[];
+  /** Whether its controls can act again within a step, so that its next value is more than they and `data` say. */
+  readonly entangled?: boolean;
 }
 
 /** A flip-flop with an asynchronous set or reset. */
@@ -83,8 +129,13 @@ export interface Design {
   readonly pads: readonly Pad[];
   /** The bits of ports that were left out as supplies. */
   readonly supplies: readonly string[];
+  /** The clock gates, and what drives only the ports of instances. Each part follows those on its pins. */
+  readonly periphery?: readonly Peripheral[];
   /** Those of the top module, each as a Verilog literal. This and what follows is known only for RTL. */
   readonly parameters?: Readonly<Record<string, string>>;
+  readonly heading?: Heading;
+  /** The nets that decide an `if`, a `case` or a `?:`. */
+  readonly conditions?: readonly string[];
   readonly files?: readonly string[];
   readonly defines?: Readonly<Record<string, string>>;
   readonly includes?: readonly string[];

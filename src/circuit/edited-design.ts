@@ -13,7 +13,7 @@ export function designIn(design: Design, netlist: Netlist, intact: (flipflop: st
     const entry = known.get(flipflop);
     const nets = entry && [entry.data, entry.gate, ...entry.controls.flatMap(({ signal, value }) => [signal, value])];
     if (entry && nets?.every(exists) && intact(flipflop)) return entry;
-    return { flipflop, data: netlist.names[next], controls: [], edge: design.edges.length === 1 ? 0 : undefined };
+    return { flipflop, data: netlist.names[next], controls: [], edge: design.edges.length === 1 ? 0 : entry?.edge };
   });
   const stillStored = new Set(flipflops.map(({ flipflop }) => flipflop));
   const asynchronous = design.asynchronous.filter(

@@ -13,6 +13,8 @@ export interface Stored {
   readonly next: number;
   /** Those that can be active. */
   readonly controls: readonly Control[];
+  /** Whether they can act again within a step. */
+  readonly entangled: boolean;
 }
 
 const pinsOf = (controls: readonly Control[]): number[] =>
@@ -74,7 +76,12 @@ class Settler {
       let next = written.get(output) as Formula;
       if (late.has(flipflop))
         next = this.looped.has(flipflop.output) ? after(flipflop.output) : overridden(controls, next, after);
-      return { output, next: netOf(flipflop, next), controls };
+      return {
+        output,
+        next: netOf(flipflop, next),
+        controls,
+        entangled: late.has(flipflop) || this.looped.has(flipflop.output),
+      };
     });
   }
 

@@ -3,6 +3,7 @@ import type { Stored } from "./asynchronous.js";
 import type { Clocks } from "./edges.js";
 import { type Graph, postorder } from "./graph.js";
 import type { Port } from "./module.js";
+import type { Periphery } from "./periphery.js";
 import { withSuffix } from "./three-state.js";
 
 interface Resolved {
@@ -12,15 +13,16 @@ interface Resolved {
   readonly stored: readonly Stored[];
   readonly pads: ReadonlyMap<Port, unknown>;
   readonly supplies: ReadonlySet<number>;
+  readonly periphery: Periphery;
   readonly nameOf: (net: number) => string | undefined;
 }
 
 /** What became of a module's ports, clocks and flip-flops, under the netlist's names. */
-export function describeDesign({ graph, hdl, clocks, stored, pads, supplies, nameOf }: Resolved): Design {
+export function describeDesign({ graph, hdl, clocks, stored, pads, supplies, periphery, nameOf }: Resolved): Design {
   const { module } = graph;
   const name = (net: number): string => nameOf(net) ?? module.names[net];
   const bitsOf = ({ names, nets }: Port): readonly string[] => names ?? nets.map((net) => module.names[net]);
-  const flipflops = module.flipflops.map(({ next }, i): DesignFlipflop => {
+  const flipflops = module.flipflops.map(({ next, clock, falling = false }, i): DesignFlipflop => {
     const { edge, gate } = clocks.flipflops[i];
     const controls = stored[i].controls.map(({ signal, active, value }) => ({
       signal: name(signal),
@@ -28,7 +30,16 @@ export function describeDesign({ graph, hdl, clocks, stored, pads, supplies, nam
       value: typeof value === "number" ? name(value) : (Number(value) as 0 | 1),
     }));
     const flipflop = name(stored[i].output);
-    return { flipflop, edge, gate: gate === undefined ? gate : name(gate), data: name(next), controls };
+    const signal = gate === undefined || clock === undefined ? undefined : periphery.signalOf(clock);
+    return {
+      flipflop,
+      edge,
+      gate: gate === undefined ? gate : name(gate),
+      data: name(next),
+      controls,
+      ...(signal !== undefined && { clock: { signal, falling } }),
+      ...(stored[i].entangled && { entangled: true }),
+    };
   });
   const signals = new Set(stored.flatMap(({ controls }) => controls.map(({ signal }) => signal)));
   const cone = new Set(postorder([...signals], graph.fanins));
@@ -52,6 +63,7 @@ export function describeDesign({ graph, hdl, clocks, stored, pads, supplies, nam
       .filter((net) => cone.has(net) && !supplies.has(net))
       .map(name),
     flipflops,
+    periphery: periphery.parts,
     pads: [...pads.keys()].flatMap((port) => bitsOf(port).map(padOf)),
     supplies: [...supplies].map((net) => module.names[net]),
   };

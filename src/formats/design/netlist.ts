@@ -1,6 +1,6 @@
 // The meaning of a cycle, written once for every reader: a flat module becomes a netlist with one implicit clock.
 import { NetlistBuilder } from "../../circuit/builder.js";
-import type { Design } from "../../circuit/design.js";
+import type { Design, Signal } from "../../circuit/design.js";
 import type { Netlist } from "../../circuit/netlist.js";
 import { listed } from "../../support/words.js";
 import { finishNetlist } from "../finish.js";
@@ -10,6 +10,7 @@ import { type Clocks, dataPins, resolveClocks } from "./edges.js";
 import { Graph, reach } from "./graph.js";
 import type { Module } from "./module.js";
 import { NetNamer } from "./namer.js";
+import { Periphery } from "./periphery.js";
 import { isSupply, tieSupplies } from "./supplies.js";
 import { resolveThreeStates, withSuffix } from "./three-state.js";
 
@@ -25,6 +26,8 @@ export interface Elaborated {
   readonly design: Design;
   /** The netlist's name for a net of the module, if it has that net. */
   nameOf(net: number): string | undefined;
+  /** The same, or else a part that is added to the design's periphery. */
+  signalOf(net: number): Signal | undefined;
 }
 
 function checkDrivers(flat: Module, inputs: readonly number[]): void {
@@ -127,8 +130,9 @@ export function netlistOf(flat: Module, { hdl = false, scan = false }: NetlistOp
   }
   for (const { net, name, line } of outputs) builder.output(name ?? namer.name(net, line), namer.handle(net, line));
 
-  const design = describeDesign({ graph, hdl, clocks, stored, pads, supplies, nameOf: namer.given });
+  const periphery = new Periphery(graph, new Set(roots), namer.given);
+  const design = describeDesign({ graph, hdl, clocks, stored, pads, supplies, periphery, nameOf: namer.given });
   if (supplies.size > 0)
     source.remarks.note(`left out as ${supplies.size > 1 ? "supplies" : "a supply"}: ${listed(design.supplies)}`);
-  return { netlist: finishNetlist(builder, source), design, nameOf: namer.given };
+  return { netlist: finishNetlist(builder, source), design, nameOf: namer.given, signalOf: periphery.signalOf };
 }

@@ -1,5 +1,5 @@
 // What the source says about a circuit beyond its gates: the tree of instances, and the other names of nets.
-import type { DesignInstance } from "../../circuit/design.js";
+import type { DesignInstance, Signal } from "../../circuit/design.js";
 import type { Bit, YosysModule } from "../../synthesize/yosys.js";
 import type { SourceFiles } from "./files.js";
 import { plain, type RtlilDesign, type RtlilModule, topOf } from "./rtlil.js";
@@ -64,7 +64,7 @@ export function describeInstance(
   copy: Copy,
   flat: YosysModule,
   files: SourceFiles,
-  netOf: (bit: Bit) => string | undefined,
+  netOf: (bit: Bit) => Signal | undefined,
 ): DesignInstance {
   const { name, parameters, src } = copy.module;
   const ports = portsOf(copy, flat).map(({ bits, ...port }) => ({

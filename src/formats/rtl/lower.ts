@@ -1,5 +1,6 @@
 // From Yosys's word-level design to a circuit.
 import type { CircuitParts } from "../../circuit/circuit.js";
+import type { DesignInstance, Signal } from "../../circuit/design.js";
 import type { AnalysisOptions } from "../../support/budget.js";
 import { InputError } from "../../support/errors.js";
 import { type Bit, runScript, topIn, type YosysModule } from "../../synthesize/yosys.js";
@@ -10,11 +11,13 @@ import type { Source } from "../source.js";
 import { twoStateVariables } from "./dialect.js";
 import type { SourceFiles } from "./files.js";
 import type { WordLevel } from "./front-end.js";
-import { copiesOf, describeInstance, portsOf, variableTest } from "./instances.js";
+import { headingOf, settableParameters, standaloneText } from "./heading.js";
+import { type Copy, copiesOf, describeInstance, portsOf, variableTest } from "./instances.js";
 import { AS_IT_IS, LOWERING } from "./lowering.js";
 import { failure, warningsIn } from "./messages.js";
 import { ModuleReader } from "./module.js";
 import type { Definition } from "./outline.js";
+import { parameterTexts } from "./parameters.js";
 import { readRtlil, type RtlilDesign, topOf } from "./rtlil.js";
 import { checkSize } from "./size.js";
 import { settleUnknowns } from "./unknowns.js";
@@ -99,22 +102,46 @@ export async function lower(
   );
   const module = new Module(top.name, top.source, top.line);
   const isTwoState = variableTest(copies, twoStateVariables(script.slang ? [] : definitions));
-  const reader = new ModuleReader(module, flat, { files, isTwoState, innerPorts: new Set(innerPorts) });
+  const reader = new ModuleReader(module, flat, { files, isTwoState, isNetlist, innerPorts: new Set(innerPorts) });
+  // A port may be tied to a constant that no gate reads.
+  for (const level of instances.length > 0 ? ["0", "1"] : []) reader.nets.net(level);
+  const floating = new Set([...module.threeStates, ...module.pulls].map(({ output }) => output));
   const made = assemble(module, [], { ...project, libraries: origin.cells, hdl: true });
   const netOf = (bit: Bit): string | undefined => {
     const net = reader.nets.find(bit);
     return net === undefined ? undefined : made.nameOf(net);
   };
+  const signalOf = (bit: Bit): Signal | undefined => {
+    const net = reader.nets.find(bit);
+    return net === undefined || floating.has(net) ? undefined : made.signalOf(net);
+  };
+  const byName = new Map(definitions.map((definition) => [definition.name, definition]));
+  const described = (copy: Copy): DesignInstance => {
+    const definition = byName.get(copy.module.name);
+    return {
+      ...describeInstance(copy, flat, files, signalOf),
+      settable: definition && settableParameters(definition, copy.module.parameters),
+      text: definition?.source === top.source ? standaloneText(definition) : undefined,
+    };
+  };
+  const [{ parameters }, topDefinition] = [topOf(design), byName.get(top.name)];
+  const selects = Object.values(flat.cells).flatMap(({ type, connections }) =>
+    type === "$_MUX_" ? connections.S : [],
+  );
   const aliases = reader.wires.map(({ name, bit }) => [name, netOf(bit)]).filter(([name, net]) => net && net !== name);
   return {
     netlist: made.netlist,
     design: {
       ...made.design,
-      parameters: topOf(design).parameters,
+      parameters,
+      heading:
+        topDefinition &&
+        headingOf(topDefinition, { ...parameterTexts(topDefinition, project.parameters), ...parameters }),
+      conditions: [...new Set(selects)].flatMap((bit) => netOf(bit) ?? []),
       files: [...project.sources, ...project.libraries].map(({ file }) => file),
       defines: project.defines,
       includes: project.includes,
-      instances: instances.map((copy) => describeInstance(copy, flat, files, netOf)),
+      instances: instances.map(described),
       wires: Object.fromEntries(aliases),
     },
   };

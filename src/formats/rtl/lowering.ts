@@ -1,6 +1,11 @@
 // Yosys's commands from processes to gates.
 import { REGISTER_MARK } from "./wires.js";
 
+/** Set on the ports of every module. What drives them is kept, so that an instance can be written out again. */
+export const PORT_MARK = "faultlab_port";
+
+const PORTS = `a:${PORT_MARK}`;
+const PORT_INVERTERS = `${PORTS} %a %ci1:+[Y] t:$_NOT_ t:$not r:Y_WIDTH=1 %i %u t:$logic_not r:A_WIDTH=1 %i %u %i`;
 const FLIPFLOPS = "t:$*dff* t:$*DFF* %u";
 const MARK_REGISTERS = `setattr -set ${REGISTER_MARK} 1 ${FLIPFLOPS} %x:+[Q] w:* %i`;
 
@@ -18,6 +23,7 @@ export const AS_IT_IS: readonly string[] = [...FLATTENING, "dffunmap", "write_js
 /** No pass here merges, moves or re-encodes a register, or drops a bit of one in use. */
 export const LOWERING: readonly string[] = [
   "proc -norom -noopt",
+  `setattr -set ${PORT_MARK} 1 x:* a:keep %d`,
   ...FLATTENING,
   "tribuf",
   // On a copy with a gate for each assignment, two drivers of a net stay apart, and those of unread nets are dropped.
@@ -26,13 +32,17 @@ export const LOWERING: readonly string[] = [
   "opt_clean",
   "check",
   "design -pop",
+  "opt_clean",
   "opt_expr -keepdc",
+  // An inverter outside a port and one inside have just cancelled.
+  `setattr -set keep 1 -set ${PORT_MARK} 1 ${PORT_INVERTERS}`,
   "opt_clean",
   "memory_collect",
   "memory_map",
   `setattr -set ${REGISTER_MARK} 1 c:$memory* %x:+$dff[Q] w:* %i`,
   "opt_clean",
-  `setattr -set keep 1 ${FLIPFLOPS}`,
+  `setattr -set keep 1 ${FLIPFLOPS} ${PORTS} %u`,
+  `setattr -unset keep ${PORTS} c:* %i`,
   "techmap t:$lut %n",
   "dffunmap",
   "opt_expr -mux_bool -keepdc",

@@ -9,6 +9,7 @@ import { type CellFlipflop, flipflopOf } from "./flipflops.js";
 import { withThreeStates } from "./floating.js";
 import { BitNets } from "./nets.js";
 import { plain } from "./rtlil.js";
+import { spareGates } from "./spare.js";
 import { bitsOf, initialValues, rangeOf, type WireBit, wireBits } from "./wires.js";
 
 export interface ModuleOptions {
@@ -17,6 +18,8 @@ export interface ModuleOptions {
   isTwoState(name: string): boolean;
   /** The names of the bits of instances' ports. */
   readonly innerPorts: ReadonlySet<string>;
+  /** Whether even a gate that nothing reads stays. */
+  readonly isNetlist: boolean;
 }
 
 /** Fills `module` from a flat one of Yosys's. Cells that are not Yosys's simplest stay instances. */
@@ -43,6 +46,7 @@ export class ModuleReader {
     for (const part of [...gates, ...flipflops]) if (part) this.driven.add(part.output);
     this.nameNets();
     this.addFlipflops(flipflops);
+    const spare = spareGates(yosys, options.isNetlist ? [] : this.cells.map(([, cell]) => cell));
     this.cells.forEach(([name, cell], i) => {
       const gate = gates[i];
       if (!gate) return flipflopOf(cell) || this.addOther(name, cell);
@@ -51,6 +55,7 @@ export class ModuleReader {
         output: this.nets.net(gate.output),
         logic: gate.logic,
         inputs,
+        wiring: spare.has(cell),
         line: this.nets.line(cell.attributes.src),
       });
     });
@@ -193,7 +198,8 @@ export class ModuleReader {
     );
     for (const net of [module.portNets("input"), module.portNets("inout"), onInstances].flat()) hasDriver[net] = 1;
     const isRead = new Set([...module.portNets("output"), ...module.flipflops.map(({ next }) => next)]);
-    for (const { inputs } of module.gates) for (const net of inputs) if (!hasDriver[net]) isRead.add(net);
+    for (const { inputs, wiring } of module.gates)
+      for (const net of inputs) if (!wiring && !hasDriver[net]) isRead.add(net);
     const outputs = this.portBits("output");
     const portBits = new Set(outputs.map(({ name }) => name));
     const open = outputs.flatMap(({ bit, name }) => (bit === "z" ? name : []));
