@@ -1,3 +1,5 @@
+import { withRoom } from "../solve/arrays.js";
+
 /** By the number that an outcome holds. */
 export const CAMPAIGN_CLASSES = ["unknown", "masked", "latent", "flagged", "silent"] as const;
 export type CampaignClass = (typeof CAMPAIGN_CLASSES)[number];
@@ -19,20 +21,18 @@ export interface Runs {
 const LONGEST_RUN = 2 ** 30;
 
 export class RunsBuilder {
+  /** Of strikes. */
   count: number = 0;
-  private readonly lengths: number[] = [];
-  private readonly outcomes: Outcome[] = [];
+  private size: number = 0;
+  private lengths: Int32Array = new Int32Array(16);
+  private outcomes: Int32Array = new Int32Array(16);
 
   add(length: number, outcome: Outcome): void {
-    const { lengths, outcomes } = this;
     this.count += length;
-    if (outcomes.at(-1) === outcome) {
-      length += lengths.pop() as number;
-      outcomes.pop();
-    }
+    if (this.size > 0 && this.outcomes[this.size - 1] === outcome) length += this.lengths[--this.size];
     for (; length > 0; length -= LONGEST_RUN) {
-      lengths.push(Math.min(length, LONGEST_RUN));
-      outcomes.push(outcome);
+      (this.lengths = withRoom(this.lengths, this.size + 1))[this.size] = Math.min(length, LONGEST_RUN);
+      (this.outcomes = withRoom(this.outcomes, this.size + 1))[this.size++] = outcome;
     }
   }
 
@@ -41,6 +41,6 @@ export class RunsBuilder {
   }
 
   build(): Runs {
-    return { lengths: Int32Array.from(this.lengths), outcomes: Int32Array.from(this.outcomes) };
+    return { lengths: this.lengths.slice(0, this.size), outcomes: this.outcomes.slice(0, this.size) };
   }
 }

@@ -10,13 +10,20 @@ import { bySite, type Selection } from "./strikes.js";
 
 /** Enough that no thread waits long for the last task; few enough that faulty circuits fill the lanes. */
 const TASKS_FOR_A_THREAD = 8;
-const [LEAST_STRIKES, MOST_STRIKES] = [2 ** 12, 2 ** 22];
-/** Past a gigabyte of good states, each task simulates the good run again. */
+const [LEAST_STRIKES, USUAL_STRIKES, MOST_STRIKES] = [2 ** 12, 2 ** 19, 2 ** 27];
+/** Each task evaluates the good circuit in every cycle, which costs little beside the strikes on this share of its nets. */
+const NETS_FOR_A_SITE = 256;
+/** Past a gigabyte of good states, each task simulates the good run again, so a thread gets only one. */
 const MOST_STATE_WORDS = 2 ** 28;
 
-function tasksOf({ circuit }: Experiment, selection: Selection, threads: number): Task[] {
+function taskSize({ circuit, good }: Experiment, share: number, keepsStates: boolean): number {
+  const worthwhile = Math.max(USUAL_STRIKES, (good.patterns.count * circuit.netlist.names.length) / NETS_FOR_A_SITE);
+  const size = keepsStates ? Math.min(worthwhile, share / TASKS_FOR_A_THREAD) : share;
+  return Math.ceil(Math.min(MOST_STRIKES, Math.max(LEAST_STRIKES, size)));
+}
+
+function tasksOf({ circuit }: Experiment, selection: Selection, size: number, threads: number): Task[] {
   const { space, count } = selection;
-  const size = Math.min(MOST_STRIKES, Math.max(LEAST_STRIKES, Math.ceil(count / threads / TASKS_FOR_A_THREAD)));
   if (space.kind === "list") {
     const faults = Array.from(bySite(selection), ({ site }) => space.faults[site]);
     const share = Math.ceil(Math.min(size, Math.max(LEAST_STRIKES / 8, count / threads)));
@@ -29,7 +36,10 @@ function tasksOf({ circuit }: Experiment, selection: Selection, threads: number)
   for (const { site, cycles } of bySite(selection)) {
     const net = netNamed(circuit.netlist, space.sites[site]);
     for (let from = 0; from < cycles.length; from += size) {
-      if (room <= 0) [room] = [size, tasks.push({ kind: space.kind, sites: [] })];
+      if (room <= 0) {
+        tasks.push({ kind: space.kind, sites: [] });
+        room = size;
+      }
       const some = cycles.subarray(from, from + size);
       tasks[tasks.length - 1].sites.push({ net, cycles: some });
       room -= some.length;
@@ -41,10 +51,11 @@ function tasksOf({ circuit }: Experiment, selection: Selection, threads: number)
 /** The outcome of each selected strike. What the budget cuts off is unknown. */
 export async function runStrikes(given: Experiment, selection: Selection, budget: Budget): Promise<Runs> {
   const threads = threadCount(budget.options.threads);
-  const tasks = tasksOf(given, selection, threads);
   const words = stateWords(given.circuit.flipflops.length, given.good.patterns.count);
+  const keepsStates = words <= MOST_STATE_WORDS;
+  const tasks = tasksOf(given, selection, taskSize(given, selection.count / threads, keepsStates), threads);
   const Memory = threads > 1 ? SharedArrayBuffer : ArrayBuffer;
-  const states = tasks.length > 1 && words <= MOST_STATE_WORDS ? new Int32Array(new Memory(4 * words)) : undefined;
+  const states = tasks.length > 1 && keepsStates ? new Int32Array(new Memory(4 * words)) : undefined;
   // The threads get a copy of the circuit, and need no more of it than the faults do.
   const circuit = { ...given.circuit, design: undefined, protection: undefined };
   const experiment = { ...given, circuit, good: { ...given.good, states } };

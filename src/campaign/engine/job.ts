@@ -50,7 +50,7 @@ export class TaskRunner {
   /** What the budget cuts off is unknown, and what was finished by then is kept. */
   readonly handle: ItemHandler<Task, Runs> = async (task, budget) => {
     const followers: Follower[] = [];
-    await budget.run(this.follow(task, followers));
+    await budget.run(this.follow(task, followers), { task: "following strikes", done: 0 });
     const runs = new RunsBuilder();
     for (const follower of followers) follower.report(runs);
     runs.add(strikeCount(task) - runs.count, UNKNOWN);
