@@ -12,6 +12,7 @@ import { bridgeOf, bridgesOnto, likelyBridges } from "./combinational/bridges.js
 import { consistentEdits } from "./combinational/consistent.js";
 import type { Observation } from "./observation.js";
 import { consistentFaults } from "./sequential/consistent.js";
+import { bridgeFilter } from "./sequential/path-tracing.js";
 import { consistentTransitions, exercisedTransitions, followsTable } from "./sequential/transitions.js";
 import { consistentUpsets } from "./sequential/upsets.js";
 
@@ -68,16 +69,17 @@ export function* consistentAmong(observation: Observation, faults: readonly Faul
   ];
 }
 
-/** Without scan every bridge is simulated, a few thousand at a time. */
-function* everyBridge(
-  { model: { netlist } }: Observation,
-  visit: (bridges: BridgeFault[]) => Steps<boolean>,
-): Steps<void> {
+/** Without scan every bridge that path tracing leaves is simulated, a few thousand at a time. */
+function* tracedBridges(observation: Observation, visit: (bridges: BridgeFault[]) => Steps<boolean>): Steps<void> {
+  const { netlist } = observation.model;
   const nets = netlist.names.length;
+  const mayFit = yield* bridgeFilter(observation, nets);
   let bridges: BridgeFault[] = [];
   for (let victim = 0; victim < nets; victim++) {
     for (const [other, mode] of isTie(netlist, victim) ? [] : bridgesOnto(netlist, victim, nets))
-      if (mode === "over" || other < victim) bridges.push(bridgeOf(netlist, victim, other, mode));
+      if ((mode === "over" || other < victim) && mayFit(victim, other, mode))
+        bridges.push(bridgeOf(netlist, victim, other, mode));
+    yield { task: "trying bridges", done: victim, total: nets };
     if (bridges.length < BRIDGES_AT_ONCE && victim + 1 < nets) continue;
     if (yield* visit(bridges)) return;
     bridges = [];
@@ -106,7 +108,7 @@ export function* findCandidates(observation: Observation, kind: FaultKind, found
       return;
     case "bridge":
       yield* model.flipflops.length > 0
-        ? everyBridge(observation, test)
+        ? tracedBridges(observation, test)
         : likelyBridges(observation, model.netlist.names.length, test);
   }
 }

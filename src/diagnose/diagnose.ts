@@ -1,7 +1,7 @@
 // Diagnosis of a single fault: the candidates, what would tell them apart, and the suspects where there are none.
 import { applyFaults } from "../circuit/apply.js";
 import type { Circuit } from "../circuit/circuit.js";
-import type { Fault } from "../circuit/fault.js";
+import { type Fault, faultText } from "../circuit/fault.js";
 import type { Hold } from "../circuit/hold.js";
 import { otherStart } from "../circuit/start.js";
 import { joinVectors } from "../circuit/vector-lists.js";
@@ -15,6 +15,7 @@ import { isTernary } from "./experiment.js";
 import { nextCycles, nextPattern, type NextPatterns } from "./next-patterns.js";
 import { type NextProbe, nextProbe } from "./next-probe.js";
 import { type Observation, observationOf } from "./observation.js";
+import { collapseIntoOne } from "./sequential/batches.js";
 import { ranked, scored, type Suspect, suspectsOf } from "./suspects.js";
 
 export interface DiagnoseOptions {
@@ -65,6 +66,33 @@ export class Diagnosis {
     return true;
   }
 
+  /**
+   * In place of `run`, where the chip fails from each of several starts: a candidate must fit from one of them. The
+   * first that has any becomes the observation.
+   */
+  *runFromEach(starts: readonly Observation[]): Steps<true> {
+    const { kinds, most } = this.options;
+    const [all, fitting] = [new Map<string, Fault>(), [] as Observation[]];
+    this.observation = starts[0];
+    for (const observation of starts) {
+      const found: Fault[] = [];
+      for (const kind of kinds) yield* findCandidates(observation, kind, found, most);
+      if (found.length === 0) continue;
+      if (fitting.push(observation) === 1) {
+        this.observation = observation;
+        this.suspects = ranked(yield* scored(observation, found.slice(0, most)));
+      }
+      for (const fault of found) all.set(faultText(fault), fault);
+      [this.candidates, this.truncated] = [[...all.values()].slice(0, most), all.size > most];
+    }
+    if (fitting.length === 0) this.suspects = yield* suspectsOf(this.observation, kinds);
+    else if (fitting.length === 1) {
+      yield* this.continuation();
+      this.probe = yield* nextProbe(this.observation, this.likely());
+    } else this.alike = collapseIntoOne(this.observation.model, this.candidates);
+    return true;
+  }
+
   private likely(): Fault[][] {
     const { candidates, vague } = this;
     return candidates.slice(0, candidates.length - vague || undefined).map((fault) => [fault]);
@@ -94,7 +122,7 @@ export class Diagnosis {
     this.candidates = kept.map(({ fault }) => fault);
     this.vague = kept.filter(({ missed }) => missed > 0).length;
     this.suspects = ranked(kept);
-    [this.searched, this.truncated, this.next] = [true, found.length > most, undefined];
+    [this.searched, this.truncated, this.next, this.alike] = [true, found.length > most, undefined, false];
   }
 
   private *apply(chip: Circuit, patterns: readonly string[]): Steps<void> {
@@ -106,7 +134,9 @@ export class Diagnosis {
   }
 
   private *continuation(): Steps<readonly string[] | undefined> {
-    this.next = yield* nextCycles(this.observation, this.likely(), this.options.hold);
+    const { observation, candidates } = this;
+    this.alike = candidates.length > 1 && collapseIntoOne(observation.model, candidates);
+    if (!this.alike) this.next = yield* nextCycles(observation, this.likely(), this.options.hold);
     return this.next?.patterns;
   }
 

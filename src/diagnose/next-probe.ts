@@ -1,4 +1,5 @@
 import { isTie } from "../circuit/netlist.js";
+import { canBeProbed } from "../circuit/sealed.js";
 import { pickVectors } from "../circuit/vector-lists.js";
 import { withProbes } from "../circuit/wires.js";
 import { setBits } from "../simulate/trace.js";
@@ -30,7 +31,9 @@ export function* nextProbe(observation: Observation, candidates: Candidates): St
   const { netlist, outputs } = model;
   if (candidates.length < 2 || candidates.flat().some(({ kind }) => kind === "transition")) return undefined;
   const ports = new Set(outputs);
-  const nets = [...netlist.names.keys()].filter((net) => !isTie(netlist, net) && !ports.has(netlist.names[net]));
+  const nets = [...netlist.names.keys()].filter(
+    (net) => canBeProbed(model, net) && !isTie(netlist, net) && !ports.has(netlist.names[net]),
+  );
   const [probed, compared] = [withProbes(model, nets), sampled(candidates)];
   const experiment = yield* experimentOn(probed, pickVectors(inputs, tellingPatterns(observation)), start);
   /** By output and candidate: a hash of where it is wrong. A collision can only hide a split. */

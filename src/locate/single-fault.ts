@@ -2,11 +2,13 @@
 import { type Circuit, startState } from "../circuit/circuit.js";
 import { refuseUpsets } from "../circuit/fault-models.js";
 import type { Fault } from "../circuit/fault.js";
+import { stateText } from "../circuit/start.js";
 import { pickVectors } from "../circuit/vector-lists.js";
 import type { FaultKind } from "../diagnose/candidates.js";
 import { Diagnosis } from "../diagnose/diagnose.js";
 import { isExhaustive } from "../diagnose/experiment.js";
-import { observationOf } from "../diagnose/observation.js";
+import { type Observation, observationOf } from "../diagnose/observation.js";
+import { failingFromEveryStart } from "../diagnose/sequential/start-states.js";
 import { uncheckedNotes } from "../simulate/simulation-notes.js";
 import { signalRange } from "../simulate/trace.js";
 import type { Budget } from "../support/budget.js";
@@ -39,20 +41,30 @@ function kindOf({ kind }: Fault): Candidate["kind"] {
 function notesOf({ observation, candidates, vague }: Diagnosis, sides: Sides, kinds: readonly FaultKind[]): string[] {
   const { circuit, good, seen, start, firstFailing } = observation;
   const unexplained = firstFailing >= 0 && candidates.length === vague;
+  const other = sides.observed === circuit.name ? "the observed circuit" : sides.observed;
   const some =
     vague === candidates.length
       ? "No candidate is sure to fail as observed: each"
-      : `Each of the last ${plural(vague, "candidate")}`;
+      : vague === 1
+        ? "The last candidate"
+        : `Each of the last ${plural(vague, "candidate")}`;
   return [
     ...sides.notes,
     ...(vague > 0 ? [`${some} leaves a failing output unknown, and so cannot be ruled out.`] : []),
     ...(startState(circuit, start).includes("x")
-      ? uncheckedNotes({ circuit: observation.model, outputs: good.outputs }, seen, sides.observed)
+      ? uncheckedNotes({ circuit: observation.model, outputs: good.outputs }, seen, other)
       : []),
     ...(kinds.includes("transition") && sides.readings.probes
       ? ["Probes do not rule out a wrong transition: only the outputs do."]
       : []),
     ...(unexplained ? (sides.doubts ?? []) : []),
+  ];
+}
+
+function startNotes({ model, start }: Observation, starts: readonly Observation[] = []): string[] {
+  const [all, chosen] = [plural(starts.length, "state"), stateText(model, startState(model, start))];
+  return [
+    `${model.name} gives these responses from none of the ${all} that it may start in. A candidate fits from at least one; the failures are counted from ${chosen}.`,
   ];
 }
 
@@ -72,7 +84,9 @@ export async function locateSingleFault(
   // SAT would set a held input as it likes.
   const chip = generate && (sequential || !hold) ? sides.chip : undefined;
   const diagnosis = new Diagnosis(first, { kinds, most: effort * MOST_CANDIDATES, hold, chip }, budget);
-  const cutOff = sides.unread === true || !(await budget.run(diagnosis.run()));
+  const starts = await budget.run(failingFromEveryStart(first, sides.readings));
+  const work = starts?.length ? diagnosis.runFromEach(starts) : diagnosis.run();
+  const cutOff = !(await budget.run(work)) || !starts || sides.unread === true;
   const { observation, candidates, alike } = diagnosis;
   const { inputs, failing } = observation;
   const exhaustive = !sequential && sides.chip !== undefined && isExhaustive(first.inputs);
@@ -98,6 +112,9 @@ export async function locateSingleFault(
     suspects: () => diagnosis.suspects,
     next: () => diagnosis.next,
     probe: () => diagnosis.probe,
-    notes: notesOf(diagnosis, sides, kinds),
+    notes: [
+      ...notesOf(diagnosis, sides, kinds),
+      ...(observation.start === start ? [] : startNotes(observation, starts)),
+    ],
   };
 }

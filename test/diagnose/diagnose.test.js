@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { applyFaults } from "../../src/circuit/apply.js";
 import { faultsOf } from "../../src/circuit/fault-models.js";
 import { stuckFaults } from "../../src/circuit/stuck-faults.js";
+import { load } from "../../src/host/load.js";
 import { locate } from "../../src/locate/locate.js";
 import { simulate } from "../../src/simulate/simulate.js";
 import { Random } from "../../src/support/random.js";
@@ -93,6 +94,32 @@ describe("candidates equal brute force", () => {
     }
     expect(failed).toBeGreaterThan(1);
   });
+});
+
+test.each(["netlist", "table"])("a %s that stays unknown in three values is tried from each state", async (form) => {
+  const random = new Random(9);
+  const model = await load(form === "table" ? "five-states" : "counter");
+  const errors = form === "table" ? "transition" : "stuck";
+  const faults = form === "table" ? faultsOf(model, errors) : allStuck(model);
+  const starts = model.table?.states ?? allBits(model.flipflops.length);
+  // A counter that is never cleared.
+  const options = { patterns: 12, random, ...(form === "netlist" && { hold: { clear: 0 } }) };
+  const fits = async (circuit, against) => {
+    for (const start of starts) if ((await simulate(circuit, { against, start })).errors === 0) return true;
+    return false;
+  };
+  let failed = 0;
+  for (const fault of [[], ...pickSeveral(random, faults, 3)]) {
+    const seen = await simulate(applyFaults(model, [fault].flat()), { ...options, start: random.pick(starts) });
+    const found = await locate(model, seen, { errors, start: "unknown" });
+    expect(found.errors === 0).toBe(await fits(model, seen));
+    if (found.errors === 0) continue;
+    failed++;
+    const fitting = [];
+    for (const other of faults) if (await fits(applyFaults(model, [other]), seen)) fitting.push(other);
+    expect(listed(found)).toEqual(textsOf(fitting).sort());
+  }
+  expect(failed).toBeGreaterThan(0);
 });
 
 test.each(["stuck", "bridge"])(

@@ -1,6 +1,6 @@
-import { startState } from "../../circuit/circuit.js";
+import { type Circuit, startState } from "../../circuit/circuit.js";
 import type { FaultEntry } from "../../circuit/fault-models.js";
-import type { StuckFault } from "../../circuit/fault.js";
+import type { Fault, StuckFault } from "../../circuit/fault.js";
 import { compileFaults, type FaultProgram, stemLine, stuckLine } from "../../simulate/faults/fault-program.js";
 import { instrument } from "../../simulate/instrument/instrument.js";
 import type { Steps } from "../../support/steps.js";
@@ -44,4 +44,11 @@ export function* forEachBatch(
     const compiled = compileFaults({ netlist, faults: [] }, lines, ternary);
     yield* visit(batchOf(compiled, rest.slice(done, (done += switches.length)), netlist.powerup)) ?? [];
   }
+}
+
+/** Whether all are stuck-at faults that collapse into one, so that no sequence tells them apart at the outputs. */
+export function collapseIntoOne(circuit: Circuit, faults: readonly Fault[]): boolean {
+  if (!faults.every((fault) => fault.kind === "stuck")) return false;
+  const lines = Int32Array.from(faults, (fault) => stuckLine(circuit.netlist, fault));
+  return new Set(compileFaults(circuit, lines, false).ranks).size === 1;
 }

@@ -4,6 +4,7 @@ import type { Steps } from "../../support/steps.js";
 import type { Observation } from "../observation.js";
 import { type Batch, forEachBatch } from "./batches.js";
 import { cyclesInAStep, firstLanes, hasLane, ParallelMachine } from "./parallel-machine.js";
+import { traceFailures } from "./path-tracing.js";
 
 const [FIRST_CYCLES, GROWTH] = [4, 4];
 
@@ -20,7 +21,8 @@ export function* prefixes({ inputs: { count }, firstFailing }: Observation): Gen
 function* consistentRanks(observation: Observation, { program, sites, start }: Batch): Steps<number[]> {
   const { inputs, seen } = observation;
   const [machine, pause] = [new ParallelMachine(program), cyclesInAStep(program)];
-  let ranks = Array.from(sites.keys());
+  const { all, hits } = yield* traceFailures(machine, observation, start);
+  let ranks = Array.from(sites.keys()).filter((rank) => hits[sites[rank]] === all);
   for (const prefix of prefixes(observation)) {
     const cycles = ranks.length <= LANES ? inputs.count : prefix;
     const kept: number[] = [];

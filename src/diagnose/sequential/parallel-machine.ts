@@ -100,17 +100,18 @@ export class ParallelMachine {
     this.evaluate(this.program.firstFlipflop, this.program.firstAnd);
   }
 
-  /** The row of the lanes in which an output is known to differ from that of `expected`, or -1 if that is unknown. */
+  /** The literal that is 1 where an output is known to differ from that of `expected`, or -1 if that is unknown. */
   opposing(expected: Vectors, output: number, cycle: number): number {
     const value = valueAt(expected, output, cycle);
-    return value < 0 ? -1 : this.rowOf(this.program.watched[output] ^ value);
+    return value < 0 ? -1 : this.program.watched[output] ^ value;
   }
 
   /** Clears in `lanes` those in which some output contradicts `expected`. Tells whether any is left. */
   keepConsistent(lanes: Int32Array, expected: Vectors, cycle: number): boolean {
     for (let output = 0; output < expected.width; output++) {
-      const row = this.opposing(expected, output, cycle);
-      for (let word = 0; row >= 0 && word < LANE_WORDS; word++) lanes[word] &= ~this.heap[row + word];
+      const literal = this.opposing(expected, output, cycle);
+      for (let word = 0, row = this.rowOf(literal); literal >= 0 && word < LANE_WORDS; word++)
+        lanes[word] &= ~this.heap[row + word];
     }
     return (lanes[0] | lanes[1] | lanes[2] | lanes[3]) !== 0;
   }

@@ -1,6 +1,7 @@
 // The words for a single fault that was looked for.
 import { faultText, nameText } from "../../circuit/fault.js";
 import type { FaultKind } from "../../diagnose/candidates.js";
+import { groupedBy } from "../../diagnose/dictionary/partition.js";
 import type { Location } from "../../locate/location.js";
 import { grouped, listed, plural } from "../../support/words.js";
 import { shortText } from "../inline.js";
@@ -48,6 +49,21 @@ function standing({ candidates, proved, alike, truncated, cutoff }: Location): s
   ];
 }
 
+const MOST_FLIPFLOPS_NAMED = 4;
+
+/** A flipped bit may lie unread for long, so most lists of upsets are one flip-flop in many cycles. */
+function upsetSpans({ candidates }: Location): string[] {
+  const upsets = candidates.flatMap(({ faults }) => faults).filter((fault) => fault.kind === "upset");
+  const groups = groupedBy(upsets, ({ flipflop }) => flipflop);
+  if (groups.length === upsets.length || groups.length > MOST_FLIPFLOPS_NAMED) return [];
+  const spans = groups.map((group) => {
+    const cycles = group.map(({ cycle }) => cycle).sort((a, b) => a - b);
+    const [first, last] = [cycles[0], cycles[cycles.length - 1]].map((cycle) => grouped(cycle));
+    return `${nameText(group[0].flipflop)} flipped ${first === last ? `in cycle ${first}` : `between cycles ${first} and ${last}`}`;
+  });
+  return [`So ${listed(spans, "or")}.`];
+}
+
 export function diagnosisSummary(location: Location): string {
   const { asked, errors, patterns, generated, candidates, best, cutoff } = location;
   const unit = asked.model.flipflops.length > 0 ? "cycle" : "pattern";
@@ -61,7 +77,12 @@ export function diagnosisSummary(location: Location): string {
   );
   const alone = candidates.length === 1 && !cutoff ? `, and by no other ${kinds}` : "";
   const verb = isExact(location) ? "Explained by" : "Consistent with";
-  const lines = [head, `${verb} ${faultText(best[0])}${alone}.`, standing(location).join(" "), ...advice(location)];
+  const lines = [
+    head,
+    `${verb} ${faultText(best[0])}${alone}.`,
+    [...standing(location), ...(cutoff || location.truncated ? [] : upsetSpans(location))].join(" "),
+    ...advice(location),
+  ];
   return lines.filter(Boolean).join("\n");
 }
 
@@ -72,7 +93,7 @@ const isExact = ({ suspects, cutoff }: Location): boolean =>
 export function showsSuspects(location: Location): boolean {
   const { asked, errors, solved, cutoff, method } = location;
   if (errors === 0 || method === "paper") return false;
-  return (asked.kinds ? !isExact(location) : !solved && !cutoff) && location.suspects.length > 0;
+  return (asked.kinds ? !solved || !isExact(location) : !solved && !cutoff) && location.suspects.length > 0;
 }
 
 export function suspectsTable({ suspects }: Location): Table {

@@ -28,7 +28,7 @@ export function suspectsChart({ asked, suspects, errors }: Location): TopLevelSp
     data: { values },
     mark: { type: "bar", tooltip: true },
     encoding: {
-      y: { field: "fault", type: "nominal", sort: null, title: null, axis: { labelLimit: 280 } },
+      y: { field: "fault", type: "nominal", sort: null, title: null, axis: { labelLimit: 400 } },
       x: { field: "bits", type: "quantitative", title: "output bits", axis: { tickMinStep: 1 } },
       color: {
         field: "failures",

@@ -12,8 +12,8 @@ const [LETTER_WIDTH, ROW_HEIGHT] = [7, 16];
 const GOOD = "no fault";
 const COLORS = {
   passes: "#f1f1f1",
-  "fails, and is told apart": PALETTE.sky,
-  "fails as another fault does": PALETTE.orange,
+  "fails, told apart": PALETTE.sky,
+  "fails, like another": PALETTE.orange,
 };
 
 /** The fault table: a row for each fault, group after group, and a column for each pattern. */
@@ -64,7 +64,7 @@ export async function tableChart(dictionary: Dictionary, options: AnalysisOption
         type: "nominal",
         sort: null,
         title: null,
-        axis: { labelLimit: 260, ticks: false, domain: false },
+        axis: { labelLimit: 400, ticks: false, domain: false },
       },
       x: {
         field: "pattern",

@@ -18,7 +18,8 @@ function minimality({ minimal }: Location | Repair, edits: number): string[] {
 }
 
 export function noError({ asked, patterns, proved, cutoff }: Location): string {
-  const finding = `${sides(asked)}: no error observed in ${plural(patterns, "pattern")}.`;
+  const unit = asked.model.flipflops.length > 0 ? "cycle" : "pattern";
+  const finding = `${sides(asked)}: no error observed in ${plural(patterns, unit)}.`;
   if (proved) return `${finding} The two are equivalent.`;
   return `${finding} ${cutoff ? "The budget ran out before it was settled whether" : "That does not prove that"} they are equivalent.`;
 }
