@@ -3,7 +3,7 @@ import { type Tagged, tagged, tagOf } from "../support/tag.js";
 import { NetlistBuilder } from "./builder.js";
 import { alarmsOf, type Circuit, makeCircuit } from "./circuit.js";
 import type { Design } from "./design.js";
-import { Op } from "./netlist.js";
+import { Op, sourceCount } from "./netlist.js";
 
 /** A circuit of which only the pins show. It stops a glance, not a determined reader. */
 export interface SealedChip extends Tagged<"SealedChip"> {
@@ -75,6 +75,11 @@ export function contentsOf(chip: SealedChip): Contents {
 
 export function isPinsOnly(circuit: Circuit): boolean {
   return pinsOnly.has(circuit);
+}
+
+/** A wrong transition changes which gates a state table has, so asking for those by name would give it away. */
+export function canBeProbed({ netlist, table }: Circuit, net: number): boolean {
+  return !table || net < sourceCount(netlist);
 }
 
 /** The hint of a wrong `start` names states and counts flip-flops, so a sealed chip gives this error in its place. */

@@ -1,6 +1,7 @@
 // Sealed chips: the analysis runs on the circuit inside, and its result is given out with only the pins left in it.
+import { busesOf } from "../circuit/buses.js";
 import { type Circuit, isCircuit } from "../circuit/circuit.js";
-import { contentsOf, isSealed, type SealedChip, sealedChip, sealedError } from "../circuit/sealed.js";
+import { canBeProbed, contentsOf, isSealed, type SealedChip, sealedChip, sealedError } from "../circuit/sealed.js";
 import { zeroVectors } from "../circuit/vectors.js";
 import type { Comparison } from "../compare/compare.js";
 import { probedNets } from "../simulate/probes.js";
@@ -61,13 +62,18 @@ function comparisonAtPins(comparison: Comparison, sides: readonly unknown[]): Co
 
 /** The nets of the sound circuit that `names` stand for. A hint would list its names, so there is none. */
 function probedIn(chip: SealedChip, names: readonly string[]): number[] {
+  const { original } = contentsOf(chip);
   return names.flatMap((name) => {
-    try {
-      return probedNets(contentsOf(chip).original, [name], true).flatMap(({ places }) => places);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
+    const nets = probedNets(original, [name], false).flatMap(({ places }) => places);
+    const isOutput = busesOf(original.outputs).some((bus) => bus.name === name);
+    if (nets.length === 0 && !isOutput)
       throw new InputError(`${chip.name} has no net or register ${name}`, { subject: "probe" });
+    if (!nets.every((net) => canBeProbed(original, net))) {
+      throw new InputError(`of a sealed state table only the flip-flops can be probed, and ${name} is a gate`, {
+        subject: "probe",
+      });
     }
+    return nets;
   });
 }
 
