@@ -43,9 +43,16 @@ export function hasField(value: unknown, name: string): boolean {
   return field?.enumerable === true && (field.get !== undefined || field.value !== undefined);
 }
 
+/** An object lists keys that are whole numbers first, however it was written. Such columns belong after the named ones. */
+function keysOf(record: object): string[] {
+  const keys = Object.keys(record);
+  const firstNamed = keys.findIndex((key) => !/^(?:0|[1-9]\d*)$/.test(key));
+  return firstNamed <= 0 ? keys : [...keys.slice(firstNamed), ...keys.slice(0, firstNamed)];
+}
+
 /** The fields that scripts see. */
 export function fieldsOf(value: unknown): string[] {
-  return (isCircuit(value) ? CIRCUIT_FIELDS : hasFields(value) ? Object.keys(value) : []).filter((name) =>
+  return (isCircuit(value) ? CIRCUIT_FIELDS : hasFields(value) ? keysOf(value) : []).filter((name) =>
     hasField(value, name),
   );
 }

@@ -1,6 +1,6 @@
 import { InputError, type Place } from "../support/errors.js";
 import { checkLimit, LIMITS } from "../support/limits.js";
-import { decodeText, firstBytes } from "./text.js";
+import { decodeText, firstBytes, needsCodePage } from "./text.js";
 
 const LONGEST_QUOTED_LINE = 400;
 const LONGEST_QUOTED_WORD = 40;
@@ -60,6 +60,8 @@ export class Source {
   readonly bytes?: Uint8Array;
   private readonly included: Map<string, Source | undefined> = new Map();
   private starts?: number[];
+  /** Where the first character stands that rests on a guessed code page, or -1. */
+  private readonly guessedAt: number;
 
   constructor(
     { file, content }: InputFile,
@@ -73,6 +75,8 @@ export class Source {
     this.file = file;
     opened.set(file, this);
     this.text = header ?? decodeText(content, file);
+    const foreign = typeof content === "string" ? -1 : this.text.search(/[^\p{ASCII}]/u);
+    this.guessedAt = foreign >= 0 && needsCodePage(content as Uint8Array) ? foreign : -1;
     const start = this.text.slice(0, 1000).trimStart();
     const hint = "download it again, as the raw file";
     if (/^<(?:!doctype|html|head|body|\?xml|!--|title|meta)/i.test(start))
@@ -80,6 +84,16 @@ export class Source {
     if (/^40[034]: [A-Z][\w ]+\s*$/.test(start)) throw this.error(`${file} is a web server's error page`, 1, { hint });
     if (start.startsWith("version https://git-lfs"))
       throw this.error(`${file} is a Git LFS pointer, not the file itself`, 1, { hint: "run git lfs pull" });
+  }
+
+  /** For formats whose texts are data, and not only comments. */
+  warnOfCodePage(): void {
+    if (this.guessedAt < 0) return;
+    const sample = quoted(this.text.slice(this.guessedAt, this.guessedAt + 12).split(/[\n",;\t]/)[0]);
+    this.warn(
+      `this is not UTF-8, and was read as Windows-1252; if ${sample} is wrong, save it as UTF-8`,
+      this.lineAt(this.guessedAt),
+    );
   }
 
   /** A file that this one refers to. */

@@ -24,14 +24,23 @@ function utf16Order(start: string): "utf-16le" | "utf-16be" | undefined {
   return undefined;
 }
 
-/** UTF-8 where the bytes are valid as that, else the superset of Latin-1 that Windows writes. */
-export function decodeBytes(bytes: Uint8Array): string {
+function utf8Text(bytes: Uint8Array): string | undefined {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    const marked = firstBytes(bytes).startsWith("\xef\xbb\xbf");
-    return new TextDecoder("windows-1252").decode(bytes.subarray(marked ? 3 : 0));
+    return undefined;
   }
+}
+
+/** UTF-8 where the bytes are valid as that, else the superset of Latin-1 that Windows writes. */
+export function decodeBytes(bytes: Uint8Array): string {
+  const marked = firstBytes(bytes).startsWith("\xef\xbb\xbf");
+  return utf8Text(bytes) ?? new TextDecoder("windows-1252").decode(bytes.subarray(marked ? 3 : 0));
+}
+
+/** Whether `decodeText` has to guess a code page for these bytes. */
+export function needsCodePage(bytes: Uint8Array): boolean {
+  return !utf16Order(firstBytes(bytes)) && utf8Text(bytes) === undefined;
 }
 
 /** The text of a file in any usual encoding, with no byte-order mark and with `\n` ending each line. */

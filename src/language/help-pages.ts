@@ -82,7 +82,7 @@ const FAULTS_PAGE: Page = {
 const FUNCTIONS_PAGE: Page = {
   name: "functions",
   paragraphs: [
-    "A table is a list of records. Statistics count true as 1 and pass over none. A function of one number also takes a list of them.",
+    "A table is a list of records. Statistics count true as 1 and pass over none. A mathematical function takes a list in place of a number.",
   ],
   sections: Object.entries(FUNCTION_GROUPS).map(([title, functions]) => ({
     title,

@@ -85,3 +85,11 @@ test("costs of several circuits are averaged by scheme and encoding", () => {
     ["none", 4],
   ]);
 });
+
+test("without a second circuit, the correction chart shades the same wrong outputs", async () => {
+  const hit = "(inject [upset p1 at 1, upset p2 at 1] into harden fsm) with patterns = 8";
+  const wrong = async (sides) =>
+    (await plotted(`plot simulate ${sides}`)).filter(({ signal, marked }) => signal === "outputs" && marked);
+  expect(await wrong(hit)).toEqual(await wrong(`fsm against ${hit}`));
+  expect((await wrong(hit)).length).toBeGreaterThan(0);
+});

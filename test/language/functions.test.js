@@ -7,6 +7,16 @@ import { errorOf, runScript, valueOf } from "../support/script.js";
 const T = 't = [{ c: "b", k: 1, n: 3 }, { c: "a", k: 2, n: 1 }, { c: "b", k: 2, n: none }, { c: "a", k: 1, n: 1 }]\n';
 
 test.for([
+  [
+    "[pow(2, 0..3), pow([2, 3], [3, 2])]",
+    [
+      [1, 2, 4, 8],
+      [8, 9],
+    ],
+  ],
+  ['fields(pivot(t, "c", "k", "n"))', ["c", "1", "2"]],
+  ["count(unique([bridge a and b, bridge b and a, bridge a over b, bridge b over a]))", 3],
+  ["[[bridge a and b] in [[bridge b and a]], [bridge a over b] in [[bridge b over a]]]", [true, false]],
   ['sort(t, "c", "k").n', [1, 1, 3, null]],
   ['sort(t, ["-n", "-k"]).k', [1, 2, 1, 2]],
   ["sort([true, none, false])", [false, true, null]],

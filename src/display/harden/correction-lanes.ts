@@ -1,8 +1,14 @@
 import { type Circuit, type Protection, stateText } from "../../circuit/circuit.js";
+import { ternaryLogic } from "../../circuit/lower.js";
 import { findNet } from "../../circuit/netlist.js";
 import { packVectors, vectorText } from "../../circuit/vectors.js";
+import { differ } from "../../explain/signals.js";
+import { originalOf } from "../../inject/origin.js";
 import { simulateNets } from "../../simulate/packed.js";
+import { plainTrace } from "../../simulate/plain/simulate.js";
 import type { Run, Simulation } from "../../simulate/simulate.js";
+import { upsetsByCycle } from "../../simulate/trace.js";
+import { finish } from "../../support/steps.js";
 
 /** One row of the picture: a value for each cycle shown, and the cycles (by place) in which it deserves attention. */
 export interface Lane {
@@ -18,6 +24,8 @@ export interface Window {
   /** From 1. */
   readonly cycles: readonly number[];
   readonly lanes: readonly Lane[];
+  /** Whether there was anything to compare the outputs with. */
+  readonly judged: boolean;
 }
 
 const MOST_CYCLES = 12;
@@ -49,6 +57,21 @@ function registerLanes({ flipflops, faults }: Circuit, cycles: readonly number[]
   const isMarked = ({ marked }: Lane): number => Number(marked?.includes(true));
   const shown = new Set(lanes.toSorted((a, b) => isMarked(b) - isMarked(a)).slice(0, MOST_FLIPFLOPS));
   return lanes.filter((lane) => shown.has(lane));
+}
+
+/** The cycles up to `last` with a wrong output. With no other side, the circuit before its faults is the judge. */
+function failingCycles({ failing }: Simulation, run: Run, last: number): readonly number[] | undefined {
+  const { circuit, inputs, states, outputs } = run;
+  const good = originalOf(circuit);
+  if (failing || good === circuit || circuit.faults.some(({ kind }) => kind === "powerup")) return failing;
+  const start = [...vectorText(states, 0)];
+  for (const bit of upsetsByCycle(circuit).get(0) ?? []) start[bit] = ternaryLogic.not(start[bit]);
+  const expected = finish(plainTrace(good, { ...inputs, count: last }, start.join(""))).outputs;
+  const compared = outputs.width - Number(circuit.protection?.errorOutput);
+  return Array.from({ length: last }, (_, i) => i + 1).filter((cycle) => {
+    const [right, given] = [expected, outputs].map((side) => vectorText(side, cycle - 1).slice(0, compared));
+    return [...right].some((bit, i) => differ(bit, given[i]));
+  });
 }
 
 /** The cycles around the first upset or error, from the register through the correction to the outputs. */
@@ -96,11 +119,12 @@ export function correctionWindow(simulation: Simulation, run: Run, protection: P
       wire: false,
       values: state.map((bits) => stateText(machine, bits)),
     });
-  const failing = new Set(simulation.failing);
+  const wrong = failingCycles(simulation, run, cycles[cycles.length - 1]);
+  const failing = new Set(wrong);
   const ordinary = given.map((bits) => (errorOutput ? bits.slice(0, -1) : bits));
   lanes.push({ signal: "outputs", wire: false, values: ordinary, marked: cycles.map((cycle) => failing.has(cycle)) });
   const flag = given.map((bits) => bits.slice(-1));
   if (errorOutput)
     lanes.push({ signal: "error flag", wire: true, values: flag, marked: flag.map((bit) => bit === "1") });
-  return { circuit, cycles, lanes };
+  return { circuit, cycles, lanes, judged: wrong !== undefined };
 }

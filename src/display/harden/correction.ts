@@ -20,7 +20,7 @@ export function correctionChart(simulation: Simulation): TopLevelSpec {
   if (!run?.circuit.protection)
     throw new InputError('the chart "correction" needs a simulation of a hardened circuit', { subject: "kind" });
   if (run.inputs.count === 0) throw new InputError("this simulation has no patterns to plot");
-  const { circuit, cycles, lanes } = correctionWindow(simulation, run, run.circuit.protection);
+  const { circuit, cycles, lanes, judged } = correctionWindow(simulation, run, run.circuit.protection);
   const cells = lanes.flatMap(({ signal, wire, values, marked }, lane) =>
     values.map((value, i) => ({
       signal,
@@ -54,7 +54,7 @@ export function correctionChart(simulation: Simulation): TopLevelSpec {
   return {
     title: {
       text: `${circuit.name} ${injected}`.trim(),
-      subtitle: "shaded: a struck bit, a failed check, a wrong output",
+      subtitle: `shaded: a struck bit, a failed check${judged ? ", a wrong output" : ""}`,
     },
     width: CHART_WIDTH,
     height: 24 * lanes.length,

@@ -109,7 +109,8 @@ function maps(location: Location, rows: readonly (Site & { readonly minterm: str
   const shown = rows
     .filter(({ macro }) => macros.includes(macro))
     .map((row) => ({ ...row, row: parseInt(`0${row.minterm}`, 2) }));
-  const columns = 2 ** shown.reduce((most, { minterm }) => Math.max(most, minterm.length), 0);
+  const width = shown.reduce((most, { minterm }) => Math.max(most, minterm.length), 0);
+  const columns = 2 ** width;
   const numbers = Array.from({ length: columns }, (_, row) => row);
   const panel = (count: (typeof COUNTS)[number]): Panel => ({
     title: { text: MEANINGS[count], fontSize: 12, fontWeight: "normal", frame: "group" as const },
@@ -121,8 +122,12 @@ function maps(location: Location, rows: readonly (Site & { readonly minterm: str
         field: "row",
         type: "ordinal",
         scale: { domain: numbers },
-        title: "row, as a number",
-        axis: { labelAngle: 0, values: numbers.filter((row) => row % Math.ceil(columns / 8) === 0) },
+        title: shown.every(({ minterm }) => minterm.length === width) ? "row" : "row (a narrower macro: its last bits)",
+        axis: {
+          labelAngle: -90,
+          labelExpr: `format(datum.value, "0${width}b")`,
+          values: numbers.filter((row) => row % Math.ceil(columns / 16) === 0),
+        },
       },
       tooltip,
     },
@@ -154,7 +159,7 @@ function maps(location: Location, rows: readonly (Site & { readonly minterm: str
   return {
     title: {
       text: `The four counts of each row of ${location.asked.model.name}`,
-      subtitle: `${subtitle(location, macros.length, telling.size, "macro")}. A lone wrong row is white in eu and os.`,
+      subtitle: `${subtitle(location, macros.length, telling.size, "macro")}. A lone wrong row is darkest in es and white in eu and os; others may be too.`,
     },
     data: { values: shown },
     columns: 2,

@@ -81,6 +81,7 @@ export function readCsv(source: Source): TableRow[] | PatternFile {
       hint: "add a first line that names the columns",
     });
   }
+  source.warnOfCodePage();
   if (at > 0) source.warn(`what stands above the header is left out, as a title`, all[0].line);
   const heading = textsOf(header).join("\n");
   const rows = all

@@ -52,6 +52,7 @@ export function readJson(source: Source): TableRow[] | TableRow {
       throw error instanceof RangeError ? source.error("this JSON is nested too deeply", 1) : error;
     }
   };
+  source.warnOfCodePage();
   let value = parse(source.text);
   if (value === undefined) {
     const lines = source.text.split("\n").filter((line) => line.trim() !== "");

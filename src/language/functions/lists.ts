@@ -6,6 +6,7 @@ import { total } from "../../support/statistics.js";
 import { plural } from "../../support/words.js";
 import { itemsOf, numberOf, order, truthOf } from "../operators.js";
 import { type BuiltIns, wholeIn } from "./built-in.js";
+import { groupsOf, keyMaker } from "./rows.js";
 
 interface SortKey {
   readonly values: readonly unknown[];
@@ -75,7 +76,7 @@ export const LIST_FUNCTIONS: BuiltIns = {
     usage: "unique(LIST)",
     help: "Without repeats.",
     arity: [1, 1],
-    call: ([list]) => [...new Map(itemsOf(list, "unique").map((item) => [inlineText([item]), item])).values()],
+    call: ([list]) => Array.from(groupsOf(itemsOf(list, "unique"), keyMaker()).values(), ([first]) => first),
   },
   flatten: {
     usage: "flatten(LIST)",

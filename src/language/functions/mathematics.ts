@@ -8,7 +8,7 @@ export function finite(result: number, what: string): number {
   throw new InputError(result === Infinity ? `${what} is too large` : `${what} is not defined`);
 }
 
-/** Of a number or of each in a list, with none staying none. Any further arguments are numbers too. */
+/** Of numbers, or of each in a list, with none staying none. */
 function ofNumbers(
   usage: string,
   help: string,
@@ -20,13 +20,17 @@ function ofNumbers(
     usage,
     help,
     arity,
-    call([first, ...others]) {
-      const rest = others.map((other) => numberOf(other, name));
-      const apply = (value: unknown): number | null =>
-        value === null
-          ? null
-          : finite(compute(numberOf(value, name), ...rest), `${name}(${[value, ...rest].join(", ")})`);
-      return Array.isArray(first) ? first.map(apply) : apply(first);
+    call(given) {
+      const apply = (values: readonly unknown[]): number | null => {
+        if (values[0] === null) return null;
+        const [x, ...rest] = values.map((value) => numberOf(value, name));
+        return finite(compute(x, ...rest), `${name}(${values.join(", ")})`);
+      };
+      const [list, other = list] = given.filter((value) => Array.isArray(value));
+      if (!list) return apply(given);
+      if (other.length !== list.length)
+        throw new InputError(`${name} got lists of ${list.length} and of ${other.length} numbers`);
+      return list.map((_, i) => apply(given.map((value) => (Array.isArray(value) ? value[i] : value))));
     },
   };
 }

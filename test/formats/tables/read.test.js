@@ -153,3 +153,12 @@ half = read "INPUT(a)\\nINPUT(b)\\nOUTPUT(s)\\ns = XOR(a, b)"
 (simulate half with patterns = (read "b,a\\n0,1\\n1,1" with format = "csv")).outputs`;
   expect(await valueOf(script, { folder: scratchFolder(context) })).toEqual(["1", "0"]);
 });
+
+test.for([
+  ["t.csv", "name,n\nZoë,1"],
+  ["t.json", '[{"name":"Zoë","n":1}]'],
+])("%s in a code page is read with a warning", async ([file, text]) => {
+  const [legacy, plain] = await Promise.all(["latin1", "utf8"].map((code) => tableOf(Buffer.from(text, code), file)));
+  expect(legacy).toEqual({ rows: plain.rows, warnings: [expect.stringContaining('if "ë" is wrong')] });
+  expect(plain.warnings).toEqual([]);
+});
