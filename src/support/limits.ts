@@ -6,6 +6,8 @@ export const LIMITS = {
   fileBytes: { most: 256 * 2 ** 20, of: "bytes in a file" },
   gates: { most: 5_000_000, of: "gates in a circuit" },
   rtlGates: { most: 800_000, of: "gates in a design that Yosys elaborates" },
+  busBits: { most: 2 ** 18, of: "bits in a bus" },
+  ports: { most: 2 ** 18, of: "inputs, or outputs, that a header announces" },
   nesting: { most: 1000, of: "levels of nesting" },
   exhaustiveInputs: { most: 24, of: "inputs for exhaustive patterns" },
   patterns: { most: 2 ** 24, of: "patterns" },
