@@ -115,10 +115,7 @@ test.each([
     'library (x) { cell (ND2) {\npin (Y) { direction : output; function : "A +"; } } }',
     /^2: cannot read the function "A \+"/,
   ],
-  [
-    'library (x) { cell (ND2) {\npin (Y) { function : "A"; three_state : "B"; } } }',
-    /^2: cell ND2 has a three-state output/,
-  ],
+  ["library (x) { cell (ND2) {\npin (Y) { direction : output; } } }", /^2: cell ND2 gives no function for Y/],
   ["GATE ND2 1 Y !A;", /^1: a gate is written/],
 ])("the library %j is refused", async (library, error) => {
   const text = "module f(input a, output z); ND2 u(a, a, z); endmodule";

@@ -111,7 +111,7 @@ test.each([
   ["NAND2 u1(y, a, b);\nINV u2(z, y);", /^4: cells INV and NAND2 are not defined/],
   ["nor (z, a, y);\nnor (y, b, z);", /combinational loop through y and z/],
   ["not (z, a);\nassign z = b;", /^5: net z has two drivers = the other is on line 4/],
-  ["bufif1 (z, a, b);", /^4: m has a bufif1/],
+  ["bufif1 (z, a, b);", /^4: the output z has a three-state driver = declare it inout/],
   ["wire [3:0] w; assign z = w[4];", /^4: w has only the bits \[3:0\]/],
   ["and (z, a, c);", /^4: nothing drives net c/],
   ["m u(a, b, z);", /^4: m instantiates itself/],
@@ -129,14 +129,16 @@ test("a file that is cut short says so", async () => {
 
 test.each([
   "assign z = a + b;",
-  "wire signed w = a; assign z = w;",
+  "wire signed w = a; wire [1:0] v = w; assign z = v[1];",
   "parameter P = 1; assign z = P;",
   "reg z; always @* z = a;",
   "reg y, z; always @(posedge a) begin y = b; z = y; end",
   "reg z = 1;",
   "assign z = 1'bz;",
-  "\\$_NOT_ #(2) u(a, z);",
-  "\\$_NOT_ u[1:0](a, z);",
+  "assign z = a === 1'bx;",
+  "assign z = a & 1'bz;",
+  "\\$not #(.A_WIDTH(1)) u(.A(a), .Y(z));",
+  "n #(2) u(a, z);\nendmodule\nmodule n(input i, output o); parameter P = 1; not (o, i);",
 ])("%j is left to Yosys", (body) => {
   expect(() => gateLevel(design(body))).toThrow(NotGateLevel);
 });

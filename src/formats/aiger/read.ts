@@ -3,10 +3,12 @@ import type { CircuitParts } from "../../circuit/circuit.js";
 import type { Cover } from "../../circuit/cover.js";
 import { Op } from "../../circuit/netlist.js";
 import { InputError } from "../../support/errors.js";
-import { plural } from "../../support/words.js";
+import { listed, plural } from "../../support/words.js";
 import { FreshNames, unescapedName } from "../names.js";
 import { type Source, stemOf } from "../source.js";
-import { parseAiger } from "./parse.js";
+import { type AigerFile, parseAiger } from "./parse.js";
+
+const CLOCK = /cl(?:oc)?k|^ck$/i;
 
 /** By the complement bits of the two inputs. */
 const GATES: readonly (Op | Cover)[] = [
@@ -16,11 +18,23 @@ const GATES: readonly (Op | Cover)[] = [
   Op.Nor,
 ];
 
+/** Yosys lists the clock among the inputs, though nothing reads it. Gives the places of such inputs. */
+function unreadClocks({ inputs, latches, outputs, gates }: AigerFile, symbols: ReadonlyMap<string, string>): number[] {
+  const clocks = latches.length === 0 ? [] : [...inputs.keys()].filter((i) => CLOCK.test(symbols.get(`i${i}`) ?? ""));
+  const unread = new Set(clocks.map((i) => inputs[i]));
+  for (const literals of [gates, latches.map(({ next }) => next), outputs.map(({ literal }) => literal)])
+    if (unread.size > 0) for (const literal of literals) unread.delete(literal & ~1);
+  return clocks.filter((i) => unread.has(inputs[i]));
+}
+
 /** AIGER 1.9. Each AND is one macro, which takes in the complements on its inputs. */
 export function readAiger({ file, bytes, text, remarks }: Source): CircuitParts {
   const aiger = parseAiger(bytes ?? new TextEncoder().encode(text.trimStart()), file);
   const { inputs, latches, outputs, gates, firstGateLine } = aiger;
-  const symbols = new Map(Array.from(aiger.symbols, ([key, name]) => [key, unescapedName(name)]));
+  // Yosys gives all the names of a net on one line.
+  const firstOf = (names: string): string => (aiger.isFromYosys ? names.split(" ")[0] : names);
+  const symbols = new Map(Array.from(aiger.symbols, ([key, name]) => [key, unescapedName(firstOf(name))]));
+  const clocks = new Set(aiger.isFromYosys ? unreadClocks(aiger, symbols) : []);
   const builder = new NetlistBuilder(stemOf(file), (line) => ({ file, line }));
 
   // Symbols come first: every other name is made up, and gives way to them.
@@ -57,7 +71,7 @@ export function readAiger({ file, bytes, text, remarks }: Source): CircuitParts 
     if (literal % 2 === 0) return (handles[literal] ??= builder.net(nameOf(literal), line));
     return (handles[literal] ??= builder.gate(nameOf(literal), Op.Not, [netOf(literal - 1, line)], line));
   };
-  for (const literal of inputs) builder.input(nameOf(literal));
+  inputs.forEach((literal, i) => clocks.has(i) || builder.input(nameOf(literal)));
   for (const { literal, next, powerup, line } of latches)
     builder.flipflop(nameOf(literal), netOf(next, line), powerup, line);
   for (let at = 0; at < gates.length; at += 3) {
@@ -72,6 +86,8 @@ export function readAiger({ file, bytes, text, remarks }: Source): CircuitParts 
 
   const netlist = builder.build();
   for (const warning of builder.warnings) remarks.warn(warning);
+  if (clocks.size > 0)
+    remarks.note(`left out as a clock that nothing reads: ${listed([...clocks].map((i) => nameOf(inputs[i])))}`);
   if (outputs.some(({ key }) => key.startsWith("b"))) remarks.note("the bad-state properties are the last outputs");
   if (aiger.otherProperties > 0)
     remarks.warn(

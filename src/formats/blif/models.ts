@@ -9,7 +9,7 @@ import { Model } from "./model.js";
 
 /** Keywords about timing, area and names, which leave the function as it is. */
 const NO_FUNCTION =
-  /^\.(?:area|delay|wire|wire_load_slope|(?:default_)?(?:input_(?:arrival|drive)|output_(?:required|load)|max_input_load)|and_gate_delay|(?:input|output)_(?:arrival|required)|cycle|clock_event|cname|attr|attrib|param|no_merge|spec)$/;
+  /^\.(?:area|delay|wire|wire_load_slope|(?:default_)?(?:input_(?:arrival|drive)|output_(?:required|load)|max_input_load)|and_gate_delay|(?:input|output)_(?:arrival|required)|cycle|clock_event|cname|attr|attrib|no_merge|spec)$/;
 const KEYWORDS = [".model", ".inputs", ".outputs", ".names", ".latch", ".subckt", ".gate", ".end"];
 const LATCH_TYPES = ["re", "fe", "ah", "al", "as"];
 
@@ -25,6 +25,7 @@ class BlifReader {
   readonly searched: Source[] = [];
   private current?: Model;
   private node?: Node;
+  private afterInstance: boolean = false;
   private section: "logic" | "table" | "exdc" = "logic";
   private readonly covers: Map<string, Cover> = new Map();
   private readonly latchTypes: Set<string> = new Set();
@@ -64,6 +65,7 @@ class BlifReader {
     const { source } = this;
     if (!this.current && this.models.length > 0) source.warn("what follows .end is another model, with no name", line);
     const model = this.modelAt(line);
+    if (!/^\.(?:param|cname|attr)/.test(keyword)) this.afterInstance = keyword === ".subckt" || keyword === ".gate";
     switch (keyword) {
       case ".inputs":
       case ".input":
@@ -85,6 +87,8 @@ class BlifReader {
       case ".subckt":
       case ".gate":
         return this.instance(model, words, line);
+      case ".param":
+        return this.parameter(model, text, line);
       case ".conn":
       case ".barbuf":
         if (words.length !== 2) throw source.error(`${keyword} takes two nets`, line);
@@ -176,6 +180,14 @@ class BlifReader {
       return { port: pair.slice(0, equals), nets: net === "" ? [] : [model.net(net)] };
     });
     model.instances.push({ cell, name: `${cell}_${model.instances.length + 1}`, connections, line });
+  }
+
+  /** A value is bits or a text in quotes. Only an instance has any use for one. */
+  private parameter({ instances }: Model, text: string, line: number): void {
+    const [, name, value] = /^\S+\s+(\S+)\s+(.+)$/.exec(text) ?? [];
+    if (name === undefined) throw this.source.error(".param takes a name and a value", line);
+    const last = this.afterInstance ? instances.pop() : undefined;
+    if (last) instances.push({ ...last, parameters: new Map(last.parameters).set(name, value) });
   }
 
   private beginModel(name: string, line: number): Model {

@@ -37,12 +37,33 @@ function copyParts(flat: Module, module: Module, net: Renumber, at: Renumber): v
   for (const { output, data, enable, line } of module.threeStates)
     flat.threeStates.push({ output: net(output), data: net(data), enable: net(enable), line: at(line) });
   for (const { output, level, line } of module.pulls) flat.pulls.push({ output: net(output), level, line: at(line) });
+  for (const [declared, value] of module.powerups) flat.powerups.set(net(declared), value);
   for (const clock of module.clocks) flat.clocks.push(net(clock));
   for (const [supply, level] of module.supplies) markSupply(flat, net(supply), level);
 }
 
 function markSupply({ supplies }: Module, net: number, level?: 0 | 1): void {
   supplies.set(net, supplies.get(net) ?? level);
+}
+
+function tie(flat: Module, output: number, bit: string, line: number): number {
+  flat.gates.push({ output, logic: bit === "1" ? Op.Const1 : Op.Const0, inputs: [], line, wiring: true });
+  return output;
+}
+
+/** In an array of instances, a connection as wide as the port goes to each, and a wider one is shared out. */
+function shareOf(
+  parent: Module,
+  { element, cell, line }: Instance,
+  nets: readonly number[],
+  port?: Port,
+): readonly number[] {
+  const width = port?.nets.length;
+  if (!element || !port || !width || nets.length === 0 || nets.length === width) return nets;
+  const { place, count } = element;
+  if (nets.length === count * width) return nets.slice(place * width, (place + 1) * width);
+  const message = `port ${port.name} of ${count} instances of ${cell} takes ${width} or ${count * width} bits, not ${nets.length}`;
+  throw parent.error(message, line, { word: port.name });
 }
 
 /** Joins a port to the nets outside it. As in Verilog, unequal widths meet at the right, and the narrower is extended. */
@@ -54,10 +75,7 @@ function bind(
   line: number,
 ): void {
   if (outside.length === 0) return;
-  const tieLow = (output: number): number => {
-    flat.gates.push({ output, logic: Op.Const0, inputs: [], line, wiring: true });
-    return output;
-  };
+  const tieLow = (output: number): number => tie(flat, output, "0", line);
   for (let bit = 1; bit <= Math.max(port.nets.length, outside.length); bit++) {
     const [inner, outer] = [port.nets.at(-bit), outside.at(-bit)];
     if (inner === undefined) {
@@ -87,11 +105,16 @@ function bindPorts(
     ports.forEach((port, i) => {
       if ((port?.direction === "output") !== outputs) return;
       const { port: name = "", signed } = instance.connections[i];
-      const nets = instance.connections[i].nets.map(net);
+      const nets = shareOf(parent, instance, instance.connections[i].nets, port).map(net);
       if (port) bind(flat, port, { nets, signed }, bound, line);
       else for (const supply of nets) markSupply(flat, supply, supplyLevel(name));
     });
   }
+  for (const { whenOpen, nets } of cell.ports)
+    if (whenOpen)
+      nets.forEach(
+        (pin, i) => (bound[pin] ??= tie(flat, flat.innerNet(whenOpen[i] === "1" ? "one" : "zero"), whenOpen[i], line)),
+      );
   return bound;
 }
 
@@ -102,7 +125,7 @@ function bindPorts(
 export function flatten(top: Module, findCell: FindCell): Module {
   if (top.instances.length === 0) return top;
   const flat = new Module(top.name, top.source, top.line);
-  flat.orderedPorts = top.orderedPorts;
+  [flat.orderedPorts, flat.isConfigured] = [top.orderedPorts, top.isConfigured];
   const topNets = top.names.map((name, net) => (top.inner[net] ? flat.innerNet(name) : flat.net(name)));
   const places = new Map<Module, Map<number, number>>();
   const lineIn = (module: Module, line: number): number => {
@@ -125,7 +148,7 @@ export function flatten(top: Module, findCell: FindCell): Module {
     copyParts(flat, module, flatNet, flatLine);
     const children: Copy[] = [];
     for (const instance of module.instances) {
-      const [cell, line] = [findCell(instance), flatLine(instance.line)];
+      const [cell, line] = [findCell(instance, module), flatLine(instance.line)];
       if (cell) {
         const bound = bindPorts(flat, module, instance, cell, flatNet, line);
         children.push({
@@ -134,7 +157,7 @@ export function flatten(top: Module, findCell: FindCell): Module {
           nets: bound,
           line: cell.isCell ? line : useLine,
         });
-      } else {
+      } else if (!instance.element?.place) {
         const connections = instance.connections.map((each) => ({ ...each, nets: each.nets.map(flatNet) }));
         flat.instances.push({ ...instance, connections, line });
       }

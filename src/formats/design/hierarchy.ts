@@ -5,21 +5,31 @@ import type { Source } from "../source.js";
 import type { Instance, Module } from "./module.js";
 import { isSupply, supplyLevel } from "./supplies.js";
 
-export type FindCell = (instance: Instance) => Module | undefined;
+export type FindCell = (instance: Instance, parent: Module) => Module | undefined;
 
+/** What a module is, wherever it stands. */
+function contentOf({ names, ports, gates, flipflops, latches, threeStates, pulls, instances }: Module): string {
+  return JSON.stringify(
+    [names, ports, gates, flipflops, latches, threeStates, pulls, instances],
+    (key, value: unknown) => (key === "line" ? undefined : value instanceof Map ? [...value] : value),
+  );
+}
+
+/** A module may be defined again in the same way, and a black box gives way to a definition. */
 export function byName(modules: readonly Module[]): Map<string, Module> {
   const named = new Map<string, Module>();
   for (const module of modules) {
-    const earlier = named.get(module.name);
-    if (earlier)
-      throw module.error(
-        `${module.name} is already defined on line ${earlier.line}${earlier.source === module.source ? "" : ` of ${earlier.source.file}`}`,
-        module.line,
-        {
-          word: module.name,
-        },
-      );
-    named.set(module.name, module);
+    const { name, line, source } = module;
+    const earlier = named.get(name);
+    if (!earlier || (earlier.blackBox && !module.blackBox)) named.set(name, module);
+    else if (!module.blackBox) {
+      const refusal = earlier.refusal ?? module.refusal;
+      if (refusal) earlier.refusal = refusal;
+      else if (contentOf(earlier) !== contentOf(module)) {
+        const where = `line ${earlier.line}${earlier.source === source ? "" : ` of ${earlier.source.file}`}`;
+        throw module.error(`${name} is already defined on ${where}`, line, { word: name });
+      }
+    }
   }
   return named;
 }
@@ -46,7 +56,9 @@ export function dropUndefinedCells(flat: Module): void {
   if (missing.length > 0) {
     const [[{ cell, line }], names] = [missing, namesOf(missing)];
     const subject = names.length === 1 ? `cell ${cell} is` : `cells ${listed(names, "and", 40)} are`;
-    const hint = 'name the file that defines the cells: with library = "cells.v" (or .lib, .genlib, .blif)';
+    const hint = cell.startsWith("$")
+      ? "run techmap in Yosys before writing the file"
+      : 'name the file that defines the cells: with library = "cells.v" (or .lib, .genlib, .blif)';
     throw flat.error(`${subject} not defined`, line, { word: cell, hint });
   }
   if (flat.instances.length > 0)
@@ -66,13 +78,15 @@ export function usedModules(top: Module, findCell: FindCell): Module[] {
     const { module } = frame;
     const instance = module.instances.at(frame.done);
     if (!instance) {
-      const size = frame.size + Math.max(1, module.gates.length + module.flipflops.length);
+      const size =
+        frame.size +
+        Math.max(1, module.gates.length + module.flipflops.length + module.threeStates.length + module.latches.length);
       if (size > LIMITS.gates.most) checkLimit("gates", size, { place: module.place(module.line) });
       measured.set(module, { size, depth: frame.depth });
       path.pop();
       continue;
     }
-    const cell = findCell(instance);
+    const cell = findCell(instance, module);
     const known = cell && measured.get(cell);
     const depth = path.length + (known?.depth ?? 0);
     if (depth > LIMITS.nesting.most) checkLimit("nesting", depth, { place: module.place(instance.line) });

@@ -70,6 +70,8 @@ export interface Port {
   readonly names?: readonly string[];
   readonly range?: Range;
   readonly signed?: boolean;
+  /** The bits of an input that an instance leaves open. */
+  readonly whenOpen?: string;
   readonly line: number;
 }
 
@@ -91,6 +93,8 @@ export interface Instance {
   readonly connections: readonly Connection[];
   readonly line: number;
   readonly parameters?: Parameters;
+  /** Its place from the left in an array of instances, which share their connections. */
+  readonly element?: { readonly place: number; readonly count: number };
 }
 
 export class Module {
@@ -108,14 +112,22 @@ export class Module {
   readonly clocks: number[] = [];
   /** The nets that are power pins or lead to one, with their level if it is known. */
   readonly supplies: Map<number, 0 | 1 | undefined> = new Map();
+  /** Power-up values that are declared on nets, for the flip-flops that drive them. */
+  readonly powerups: Map<number, string> = new Map();
+  /** What is assumed of a cell. It is noted if the design uses the cell. */
+  assumption?: string;
   /** Why the module cannot be used. A library may hold such cells so long as the design does not need them. */
   refusal?: () => InputError;
   /** Ports with no function behind them. */
   blackBox: boolean = false;
   /** Whether its own file marks it as a library cell. */
   isCell: boolean = false;
+  /** Whether parameters chose its function, so that a pin which it ignores is no power pin for that. */
+  isConfigured: boolean = false;
   /** Whether its format gives the ports an order, by which an instance may connect them. */
   orderedPorts: boolean = false;
+  /** The names of the parameters that `specialize` takes, in their order. Left out where it takes any. */
+  parameters?: readonly string[];
   /** The module under an instance's parameters, where its format has such. */
   specialize?: (parameters: Parameters) => Module;
   private readonly nets: NameTable = new NameTable(this.names);

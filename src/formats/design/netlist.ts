@@ -1,7 +1,7 @@
 // The meaning of a cycle, written once for every reader: a flat module becomes a netlist with one implicit clock.
 import { NetlistBuilder } from "../../circuit/builder.js";
 import type { Design, Signal } from "../../circuit/design.js";
-import type { Netlist } from "../../circuit/netlist.js";
+import { type Netlist, Op } from "../../circuit/netlist.js";
 import { listed } from "../../support/words.js";
 import { finishNetlist } from "../finish.js";
 import { settleControls } from "./asynchronous.js";
@@ -45,6 +45,21 @@ function checkDrivers(flat: Module, inputs: readonly number[]): void {
   }
 }
 
+/** Gives each flip-flop that has no power-up value the one declared on its net, or on a wire from it. */
+function applyPowerups(flat: Module): void {
+  if (flat.powerups.size === 0) return;
+  const graph = new Graph(flat);
+  // The map grows while it is walked.
+  for (const [net, value] of flat.powerups) {
+    const gate = graph.driver(net);
+    if (gate?.logic === Op.Buf && !flat.powerups.has(gate.inputs[0])) flat.powerups.set(gate.inputs[0], value);
+  }
+  flat.flipflops = flat.flipflops.map((flipflop) => {
+    const powerup = flat.powerups.get(flipflop.output);
+    return flipflop.powerup === "x" && (powerup === "0" || powerup === "1") ? { ...flipflop, powerup } : flipflop;
+  });
+}
+
 /** Marks the clocks, the latches that are left, and the gates that they reach. */
 function clockTree(flat: Module, roots: readonly number[]): Uint8Array {
   const fanouts = new Map<number, number[]>();
@@ -74,6 +89,7 @@ function inputsByClock({ edges }: Clocks): Map<number, number[]> {
 /** Changes `flat`, which has no instances. Clock trees, supplies and unused wiring are left out. */
 export function netlistOf(flat: Module, { hdl = false, scan = false }: NetlistOptions = {}): Elaborated {
   const { source, names } = flat;
+  applyPowerups(flat);
   const tied = tieSupplies(flat);
   const inputs = flat.ports.flatMap(({ direction, nets }) => (direction === "output" ? [] : nets));
   const pads = resolveThreeStates(flat);

@@ -3,6 +3,7 @@ import { Op } from "../../circuit/netlist.js";
 import { listed } from "../../support/words.js";
 import { Emitter } from "./emitter.js";
 import { type Formula, isAt, joined, not, ONE, ZERO } from "./formula.js";
+import { Graph } from "./graph.js";
 import type { Module, Port, ThreeState } from "./module.js";
 
 /** What the design puts on each bit of a pad, and when. */
@@ -27,6 +28,20 @@ function dataOf(drivers: readonly ThreeState[]): Formula {
     "or",
     drivers.map(({ data, enable }) => joined("and", [enable, data])),
   );
+}
+
+/** A net's only driver is a plain buffer if it is always on, as in an FPGA's output cell. */
+function settleConstantEnables(module: Module): void {
+  const { threeStates } = module;
+  if (threeStates.length === 0) return;
+  const graph = new Graph(module);
+  const counts = new Map<number, number>();
+  for (const { output } of threeStates) counts.set(output, (counts.get(output) ?? 0) + 1);
+  for (const driver of threeStates.splice(0)) {
+    const { output, data, enable, line } = driver;
+    if (counts.get(output) === 1 && graph.level(enable) === 1) module.wire(output, data, line);
+    else threeStates.push(driver);
+  }
 }
 
 /** The drivers of each net. A wire from a net that may float, as `assign` makes, floats with it. */
@@ -77,6 +92,7 @@ function detachPads(module: Module, emitter: Emitter, drivers: Map<number, Three
 export function resolveThreeStates(module: Module): Map<Port, PadNets> {
   const { names, source } = module;
   const emitter = new Emitter(module);
+  settleConstantEnables(module);
   const drivers = driversByNet(module);
   detachPads(module, emitter, drivers);
   const pads = new Map<Port, PadNets>();

@@ -31,11 +31,14 @@ export class TransitionTable {
     private readonly inputs: readonly number[],
     private readonly output: number,
     private readonly rows: readonly Row[],
+    mayHavePowerPins: boolean = true,
   ) {
     this.points = Array.from({ length: 2 ** (inputs.length + 1) }, (_, point) => toBits(point, inputs.length + 1));
     this.emitter = new Emitter(module);
     const useful = rows.filter(({ result }) => result !== "x");
-    this.power = inputs.map((_, i) => ["0", "1"].find((level) => useful.every((row) => row.inputs[i] === level)));
+    this.power = inputs.map((_, i) =>
+      ["0", "1"].find((level) => mayHavePowerPins && useful.every((row) => row.inputs[i] === level)),
+    );
   }
 
   defineGate(): void {

@@ -3,6 +3,8 @@ import { Emitter } from "../design/emitter.js";
 import { choice, type Formula, literalOf, not, ONE, ZERO } from "../design/formula.js";
 import { type Control, Module } from "../design/module.js";
 import { Source } from "../source.js";
+import { picked } from "../verilog/operators.js";
+import { familyOf } from "./fpga/cells.js";
 import { parseInfix } from "./infix.js";
 
 /** The inputs of each gate, and its function. */
@@ -28,12 +30,14 @@ const GATES: ReadonlyMap<string, readonly [string, string]> = new Map([
 ]);
 
 /**
- * What the letters after each kind of flip-flop stand for: the polarities of clock, set, reset and enable, and V for
+ * What the letters after each kind of flip-flop stand for: the polarities of clock, set, reset, load and enable, and V for
  * the reset value. `$_SDFFE_PN0P_` has a rising clock, a low reset to 0 and a high enable.
  */
 const FLIPFLOPS: ReadonlyMap<string, readonly string[]> = new Map([
   ["DFF", ["C", "CRV"]],
   ["DFFE", ["CE", "CRVE"]],
+  ["ALDFF", ["CL"]],
+  ["ALDFFE", ["CLE"]],
   ["DFFSR", ["CSR"]],
   ["DFFSRE", ["CSRE"]],
   ["SDFF", ["CRV"]],
@@ -48,14 +52,14 @@ function addFlipFlop(cell: Module, kind: string, roles: string, letters: string)
     return letters[roles.indexOf(pin)] === "N" ? not(net) : net;
   };
   const [data, clock] = [cell.addPort("D", "input"), cell.addPort("C", "input")];
-  const [set = ZERO, reset = ZERO, enable = ONE] = ["S", "R", "E"].map(active);
+  const [set = ZERO, reset = ZERO, enable = ONE, load = ZERO] = ["S", "R", "E", "L"].map(active);
   const output = cell.addPort("Q", "output");
   const value = letters[roles.indexOf("V")] === "1" ? ONE : ZERO;
   const next =
     kind === "SDFFCE"
       ? choice(enable, choice(reset, value, data), output)
       : choice(kind.startsWith("S") ? reset : ZERO, value, choice(enable, data, output));
-  const control = (when: Formula, level: "0" | "1"): Control[] => {
+  const control = (when: Formula, level: Control["value"]): Control[] => {
     const pin = kind.startsWith("S") ? undefined : literalOf(when);
     return pin ? [{ signal: pin.net, active: pin.active, value: level }] : [];
   };
@@ -66,12 +70,52 @@ function addFlipFlop(cell: Module, kind: string, roles: string, letters: string)
     falling: letters.startsWith("N"),
     powerup: "x",
     line: 1,
-    controls: [...control(reset, value === ONE ? "1" : "0"), ...control(set, "1")],
+    controls: [
+      ...control(reset, value === ONE ? "1" : "0"),
+      ...control(set, "1"),
+      ...(load === ZERO ? [] : control(load, cell.addPort("AD", "input"))),
+    ],
   });
   return cell;
 }
 
-export function builtInCell(name: string): Module | undefined {
+/** `$_MUX4_` and its kin: the data pins are letters from A, and the selects from S, the lowest first. */
+function addMultiplexer(cell: Module, size: number): void {
+  const port = (first: string, i: number): number =>
+    cell.addPort(String.fromCharCode(first.charCodeAt(0) + i), "input");
+  const rows = Array.from({ length: size }, (_, i) => port("A", i));
+  const selects = Array.from({ length: Math.log2(size) }, (_, i) => port("S", i));
+  new Emitter(cell).drive(cell.addPort("Y", "output"), picked(rows, selects, ZERO), 1);
+}
+
+/** The cells that are neither plain gates nor flip-flops with a clock. False for any other name. */
+function addOther(cell: Module): boolean {
+  const input = (pin: string): number => cell.addPort(pin, "input");
+  const [, size] = /^\$_MUX(4|8|16)_$/.exec(cell.name) ?? [];
+  const [, level] = /^\$_DLATCH_([NP])_$/.exec(cell.name) ?? [];
+  if (size) addMultiplexer(cell, Number(size));
+  else if (level)
+    cell.latches.push({
+      enable: input("E"),
+      data: input("D"),
+      output: cell.addPort("Q", "output"),
+      active: level === "P" ? 1 : 0,
+      line: 1,
+    });
+  else if (cell.name === "$_TBUF_")
+    cell.threeStates.push({ data: input("A"), enable: input("E"), output: cell.addPort("Y", "output"), line: 1 });
+  else if (cell.name === "$_FF_")
+    cell.flipflops.push({ next: input("D"), output: cell.addPort("Q", "output"), powerup: "x", line: 1 });
+  else return false;
+  return true;
+}
+
+/** Whether a cell of this name needs no library. */
+export function builtInCell(name: string): boolean {
+  return yosysCell(name) !== undefined || familyOf(name) !== undefined;
+}
+
+export function yosysCell(name: string): Module | undefined {
   if (!/^\$?_\w+_$/.test(name)) return undefined;
   const cell = new Module(name, new Source({ file: name, content: "" }), 1);
   cell.isCell = true;
@@ -81,6 +125,7 @@ export function builtInCell(name: string): Module | undefined {
     new Emitter(cell).drive(cell.addPort(inputs === "" ? "z" : "Y", "output"), parseInfix(formula, cell, 1), 1);
     return cell;
   }
+  if (addOther(cell)) return cell;
   const [, kind = "", letters = ""] = /^\$_([A-Z]+)_([NP01]+)_$/.exec(name) ?? [];
   const roles = FLIPFLOPS.get(kind)?.find(
     (form) => form.replace(/[^V]/g, "P") === letters.replace(/N/g, "P").replace(/\d/, "V"),

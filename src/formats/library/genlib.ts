@@ -18,16 +18,16 @@ export function readGenlib(source: Source): Module[] {
   }
   const cells = new Map<string, Module>();
   for (const { text, line } of entries) {
-    const [, kind, name, output, formula] = /^(\w+)\s+(\S+)\s+\S+\s+([^\s=]+)\s*=([^;]*);/.exec(text) ?? [];
+    const [, kind, name, pin, formula] = /^(\w+)\s+("[^"]+"|\S+)\s+\S+\s+([^\s=]+)\s*=([^;]*);/.exec(text) ?? [];
     if (kind === undefined) throw source.error("a gate is written GATE name area output=function;", line);
-    const cellName = name.replaceAll('"', "");
+    const [cellName, output] = [name, pin].map((word) => word.replaceAll('"', ""));
     const cell = cells.get(cellName) ?? new Module(cellName, source, line);
     cells.set(cellName, cell);
     if (kind === "LATCH")
       cell.refusal = () => source.error(`${cellName} is a latch of a genlib file, which is not read`, line);
     // A name comes again for another form of the same function, or for a second output.
     if (cell.ports.some((port) => port.name === output)) continue;
-    const logic = parseInfix(formula, cell, line);
+    const logic = parseInfix(formula, cell, line, { dialect: "genlib" });
     const known = new Set(cell.portNets("input"));
     for (const net of [...netsIn([logic])].sort((a, b) => a - b))
       if (!known.has(net)) cell.addPort(cell.names[net], "input");

@@ -11,12 +11,19 @@ const CONSTANTS: ReadonlyMap<string, Formula> = new Map([
   ["CONST1", ONE],
 ]);
 
+export interface InfixOptions {
+  /** In Liberty XOR binds tighter than AND, and in genlib AND does. */
+  readonly dialect?: "liberty" | "genlib";
+  readonly netOf?: (name: string) => number;
+}
+
 /**
- * A cell's function as Liberty and genlib write it. From tightest to loosest: `!a` and `a'`; `^`; `*`, `&` or a
- * blank; `+` or `|`. Its names become nets of `cell`.
+ * A cell's function. `!a` and `a'` bind tightest, and `+` or `|` loosest; between them are `^`, and `*`, `&` or a
+ * blank. Its names, which may stand in quotes, become nets of `cell`.
  */
-export function parseInfix(text: string, cell: Module, line: number): Formula {
-  const tokens = text.match(/[\w.[\]<>$]+|\S/g) ?? [];
+export function parseInfix(text: string, cell: Module, line: number, options: InfixOptions = {}): Formula {
+  const { dialect = "liberty", netOf = (name: string): number => cell.net(name) } = options;
+  const tokens = text.match(/"[^"]+"|[\w.[\]<>$]+|\S/g) ?? [];
   let at = 0;
   const fail = (): never => {
     throw cell.source.error(`cannot read the function ${quoted(text.trim())} of ${cell.name}`, line);
@@ -35,22 +42,23 @@ export function parseInfix(text: string, cell: Module, line: number): Formula {
       formula = sum(depth + 1);
       if (!accept(")")) fail();
     } else {
-      const name = /^[\w[$]/.test(tokens[at] ?? "") ? tokens[at++] : fail();
-      formula = CONSTANTS.get(name) ?? cell.net(name);
+      const name = /^(?:[\w[$]|".)/.test(tokens[at] ?? "") ? tokens[at++] : fail();
+      formula = CONSTANTS.get(name) ?? netOf(name.replaceAll('"', ""));
     }
     while (accept("'")) inverted = !inverted;
     return inverted ? not(formula) : formula;
   };
   const sum = (depth: number): Formula => {
     if (depth > DEEPEST) fail();
-    const parity = (): Formula =>
-      series(
-        "xor",
-        () => accept("^"),
-        () => factor(depth),
-      );
-    const product = (): Formula => series("and", () => accept("*&") || /^[\w(!~]/.test(tokens[at] ?? ""), parity);
-    return series("or", () => accept("+|"), product);
+    const parity = (term: () => Formula): Formula => series("xor", () => accept("^"), term);
+    const product = (term: () => Formula): Formula =>
+      series("and", () => accept("*&") || /^[\w(!~"]/.test(tokens[at] ?? ""), term);
+    const [outer, inner] = dialect === "liberty" ? [product, parity] : [parity, product];
+    return series(
+      "or",
+      () => accept("+|"),
+      () => outer(() => inner(() => factor(depth))),
+    );
   };
   const formula = sum(0);
   return at === tokens.length ? formula : fail();

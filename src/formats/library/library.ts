@@ -1,15 +1,15 @@
 import { memoized } from "../../support/memo.js";
 import { readModels } from "../blif/models.js";
 import { flatten } from "../design/flatten.js";
-import { byName, dropUndefinedCells, type FindCell, usedModules } from "../design/hierarchy.js";
-import type { Instance, Module } from "../design/module.js";
+import { byName, dropUndefinedCells, usedModules } from "../design/hierarchy.js";
+import type { Module } from "../design/module.js";
 import { type Elaborated, netlistOf, type NetlistOptions } from "../design/netlist.js";
 import type { Source } from "../source.js";
 import { readModules } from "../verilog/modules.js";
-import { type Macros, NotGateLevel } from "../verilog/tokens.js";
-import { builtInCell } from "./built-in.js";
+import type { Macros } from "../verilog/tokens.js";
+import { Cells } from "./cells.js";
 import { readGenlib } from "./genlib.js";
-import { readLiberty } from "./liberty.js";
+import { readLiberty } from "./liberty/read.js";
 import { asMacros } from "./macros.js";
 
 /** The macros by which a Verilog library chooses its models without timing. */
@@ -42,34 +42,18 @@ function cellsOf(library: Source, macros: Macros): Module[] {
   return { liberty: readLiberty, genlib: readGenlib, blif: readModels }[kind](library);
 }
 
-/**
- * The netlist of `top`. A cell is looked for among `modules`, then in each library, then among those of Yosys and ABC;
- * a black box gives way to a later definition.
- */
+/** The netlist of `top`, whose instances are of `modules`, of the libraries' cells and of the built-in ones. */
 export function assemble(top: Module, modules: readonly Module[], options: DesignOptions & NetlistOptions): Elaborated {
-  const own = byName(modules);
-  const cells = new Map<string, Module>(own);
   const macros: Macros = new Map(Object.entries({ ...UNTIMED, ...options.defines }));
-  for (const cell of options.libraries.flatMap((library) => cellsOf(library, macros))) {
-    cell.isCell = true;
-    if (cells.get(cell.name)?.blackBox ?? true) cells.set(cell.name, cell);
-  }
-  const resolve = ({ cell: name, parameters, line }: Instance): Module | undefined => {
-    const cell = cells.get(name) ?? builtInCell(name);
-    if (!cell || !parameters) return cell;
-    if (cell.specialize) return cell.specialize(parameters);
-    throw new NotGateLevel("an instance with parameters is not gate-level Verilog", { place: top.place(line, "#") });
-  };
-  const found = new Map<string, Module | undefined>();
-  const findCell: FindCell = (instance) => {
-    const key = instance.parameters ? JSON.stringify([instance.cell, ...instance.parameters]) : instance.cell;
-    if (!found.has(key)) found.set(key, resolve(instance));
-    return found.get(key);
-  };
-  usedModules(top, findCell);
-  const prepared = memoized((cell: Module) => (cell.isCell ? asMacros(flatten(cell, findCell)) : cell));
-  const flat = flatten(top, (instance) => {
-    const cell = findCell(instance);
+  const cells = new Cells(
+    byName(modules),
+    options.libraries.flatMap((library) => cellsOf(library, macros)),
+  );
+  usedModules(top, cells.find);
+  for (const note of cells.notes()) top.source.remarks.note(note);
+  const prepared = memoized((cell: Module) => (cell.isCell ? asMacros(flatten(cell, cells.find)) : cell));
+  const flat = flatten(top, (instance, parent) => {
+    const cell = cells.find(instance, parent);
     return cell && prepared(cell);
   });
   dropUndefinedCells(flat);

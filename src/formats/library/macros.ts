@@ -1,4 +1,5 @@
 import { ternaryLogic } from "../../circuit/lower.js";
+import { dataPins } from "../design/edges.js";
 import { Emitter } from "../design/emitter.js";
 import { type Formula, formulaOfGate, isAt, literalOf, ONE, supportOf, tableOf } from "../design/formula.js";
 import { postorder } from "../design/graph.js";
@@ -54,7 +55,7 @@ function constantsOf(cell: Module): Map<number, Formula> {
   return constants;
 }
 
-/** A Verilog model tells its power pins by their names, or as `inout` ports that it neither reads nor drives. */
+/** A Verilog model tells its power pins by their names, or as ports that it neither reads nor drives. */
 function markPowerPins(cell: Module): void {
   const parts = [cell.gates, cell.flipflops, cell.latches, cell.threeStates, cell.pulls].flat();
   const touched = new Set(
@@ -63,14 +64,21 @@ function markPowerPins(cell: Module): void {
         part.output,
         "inputs" in part ? part.inputs : [],
         "data" in part ? [part.data, part.enable] : [],
-        "next" in part ? [part.next, part.clock] : [],
+        "next" in part ? [...dataPins(part), part.clock] : [],
       ].flat(),
     ),
   );
+  const idleInputs = cell.portNets("input").filter((net) => !touched.has(net));
+  // A cell that works without two or more of its inputs has them as its power and ground, whatever their names.
+  const ignoresSupplies = idleInputs.length >= 2 && cell.portNets("output").length > 0 && !cell.isConfigured;
   for (const { name, direction, nets } of cell.ports) {
     if (direction === "output" || nets.length !== 1 || cell.supplies.has(nets[0])) continue;
     const [level, idle] = [supplyLevel(name), !touched.has(nets[0])];
-    if (direction === "inout" ? idle || level !== undefined : level !== undefined && (idle || isSupply(name)))
+    if (
+      direction === "inout" || (ignoresSupplies && idle)
+        ? idle || level !== undefined
+        : level !== undefined && (idle || isSupply(name))
+    )
       cell.supplies.set(nets[0], level);
   }
 }
@@ -90,6 +98,7 @@ class MacroWriter {
   ) {
     const macros = (this.macros = new Module(cell.name, cell.source, cell.line));
     [macros.orderedPorts, macros.isCell] = [cell.orderedPorts, true];
+    for (const [net, value] of cell.powerups) macros.powerups.set(net, value);
     for (const name of cell.names) macros.innerNet(name);
     for (const port of cell.ports) macros.ports.push(port);
     for (const [net, level] of cell.supplies)

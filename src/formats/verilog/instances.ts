@@ -1,12 +1,13 @@
 import { Op } from "../../circuit/netlist.js";
-import { ONE, ZERO } from "../design/formula.js";
-import type { Connection } from "../design/module.js";
+import { isAt } from "../design/formula.js";
+import type { Connection, Instance } from "../design/module.js";
 import type { ExpressionReader } from "./expression.js";
+import type { ParameterReader } from "./parameters.js";
 import type { Scope } from "./scope.js";
 import type { Switch } from "./switches.js";
-import { fitted } from "./values.js";
+import { fitted, Trait, type Value } from "./values.js";
 
-export const GATES: ReadonlyMap<string, Op> = new Map([
+const GATES: ReadonlyMap<string, Op> = new Map([
   ["and", Op.And],
   ["nand", Op.Nand],
   ["or", Op.Or],
@@ -16,42 +17,49 @@ export const GATES: ReadonlyMap<string, Op> = new Map([
   ["buf", Op.Buf],
   ["not", Op.Not],
 ]);
+const OTHER_GATES = /^(?:(?:buf|not)if[01]|nmos|pullup|pulldown)$/;
 const STRENGTH = /^(?:supply|strong|pull|weak)[01]$/;
+
+export const isGate = (keyword: string): boolean => GATES.has(keyword) || OTHER_GATES.test(keyword);
 
 /** Reads gate primitives and instances of modules. */
 export class InstanceReader {
   readonly switches: Switch[] = [];
+  private readonly defparams: Map<string, Map<string, string>> = new Map();
 
   constructor(
     private readonly scope: Scope,
     private readonly expressions: ExpressionReader,
+    private readonly parameters: ParameterReader,
+    /** Takes the name of each module, before its instance can turn out to be more than gate-level. */
+    private readonly used: Set<string>,
   ) {}
 
-  /** After the keyword of a gate, a pull resistor or `nmos`. */
+  /** After the keyword of a gate. */
   gates(keyword: string): void {
-    const { tokens, module } = this.scope;
-    const logic = GATES.get(keyword);
+    const { tokens } = this.scope;
     let opened = tokens.accept("(");
     if (opened && STRENGTH.test(tokens.token)) opened = !tokens.through(")");
     if (!opened) tokens.skipDelay();
     do {
       const { line } = tokens;
       if (!opened && tokens.atName) tokens.next();
+      const count = opened ? undefined : this.indices()?.length;
       if (!opened) tokens.expect("(");
       opened = false;
-      const nets = tokens.list(() => this.nets(keyword, 1)[0]);
+      const pins = tokens.list(() => this.nets(this.expressions.expression(), keyword, count === undefined));
       tokens.expect(")");
-      if (keyword.startsWith("pull")) {
-        for (const net of nets) this.scope.emitter.drive(net, keyword === "pullup" ? ONE : ZERO, line);
-        continue;
-      }
-      if (nets.length < 2)
-        throw tokens.source.error(`${keyword} takes an output and then its inputs`, line, { word: keyword });
-      const first = nets[0];
-      const rest = nets.slice(1);
-      if (logic === undefined) this.switches.push({ output: first, data: rest[0], control: rest[rest.length - 1] });
-      else if (logic !== Op.Buf && logic !== Op.Not) module.gates.push({ output: first, logic, inputs: rest, line });
-      else for (const output of nets.slice(0, -1)) module.gates.push({ output, logic, inputs: nets.slice(-1), line });
+      const odd = pins.find(({ length }) => length !== 1 && length !== count);
+      if (odd)
+        throw tokens.source.error(`a pin of ${count} gates takes 1 or ${count} bits, not ${odd.length}`, line, {
+          word: keyword,
+        });
+      for (let i = 0; i < (count ?? 1); i++)
+        this.gate(
+          keyword,
+          pins.map((nets) => nets[i] ?? nets[0]),
+          line,
+        );
     } while (tokens.accept(","));
     tokens.expect(";");
   }
@@ -61,36 +69,106 @@ export class InstanceReader {
     const { tokens, module } = this.scope;
     const { line } = tokens;
     const cell = tokens.name();
-    // For a primitive this is a delay, and for a module its parameters.
-    const parameters = tokens.at("#") ? new Map<string, string>() : undefined;
-    tokens.skipDelay();
+    if (tokens.atName || tokens.at("#") || tokens.at("(")) this.used.add(cell);
+    const parameters = tokens.accept("#") ? this.parameters.overrides() : undefined;
     do {
       const name = tokens.atName ? tokens.name() : `${cell}_${module.instances.length + 1}`;
+      const indices = this.indices();
       tokens.expect("(");
       const connections = tokens.at(")") ? [] : tokens.list(() => this.connection(name));
       tokens.expect(")");
       // A filler cell is connected to nothing, and needs no definition.
-      if (connections.length > 0) module.instances.push({ cell, name, connections, line, parameters });
+      if (connections.length === 0) continue;
+      const instance: Instance = { cell, name, connections, line, parameters };
+      if (!indices) module.instances.push(instance);
+      indices?.forEach((index, place, { length: count }) =>
+        module.instances.push({ ...instance, name: `${name}[${index}]`, element: { place, count } }),
+      );
     } while (tokens.accept(","));
     tokens.expect(";");
   }
 
-  private connection(instance: string): Connection {
+  /** After `defparam`. */
+  defparam(): void {
     const { tokens } = this.scope;
-    if (!tokens.accept(".")) return { nets: tokens.at(",") || tokens.at(")") ? [] : this.nets(instance) };
-    const port = tokens.name();
-    tokens.expect("(");
-    const nets = tokens.at(")") ? [] : this.nets(`${instance}_${port}`);
-    tokens.expect(")");
-    return { port, nets };
+    tokens.list(() => {
+      const instance = tokens.name();
+      tokens.expect(".");
+      const name = tokens.name();
+      tokens.expect("=");
+      this.defparams.set(
+        instance,
+        (this.defparams.get(instance) ?? new Map<string, string>()).set(name, this.parameters.value()),
+      );
+    });
+    tokens.expect(";");
   }
 
-  private nets(suggestion: string, width?: number): number[] {
+  /** Hands each `defparam` to its instance, which may come before or after it. */
+  finish(): void {
+    const { module, tokens } = this.scope;
+    if (this.defparams.size === 0) return;
+    module.instances = module.instances.map((instance) => {
+      const values = this.defparams.get(instance.name);
+      this.defparams.delete(instance.name);
+      return values ? { ...instance, parameters: new Map([...(instance.parameters ?? []), ...values]) } : instance;
+    });
+    for (const name of this.defparams.keys()) throw tokens.unexpected(`a defparam for ${name}`);
+  }
+
+  private gate(keyword: string, nets: readonly number[], line: number): void {
+    const { module, emitter, tokens } = this.scope;
+    const logic = GATES.get(keyword);
+    if (keyword.startsWith("pull")) {
+      for (const output of nets) module.pulls.push({ output, level: keyword === "pullup" ? 1 : 0, line });
+      return;
+    }
+    if (logic === undefined ? nets.length !== 3 : nets.length < 2) {
+      const rest = logic === undefined ? ", an input and an enable" : " and then its inputs";
+      throw tokens.source.error(`${keyword} takes an output${rest}`, line, { word: keyword });
+    }
+    const output = nets[0];
+    if (keyword === "nmos") this.switches.push({ output, data: nets[1], control: nets[2] });
+    else if (logic === undefined) {
+      const pin = (net: number, isTrue: boolean, role: string): number =>
+        emitter.netOf(isAt(net, isTrue ? 1 : 0), `${module.names[output]}_${role}`, line);
+      const [data, enable] = [
+        pin(nets[1], keyword.startsWith("buf"), "data"),
+        pin(nets[2], keyword.endsWith("1"), "on"),
+      ];
+      module.threeStates.push({ output, data, enable, line });
+    } else if (logic !== Op.Buf && logic !== Op.Not) module.gates.push({ output, logic, inputs: nets.slice(1), line });
+    else for (const each of nets.slice(0, -1)) module.gates.push({ output: each, logic, inputs: nets.slice(-1), line });
+  }
+
+  /** Those of an array of instances, from left to right. */
+  private indices(): number[] | undefined {
+    const range = this.expressions.range();
+    if (!range) return undefined;
+    const { left, right } = range;
+    const length = Math.abs(left - right) + 1;
+    this.scope.spend(length);
+    this.scope.spendAtOnce(length);
+    return Array.from({ length }, (_, i) => (left > right ? left - i : left + i));
+  }
+
+  private connection(instance: string): Connection {
+    const { tokens } = this.scope;
+    const port = tokens.accept(".") ? tokens.name() : undefined;
+    if (port !== undefined) tokens.expect("(");
+    const value = tokens.at(",") || tokens.at(")") ? undefined : this.expressions.expression();
+    const signed = value !== undefined && (value.traits & Trait.Signed) > 0;
+    if (signed && !value.bits) throw tokens.unexpected("a signed expression at a port");
+    const nets = value ? this.nets(value, port === undefined ? instance : `${instance}_${port}`) : [];
+    if (port !== undefined) tokens.expect(")");
+    return signed ? { port, nets, signed } : { port, nets };
+  }
+
+  private nets(value: Value, suggestion: string, lowestOnly: boolean = false): number[] {
     const { tokens, emitter } = this.scope;
-    const value = this.expressions.expression();
     const only = value.width === 1 ? value.bits?.[0] : undefined;
     if (typeof only === "number") return [only];
-    return fitted(value, width ?? value.width).map((formula) =>
+    return fitted(value, lowestOnly ? 1 : value.width).map((formula) =>
       emitter.netOf(formula, `${suggestion}_in`, tokens.line),
     );
   }

@@ -1,4 +1,4 @@
-import { choice, cofactor, type Formula, netsIn, ONE, ZERO } from "../design/formula.js";
+import { choice, cofactor, type Formula, joined, literalOf, netsIn, not, ONE, ZERO } from "../design/formula.js";
 import type { Control } from "../design/module.js";
 import type { ExpressionReader } from "./expression.js";
 import type { Scope } from "./scope.js";
@@ -31,7 +31,10 @@ export class ProcessReader {
     const { tokens, module, emitter } = this.scope;
     const { line } = tokens;
     tokens.expect("@");
+    if (this.scope.evaluates && tokens.accept("*")) return this.levelSensitive(line);
     tokens.expect("(");
+    if (this.scope.evaluates && !/^(?:pos|neg)edge$/.test(tokens.token))
+      return this.levelSensitive(line, this.levels());
     const edges = [this.edge()];
     while (tokens.accept("or") || tokens.accept(",")) edges.push(this.edge());
     tokens.expect(")");
@@ -49,6 +52,40 @@ export class ProcessReader {
       const next = emitter.netOf(data, `${module.names[output]}_d`, line);
       module.flipflops.push({ output, next, clock, falling, powerup: "x", line, controls });
     }
+  }
+
+  /** A block that has no clock: logic, or a latch where a register may keep its value. */
+  levelSensitive(line: number, sensitivity?: ReadonlySet<number>): void {
+    const { tokens, module, emitter } = this.scope;
+    const assignments = this.body();
+    for (const [output, formula] of assignments) {
+      const read = netsIn([formula]);
+      const isLatch = read.delete(output);
+      if ([...read].some((net) => assignments.has(net)) || (isLatch && this.blocking && this.sequence))
+        throw tokens.unexpected("a block that reads what it assigns");
+      if (sensitivity && [...read].some((net) => !sensitivity.has(net) && !module.inner[net]))
+        throw tokens.unexpected("a block that reads more than it waits for");
+      if (!isLatch) {
+        emitter.drive(output, formula, line);
+        continue;
+      }
+      const [low, high] = [cofactor(formula, output, 0), cofactor(formula, output, 1)];
+      const open = not(joined("xor", [low, high]));
+      const pin = literalOf(open);
+      const data = emitter.netOf(pin ? cofactor(low, pin.net, pin.active) : low, "data", line);
+      const enable = pin?.net ?? emitter.netOf(open, "open", line);
+      module.latches.push({ output, data, enable, active: pin?.active ?? 1, line });
+    }
+  }
+
+  /** The nets that a block waits for, or nothing for `*`. */
+  private levels(): Set<number> | undefined {
+    const { tokens } = this.scope;
+    const nets = tokens.accept("*") ? undefined : new Set<number>();
+    for (let more = nets !== undefined; more; more = tokens.accept("or") || tokens.accept(","))
+      for (const net of this.expressions.target()) nets?.add(net);
+    tokens.expect(")");
+    return nets;
   }
 
   /** Splits what a block gives a register into its asynchronous controls, by their priority, and the rest. */
@@ -80,6 +117,7 @@ export class ProcessReader {
 
   /** After `initial`. */
   initial(): void {
+    if (this.scope.tokens.at("$sdf_annotate")) return void this.scope.tokens.through(";");
     for (const [net, formula] of this.body()) this.setPowerup(net, formula);
   }
 
@@ -93,7 +131,7 @@ export class ProcessReader {
     const { tokens } = this.scope;
     const falling = tokens.accept("negedge");
     if (!falling) tokens.expect("posedge");
-    const nets = this.scope.reference();
+    const nets = this.expressions.target();
     return { net: nets[nets.length - 1], falling };
   }
 
@@ -108,6 +146,7 @@ export class ProcessReader {
     const { tokens } = this.scope;
     if (tokens.accept(";")) return;
     if ((tokens.at("begin") || tokens.at("if")) && ++this.branches > MOST_BRANCHES) throw tokens.unexpected();
+    if (/^(?:case[xz]?|for|assign|deassign|force)$/.test(tokens.token)) throw tokens.unexpected();
     if (tokens.accept("if")) return this.branch(assignments);
     if (tokens.accept("begin")) {
       for (let count = 0; !tokens.accept("end"); count++) {

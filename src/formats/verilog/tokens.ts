@@ -7,7 +7,7 @@ export class NotGateLevel extends InputError {}
 
 const SKIPPED = /\s+|\/\/.*|\/\*[^]*?\*\/|\(\*(?!\s*\))[^]*?\*\)/y;
 const TOKEN =
-  /[A-Za-z_$`][\w$]*|\\\S+|(?:\d[\d_]*\s*)?'s?[bodh]\s*[\w?]+|\d[\d_]*(?:\.\d+)?|"(?:\\.|[^"\\\n])*"|[=!]==?|<=|&&|\|\||~[&|^]|\^~|\/\*|\(\*(?!\s*\))|[^]/iy;
+  /[A-Za-z_$`][\w$]*|\\\S+|(?:\d[\d_]*\s*)?'s?[bodh]\s*[\w?]+|\d[\d_]*(?:\.\d+)?|"(?:\\.|[^"\\\n])*"|[=!]==?|<[=<]|>>|\*\*|&&|\|\||~[&|^]|\^~|\/\*|\(\*(?!\s*\))|[^]/iy;
 const REST_OF_LINE = /(?:\\\n|.)*/y;
 const TRANSLATE = /^\/[/*]\s*(?:synopsys|synthesis|pragma)\s+translate_(on|off)/;
 const LINE_DIRECTIVE = /^`(?:timescale|default_\w+|line|pragma|unconnected_drive|(?:begin|end)_keywords)$/;
@@ -25,6 +25,11 @@ interface Frame {
   at: number;
 }
 
+export interface Recorded {
+  readonly token: string;
+  readonly line: number;
+}
+
 /** The tokens of a file after preprocessing. An escaped name keeps its backslash. The end is the empty token. */
 export class Tokens {
   token: string = "";
@@ -32,6 +37,14 @@ export class Tokens {
   line: number = 1;
   /** Between `celldefine and `endcelldefine. */
   inCell: boolean = false;
+  /** The attributes before the current token. */
+  attributes: string = "";
+  inModule: boolean = false;
+  /** While it is set, each token that is passed goes here, so that a cell can be read again under other parameters. */
+  recording?: Recorded[];
+  private readonly macros: Macros = new Map();
+  private readonly replayed?: Iterator<Recorded, undefined>;
+  private inDefparam: boolean = false;
   private readonly frames: Frame[];
   /** For each open `ifdef: whether this branch counts, and whether none after it can. */
   private readonly branches: { active: boolean; settled: boolean }[] = [];
@@ -41,11 +54,14 @@ export class Tokens {
   private expansions: number = 0;
   private expandedLength: number = 0;
 
+  /** Reads `source` under these macros, or replays some of its tokens. */
   constructor(
     readonly source: Source,
-    private readonly macros: Macros,
+    from: Macros | readonly Recorded[],
   ) {
-    if (!macros.has("SYNTHESIS")) macros.set("SYNTHESIS", "1");
+    if (from instanceof Map) this.macros = from;
+    else this.replayed = from.values();
+    if (!this.macros.has("SYNTHESIS")) this.macros.set("SYNTHESIS", "1");
     this.frames = [{ text: source.text, source, at: 0 }];
     this.nextNewline = source.text.indexOf("\n");
     this.next();
@@ -54,11 +70,20 @@ export class Tokens {
   /** Gives the current token and moves on. */
   next(): string {
     const current = this.token;
-    if (current === "(" || current === "{") this.checkNesting(++this.brackets);
-    else if (current === ")" || current === "}") this.brackets--;
+    if (current === "(" || current === "{" || current === "[") this.checkNesting(++this.brackets);
+    else if (current === ")" || current === "}" || current === "]") this.brackets--;
+    else if (current === ";") this.inDefparam = false;
+    this.recording?.push({ token: current, line: this.line });
+    if (this.replayed) {
+      ({ token: this.token, line: this.line } = this.replayed.next().value ?? { token: "", line: this.line });
+      return current;
+    }
+    this.attributes = "";
     for (;;) {
       this.token = this.raw();
       if (this.token.startsWith("`") && this.directive(this.token)) continue;
+      // Quartus hides the truth tables of its cells from synthesis.
+      if (!this.translating && this.inModule && this.token === "defparam") this.inDefparam = true;
       if (this.token === "" || this.active) return current;
     }
   }
@@ -103,11 +128,23 @@ export class Tokens {
     return passed;
   }
 
+  /** Passes over everything before the first of `ends` that is outside brackets, and gives it. */
+  until(...ends: string[]): Recorded[] {
+    const passed: Recorded[] = [];
+    for (const depth = this.brackets; this.brackets > depth || !ends.includes(this.token); this.next()) {
+      if (this.token === "" || this.token === "endmodule" || this.brackets < depth) throw this.unexpected();
+      passed.push({ token: this.token, line: this.line });
+    }
+    return passed;
+  }
+
   /** Passes over a delay such as `#1` or `#(1:2:3, 4)`, if one stands here. */
   skipDelay(): void {
     if (!this.accept("#")) return;
-    if (this.accept("(")) this.through(")");
-    else if (/^[\w']/.test(this.token)) this.next();
+    if (this.accept("(")) {
+      this.until(")");
+      this.next();
+    } else if (/^[\w']/.test(this.token)) this.next();
   }
 
   unexpected(what: string = quoted(this.token)): InputError {
@@ -117,7 +154,7 @@ export class Tokens {
   }
 
   private get active(): boolean {
-    return this.translating && (this.branches.at(-1)?.active ?? true);
+    return (this.translating || this.inDefparam) && (this.branches.at(-1)?.active ?? true);
   }
 
   private match(pattern: RegExp): string | undefined {
@@ -139,6 +176,7 @@ export class Tokens {
       for (let skipped = this.match(SKIPPED); skipped !== undefined; skipped = this.match(SKIPPED)) {
         const pragma = skipped.startsWith("/") && TRANSLATE.exec(skipped);
         if (pragma) this.translating = pragma[1] === "on";
+        else if (skipped.startsWith("(")) this.attributes += skipped;
       }
       const file = this.frames[0];
       for (
@@ -159,8 +197,10 @@ export class Tokens {
   private directive(word: string): boolean {
     if (this.branch(word) || !this.active || BARE_DIRECTIVE.test(word)) return true;
     if (word.endsWith("celldefine")) this.inCell = word === "`celldefine";
-    else if (LINE_DIRECTIVE.test(word)) this.match(/.*/y);
-    else if (word === "`undef") this.macros.delete(this.raw());
+    else if (LINE_DIRECTIVE.test(word)) {
+      if (/^\s*protect\s+begin_protected/.test(this.match(/.*/y) ?? ""))
+        throw this.source.error("this part of the file is encrypted", this.line, { word });
+    } else if (word === "`undef") this.macros.delete(this.raw());
     else if (word === "`define") {
       const [name, body = ""] = [this.raw(), this.match(REST_OF_LINE)];
       this.macros.set(name, body.startsWith("(") ? undefined : body.replaceAll("\\\n", "\n"));

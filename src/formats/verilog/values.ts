@@ -1,13 +1,17 @@
 // What Verilog's bitwise and logical operators do to unsigned values (IEEE 1364, sections 5.1 and 5.4).
-import { choice, type Formula, joined, not, ZERO } from "../design/formula.js";
+import { choice, type Formula, joined, not, ONE, ZERO } from "../design/formula.js";
 
 type Bits = readonly Formula[];
+
+/** What went into a value besides unsigned zeros and ones, as bits of a mask. */
+export const Trait = { Unknown: 1, Floating: 2, Signed: 4 } as const;
 
 /** Operands are widened before an operator works on them, so the bits wait until the width around them is known. */
 export interface Value {
   readonly width: number;
   /** Those that take the width of the whole. */
   readonly operands: readonly Value[];
+  readonly traits: number;
   /** The lowest first, where they are known already. */
   readonly bits?: Bits;
   /** One bit of the result, counted from the lowest, given that bit of each operand. */
@@ -18,13 +22,17 @@ const OPS = { "&": "and", "|": "or", "^": "xor" } as const;
 const opOf = (operator: string): "and" | "or" | "xor" => OPS[operator.replace("~", "")[0] as keyof typeof OPS];
 
 /** The lowest bit first. */
-export function fixed(bits: Bits): Value {
-  return { width: bits.length, operands: [], bits, bit: (place) => bits[place] ?? ZERO };
+export function fixed(bits: Bits, traits: number = 0): Value {
+  return { width: bits.length, operands: [], traits, bits, bit: (place) => bits[place] ?? ZERO };
 }
+
+export const isConstant = (bit: Formula): boolean => bit === ZERO || bit === ONE;
+
+export const traitsOf = (values: readonly Value[]): number => values.reduce((all, { traits }) => all | traits, 0);
 
 function bitwise(operands: readonly Value[], bit: (operands: Bits) => Formula): Value {
   const width = operands.reduce((most, operand) => Math.max(most, operand.width), 0);
-  return { width, operands, bit: (_, bits) => bit(bits) };
+  return { width, operands, traits: traitsOf(operands), bit: (_, bits) => bit(bits) };
 }
 
 /** The lowest `width` bits, the lowest first. */
@@ -70,5 +78,8 @@ export function conditional(condition: Value, then: Value, otherwise: Value): Va
 }
 
 export function concatenation(parts: readonly Value[]): Value {
-  return fixed(parts.toReversed().flatMap((part) => bitsOf(part)));
+  return fixed(
+    parts.toReversed().flatMap((part) => bitsOf(part)),
+    traitsOf(parts) & ~Trait.Signed,
+  );
 }
