@@ -17,8 +17,16 @@ export interface Protection {
   readonly encoding: string;
   /** Whether the last output is an added error flag, which a match leaves out if the other circuit lacks it. */
   readonly errorOutput: boolean;
-  /** How many of the flip-flops, from the first, hold the protected code word. */
+  /** The added output that is 1 while an upset is being corrected. */
+  readonly correctedOutput?: string;
+  /** How many of the flip-flops, from the first, hold protected code words. */
   readonly wordLength: number;
+  /** The length of each word. Flip-flops share one only if they share their clock edge and asynchronous reset. */
+  readonly words: readonly number[];
+  /** Whether the logic and the voters are tripled too. */
+  readonly logic: boolean;
+  /** The buffers that synthesis must not look through, or it would merge the copies of the logic. */
+  readonly barriers: readonly string[];
   /** Where a detected error leads: a state's name, or bits. */
   readonly recovery?: string;
   /** The machine in its encoding, without protection. */

@@ -20,5 +20,5 @@ export function designIn(design: Design, netlist: Netlist, intact: (flipflop: st
     ({ flipflop, settled }) => stillStored.has(flipflop) && intact(flipflop) && exists(settled),
   );
   const wires = design.wires && Object.fromEntries(Object.entries(design.wires).filter(([, net]) => exists(net)));
-  return { ...design, flipflops, asynchronous, wires };
+  return { ...design, flipflops, asynchronous, wires, conditions: design.conditions?.filter(exists) };
 }

@@ -12,9 +12,9 @@ export interface PortMatch {
   readonly outputs: readonly number[];
 }
 
-/** The outputs of the machine itself: all but an error flag that `harden` added. */
+/** The outputs of the machine itself: all but those that `harden` added. */
 export function matchedOutputs(circuit: Circuit): readonly string[] {
-  return circuit.protection?.errorOutput ? circuit.outputs.slice(0, -1) : circuit.outputs;
+  return circuit.protection ? matchedOutputs(circuit.protection.machine) : circuit.outputs;
 }
 
 /** The ports that take part in a match: all but alarms and added ports at the end that the partner lacks. */

@@ -1,6 +1,10 @@
 export const SCHEMES = ["hamming", "secded", "tmr", "safe", "none"] as const;
 export type Scheme = (typeof SCHEMES)[number];
 
+export function corrects(scheme: Scheme): boolean {
+  return scheme !== "safe" && scheme !== "none";
+}
+
 /** The parts of a netlist that was built around a machine, by the names of their nets. */
 export interface Stages {
   /** The gates between the register and the machine. */

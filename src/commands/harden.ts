@@ -1,5 +1,5 @@
 import { SCHEMES } from "../circuit/protection.js";
-import { either, listOf, oneOf, seconds, text, type ValueType, wholeNumber } from "../language/value-types.js";
+import { either, listOf, oneOf, seconds, text, truth, type ValueType, wholeNumber } from "../language/value-types.js";
 import { defineVerb } from "../language/verb.js";
 import { InputError } from "../support/errors.js";
 import { ENCODINGS } from "../synthesize/encodings.js";
@@ -32,7 +32,19 @@ export const hardenVerb = defineVerb({
       type: { ...name, expects: "a state's name or bits" },
       help: "The state to go to after a double upset or an illegal code. Default: the reset state.",
     },
-    registers: { type: names, help: "The flip-flops to protect; the name of a bus means all its bits. Default: all." },
+    registers: {
+      type: names,
+      help: "The flip-flops to protect; the name of a bus or of an instance means all its bits. Default: all.",
+    },
+    logic: { type: truth, help: 'With "tmr", triples the logic and the voters too.' },
+    corrected: {
+      type: either(truth, text),
+      help: "Adds an alarm that is 1 while an upset is being corrected: corrected, or one of this name.",
+    },
+    refresh: {
+      type: truth,
+      help: "false leaves a register behind its clock gate, where upsets can add up. Default: the gate becomes an enable.",
+    },
     budget: {
       type: seconds,
       help: 'The time for the search of encoding = "best"; 0 compares just the standard encodings. Default: 60.',

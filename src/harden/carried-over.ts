@@ -1,30 +1,69 @@
 import { alarmNames } from "../circuit/alarms.js";
-import type { Circuit, CircuitParts } from "../circuit/circuit.js";
+import type { Circuit } from "../circuit/circuit.js";
+import type { AsynchronousFlipflop, Design, DesignFlipflop, Signal } from "../circuit/design.js";
 import { designIn } from "../circuit/edited-design.js";
-import { faninsOf, type Netlist, netNamed } from "../circuit/netlist.js";
+import type { Netlist } from "../circuit/netlist.js";
 
-/**
- * The machine's design and alarms, as they read in the `netlist` around it. `standIns` names, for each of the machine's
- * flip-flops, the net that its logic now reads.
- */
-export function carriedOver(
-  machine: Circuit,
-  netlist: Netlist,
-  standIns: readonly string[],
-): Pick<CircuitParts, "design" | "alarms"> {
-  const { design, flipflops, outputs } = machine;
-  const added = netlist.outputNames.slice(outputs.length);
-  const own = alarmNames(machine);
-  // Behind a correction an asynchronous reset still acts at once, but the register itself is written only by the clock.
-  const fed = (own: Netlist, name: string): string => own.names[faninsOf(own, netNamed(own, name))[0]];
-  const direct = new Set(
-    flipflops.filter((name, bit) => standIns[bit] === name && fed(netlist, name) === fed(machine.netlist, name)),
-  );
+/** The flip-flop with its pins on other nets. */
+export function rewired(entry: DesignFlipflop, rename: (net: string) => string): DesignFlipflop {
+  const { gate, data, controls } = entry;
   return {
-    alarms: added.length > 0 && (machine.alarms || own.length > 0) ? [...own, ...added] : machine.alarms,
-    design: design && {
-      ...designIn(design, netlist, (flipflop) => direct.has(flipflop)),
-      ports: [...design.ports, ...added.map((name) => ({ name, direction: "output" as const, bits: [name] }))],
-    },
+    ...entry,
+    gate: gate === undefined ? gate : rename(gate),
+    data: rename(data),
+    controls: controls.map(({ signal, active, value }) => ({
+      signal: rename(signal),
+      active,
+      value: typeof value === "string" ? rename(value) : value,
+    })),
   };
+}
+
+/** What takes the place of some of a machine's flip-flops. */
+export interface Replacement {
+  /** For each of those, the net that the logic now reads. */
+  readonly standIns: ReadonlyMap<string, string>;
+  readonly flipflops: readonly DesignFlipflop[];
+  readonly asynchronous: readonly AsynchronousFlipflop[];
+  readonly conditions: readonly string[];
+}
+
+/** The machine's design as it reads in the `netlist` around it. */
+export function designAround(
+  { design, outputs }: Circuit,
+  netlist: Netlist,
+  replacement: Replacement,
+): Design | undefined {
+  if (!design) return undefined;
+  const { standIns, flipflops, asynchronous, conditions } = replacement;
+  const rename = (net: string): string => standIns.get(net) ?? net;
+  const moved = (signal: Signal): Signal => (typeof signal === "string" ? rename(signal) : signal);
+  const stays = ({ flipflop }: { flipflop: string }): boolean => !standIns.has(flipflop);
+  const added = netlist.outputNames.slice(outputs.length);
+  const replaced = [...standIns.keys()];
+  const around: Design = {
+    ...design,
+    ports: [...design.ports, ...added.map((name) => ({ name, direction: "output" as const, bits: [name] }))],
+    flipflops: [...flipflops, ...design.flipflops.filter(stays).map((entry) => rewired(entry, rename))],
+    asynchronous: [...asynchronous, ...design.asynchronous.filter(stays)],
+    periphery: design.periphery?.map((part) => ({ ...part, pins: part.pins.map(moved) })),
+    conditions: [...(design.conditions ?? []).map(rename), ...conditions],
+    instances: design.instances?.map((instance) => ({
+      ...instance,
+      ports: instance.ports.map((port) => ({
+        ...port,
+        nets: port.nets.map((net) => (net === undefined ? net : moved(net))),
+      })),
+      hardened: instance.hardened || replaced.some((flipflop) => flipflop.startsWith(`${instance.path}.`)),
+    })),
+    wires: design.wires && Object.fromEntries(Object.entries(design.wires).map(([wire, net]) => [wire, rename(net)])),
+  };
+  return designIn(around, netlist, () => true);
+}
+
+/** The error flag alone is an alarm by its name and place; beside others, all are declared. */
+export function alarmsAround(machine: Circuit, { outputNames }: Netlist, hasErrorFlag: boolean): Circuit["alarms"] {
+  const [own, added] = [alarmNames(machine), outputNames.slice(machine.outputs.length)];
+  const isPlain = added.length === 0 || (added.length === 1 && hasErrorFlag && !machine.alarms && own.length === 0);
+  return isPlain ? machine.alarms : [...own, ...added];
 }

@@ -21,6 +21,10 @@ export class Gates {
     return this.named(this.builder.freshName(stem), logic, pins);
   }
 
+  any(name: string, pins: readonly number[]): number {
+    return this.named(name, anyOf(pins), pins);
+  }
+
   /** 1 where `pins` lie in `cube`. */
   match(stem: string, cube: Cube, pins: readonly number[]): number {
     const bits = cube.replaceAll("-", "");

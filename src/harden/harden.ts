@@ -1,6 +1,6 @@
 import { type Circuit, makeCircuit } from "../circuit/circuit.js";
 import { faultText, isTransient } from "../circuit/fault.js";
-import { type Scheme, SCHEMES } from "../circuit/protection.js";
+import { corrects, type Scheme, SCHEMES } from "../circuit/protection.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
 import { didYouMean, listed, plural } from "../support/words.js";
@@ -8,8 +8,12 @@ import { codesOf, type Encoding, ENCODINGS, withEncoding } from "../synthesize/e
 import { cheapest } from "./best.js";
 import { hammingStorage } from "./hamming.js";
 import { chosenBits, chosenFlipflops, type MachineStates, recoded, statesOf, type Subject } from "./machine-states.js";
+import { refreshNotes } from "./notes.js";
+import type { Recovery } from "./recovery.js";
 import { type Namer, plainStorage, type Storage, tripleStorage } from "./storage.js";
-import { namerFor, type Recovery, surround } from "./surround.js";
+import { namerFor, surround } from "./surround.js";
+import { tripleLogic } from "./triple-logic.js";
+import { wordsOf } from "./words.js";
 
 export interface HardenOptions extends AnalysisOptions {
   /** Default: `"hamming"`. */
@@ -18,8 +22,14 @@ export interface HardenOptions extends AnalysisOptions {
   readonly encoding?: Encoding | "best";
   /** The state to go to after a detected error, by name or as bits. Default: the reset state. */
   readonly recovery?: string;
-  /** The flip-flops to protect; the name of a bus stands for all its bits. Default: all. */
+  /** The flip-flops to protect; the name of a bus or of an instance stands for all its bits. Default: all. */
   readonly registers?: readonly string[];
+  /** With `"tmr"`, triples the logic and the voters too. */
+  readonly logic?: boolean;
+  /** Adds an alarm, `corrected` or one of this name, that is 1 while an upset is being corrected. */
+  readonly corrected?: boolean | string;
+  /** False leaves a register behind its clock gate, where upsets can add up. Default: true. */
+  readonly refresh?: boolean;
 }
 
 const STORAGE: Record<Scheme, (names: readonly string[], fresh: Namer) => Storage> = {
@@ -30,7 +40,8 @@ const STORAGE: Record<Scheme, (names: readonly string[], fresh: Namer) => Storag
   none: plainStorage,
 };
 
-function checkRequest(circuit: Circuit, scheme: Scheme, { recovery, encoding, registers }: HardenOptions): void {
+function checkRequest(circuit: Circuit, scheme: Scheme, options: HardenOptions): void {
+  const { recovery, encoding, registers, logic, corrected } = options;
   const { name, flipflops, faults, protection, table } = circuit;
   if (!SCHEMES.includes(scheme)) {
     const hint = didYouMean(String(scheme), SCHEMES) ?? `choose ${listed(SCHEMES, "or")}`;
@@ -46,6 +57,23 @@ function checkRequest(circuit: Circuit, scheme: Scheme, { recovery, encoding, re
     throw new InputError(`${name} already has an error output`, { hint: "protect all those registers in one step" });
   if (scheme === "none" && recovery !== undefined)
     throw new InputError('the scheme "none" detects nothing, so it has no recovery state', { subject: "recovery" });
+  if (logic && scheme !== "tmr")
+    throw new InputError('only the scheme "tmr" can triple the logic', {
+      subject: "logic",
+      hint: 'add scheme = "tmr"',
+    });
+  if (corrected && !corrects(scheme))
+    throw new InputError(`the scheme "${scheme}" corrects nothing, so it has no such output`, { subject: "corrected" });
+  if (corrected && protection?.errorOutput)
+    throw new InputError(`the error output of ${name} must stay its last`, {
+      subject: "corrected",
+      hint: 'apply "secded" last',
+    });
+  if (typeof corrected === "string" && (!/^[A-Za-z]\w*$/.test(corrected) || namerFor(circuit)(corrected) !== corrected))
+    throw new InputError(`the added output cannot be called "${corrected}"`, {
+      subject: "corrected",
+      hint: `give a plain name that ${name} does not use`,
+    });
   if (table && registers && encoding === "best")
     throw new InputError("the flip-flops of a state table are not known before its encoding is", {
       subject: "registers",
@@ -77,7 +105,7 @@ function recoveryBits(subject: Subject, recovery: string, states?: MachineStates
   });
 }
 
-interface Plan {
+interface Plan extends Pick<HardenOptions, "logic" | "corrected" | "refresh"> {
   readonly scheme: Scheme;
   readonly encoding: string;
   readonly recovery?: string;
@@ -85,34 +113,55 @@ interface Plan {
   readonly states?: MachineStates;
 }
 
-function protect(subject: Subject, { scheme, encoding, recovery: state, states }: Plan): Circuit {
+function recoveryOf(subject: Subject, state: string, states?: MachineStates): Recovery {
+  const [whole, bits] = [[...subject.machine.reset], recoveryBits(subject, state, states)];
+  subject.chosen.forEach((bit, i) => (whole[bit] = bits[i]));
+  return { state: whole.join(""), legal: states?.values };
+}
+
+function protect(subject: Subject, plan: Plan): Circuit {
   const { machine, chosen } = subject;
-  const names = chosen.map((bit) => machine.flipflops[bit]);
-  const storage = STORAGE[scheme](names, namerFor(machine));
-  const recovery: Recovery | undefined =
-    state === undefined ? undefined : { bits: recoveryBits(subject, state, states), legal: states?.values };
-  const { parts, stages, encode } = surround(machine, `${machine.name}_${scheme}`, chosen, storage, recovery);
+  const { scheme, encoding, recovery: state, states, logic, refresh = scheme !== "none" } = plan;
+  const corrected = plan.corrected === true ? namerFor(machine)("corrected") : plan.corrected || undefined;
+  const [fresh, decoded] = [
+    namerFor(machine, corrected ? [corrected] : []),
+    scheme === "hamming" || scheme === "secded",
+  ];
+  const words = wordsOf(machine, chosen, { refresh, decoded }).map((word) => {
+    const names = word.bits.map((bit) => machine.flipflops[bit]);
+    return { ...word, storage: STORAGE[scheme](names, fresh) };
+  });
+  const recovery = state === undefined ? undefined : recoveryOf(subject, state, states);
+  const single = surround(machine, `${machine.name}_${scheme}`, words, { recovery, corrected });
+  const copies = words.flatMap(({ bits }) => [0, 1, 2].flatMap((copy) => bits.map(() => copy)));
+  const { parts, barriers } = logic ? tripleLogic(single.parts, copies) : { ...single, barriers: [] };
+  const lengths = words.map(({ storage }) => storage.flipflops.length);
   return makeCircuit({
     ...machine,
     ...parts,
     table: undefined,
-    codes: machine.codes?.map(({ state, code }) => ({ state, code: encode(code) })),
+    codes: machine.codes?.map(({ state, code }) => ({ state, code: single.encode(code) })),
+    notes: [...machine.notes, ...(corrects(scheme) ? refreshNotes(machine, words, decoded) : [])],
     protection: {
       scheme,
       encoding,
       errorOutput: scheme === "secded" || machine.protection?.errorOutput === true,
-      wordLength: storage.flipflops.length,
+      correctedOutput: corrected,
+      wordLength: lengths.reduce((a, b) => a + b),
+      words: lengths,
+      logic: logic === true,
+      barriers: [...(machine.protection?.barriers ?? []), ...barriers],
       recovery: state === "reset" ? (machine.states?.[0] ?? state) : state,
       machine,
       netlist: parts.netlist,
-      stages,
+      stages: single.stages,
     },
   });
 }
 
 /** A circuit with the ports of `circuit` and, from reset, its behaviour, whose register is protected against upsets. */
 export async function harden(circuit: Circuit, options: HardenOptions = {}): Promise<Circuit> {
-  const { scheme = "hamming", encoding, registers } = options;
+  const { scheme = "hamming", encoding, registers, logic, corrected, refresh } = options;
   checkRequest(circuit, scheme, options);
   // No time at all asks for no search, which leaves the standard encodings.
   const searches = options.budget !== 0;
@@ -124,15 +173,16 @@ export async function harden(circuit: Circuit, options: HardenOptions = {}): Pro
   const machine = encoding === undefined || recodes ? circuit : withEncoding(circuit, encoding);
   const subject = { machine, chosen: chosenFlipflops(machine, registers) };
   const label = encoding === undefined ? encodingName(circuit) : typeof encoding === "string" ? encoding : "given";
+  const common = { scheme, encoding: label, recovery, logic, corrected, refresh };
 
   if (!recodes) {
     const need = scheme === "safe" ? 'the scheme "safe"' : "a recovery state";
     const states = checksCodes || (machine.table && recovery) ? await statesOf(subject, need, budget) : undefined;
-    return protect(subject, { scheme, encoding: label, recovery, states });
+    return protect(subject, { ...common, states });
   }
   const states = await statesOf(subject, "a new encoding", budget);
   const inEncoding = (candidate: Encoding | undefined): Circuit => {
-    const plan = { scheme, encoding: label, recovery, states };
+    const plan = { ...common, states };
     if (candidate === undefined) return protect(subject, plan);
     const values = codesOf(machine.name, states.names, candidate);
     return protect(recoded(subject, states, candidate), { ...plan, states: { ...states, values } });

@@ -4,8 +4,10 @@ import type { Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
 import { didYouMean, grouped, listed } from "../support/words.js";
 import { codesOf, type Encoding, withEncoding } from "../synthesize/encodings.js";
+import { recodingNotes } from "./notes.js";
 import { recodedStorage } from "./storage.js";
 import { namerFor, surround } from "./surround.js";
+import { wordToRecode } from "./words.js";
 
 /** The values that the protected flip-flops take, the reset value first. */
 export interface MachineStates {
@@ -24,16 +26,18 @@ export interface Subject {
 const MOST_NETLIST_STATES = 1024;
 const MOST_LISTING_WORK = 2e8;
 
-/** The places of the flip-flops that `registers` names. The name of a bus stands for all its bits. */
+/** The names that stand for a flip-flop: its own, that of its bus or memory, and those of the instances around it. */
+function spellingsOf(flipflop: string): string[] {
+  const instances = Array.from(flipflop.matchAll(/\./g), ({ index }) => flipflop.slice(0, index));
+  return [flipflop, flipflop.replace(/(\[-?\d+\])+$/, ""), flipflop.replace(/\[-?\d+\]$/, ""), ...instances];
+}
+
+/** The places of the flip-flops that `registers` names. */
 export function chosenFlipflops({ flipflops, name }: Circuit, registers?: readonly string[]): number[] {
   if (!registers) return [...flipflops.keys()];
   if (!Array.isArray(registers) || registers.length === 0)
     throw new InputError("registers must name at least one flip-flop", { subject: "registers" });
-  const spellings = flipflops.map((flipflop) => [
-    flipflop,
-    flipflop.replace(/(\[-?\d+\])+$/, ""),
-    flipflop.replace(/\[-?\d+\]$/, ""),
-  ]);
+  const spellings = flipflops.map(spellingsOf);
   const known = new Set(spellings.flat());
   const unknown = registers.find((register) => !known.has(register));
   if (unknown !== undefined) {
@@ -93,11 +97,13 @@ export function recoded(subject: Subject, states: MachineStates, encoding: Encod
   const codes = codesOf(machine.name, states.names, encoding);
   const names = chosen.map((bit) => machine.flipflops[bit]);
   const storage = recodedStorage(names, states.values, codes, namerFor(machine));
-  const { parts } = surround(machine, machine.name, chosen, storage);
+  const word = wordToRecode(machine, chosen, states.values);
+  const { parts } = surround(machine, machine.name, [{ ...word, storage }]);
+  const notes = [...machine.notes, ...recodingNotes(machine, word)];
   const named = states.names.map((state, i) => ({ state, code: codes[i] }));
   const whole = chosen.length === machine.flipflops.length;
   return {
-    machine: makeCircuit({ ...machine, ...parts, codes: whole ? named : undefined }),
+    machine: makeCircuit({ ...machine, ...parts, notes, codes: whole ? named : undefined }),
     chosen: [...storage.flipflops.keys()],
   };
 }

@@ -5,9 +5,13 @@ import { anyOf, type Gates } from "./gates.js";
 export interface Reading {
   /** The machine's bits, as recovered from the register. */
   readonly data: readonly number[];
-  /** Rises on an error that cannot be corrected. */
-  readonly error?: number;
+  /** Makes a net that rises on an error that cannot be corrected. */
+  readonly error?: (stem: string) => number;
+  /** Makes the nets of which one rises on an error that is corrected. */
+  readonly corrects?: () => readonly number[];
   readonly position?: readonly number[];
+  /** The nets that decide whether a bit is inverted. */
+  readonly conditions?: readonly number[];
 }
 
 /** A way to keep some of a machine's bits in a register. Numbers are handles of a builder. */
@@ -29,19 +33,22 @@ export function plainStorage(names: readonly string[]): Storage {
   return { flipflops: names, encode: (bits) => bits, read: (_, data) => ({ data }), write: (_, data) => data };
 }
 
-const MAJORITY: Cover = { width: 3, cubes: ["11-", "1-1", "-11"], value: 1 };
+export const MAJORITY: Cover = { width: 3, cubes: ["11-", "1-1", "-11"], value: 1 };
+const DISSENT: Cover = { width: 3, cubes: ["000", "111"], value: 0 };
 
 /** Three copies. The first keeps the machine's names, so that one fault can be tried under every scheme. */
 export function tripleStorage(names: readonly string[], fresh: Namer): Storage {
   return {
     flipflops: [...names, ...["b", "c"].flatMap((copy) => names.map((name) => fresh(suffixed(name, copy))))],
     encode: (bits) => bits.repeat(3),
-    read: (gates, stored) => ({
-      data: names.map((name, bit) => {
-        const copies = [0, 1, 2].map((copy) => stored[copy * names.length + bit]);
-        return gates.add(suffixed(name, "voted"), MAJORITY, copies);
-      }),
-    }),
+    read(gates, stored) {
+      const ofCopies = (suffix: string, logic: Cover): number[] =>
+        names.map((name, bit) => {
+          const copies = [0, 1, 2].map((copy) => stored[copy * names.length + bit]);
+          return gates.add(suffixed(name, suffix), logic, copies);
+        });
+      return { data: ofCopies("voted", MAJORITY), corrects: () => ofCopies("outvoted", DISSENT) };
+    },
     write: (_, data) => [...data, ...data, ...data],
   };
 }
@@ -63,11 +70,7 @@ export function recodedStorage(
     encode: (bits) => codes[values.indexOf(bits)],
     read(gates, stored) {
       const states = stateCubes(codes).map((cube, state) => gates.match(`in_state${state}`, cube, stored));
-      const data = names.map((name, bit) => {
-        const pins = setting(states, values, bit);
-        return gates.named(name, anyOf(pins), pins);
-      });
-      return { data };
+      return { data: names.map((name, bit) => gates.any(name, setting(states, values, bit))) };
     },
     write(gates, data) {
       const states = stateCubes(values).map((cube, state) => gates.match(`to_state${state}`, cube, data));

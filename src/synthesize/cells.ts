@@ -4,7 +4,7 @@ import { Op } from "../circuit/netlist.js";
 import type { Bit, Cell } from "./yosys.js";
 
 /** On the pins select, when 0, when 1. */
-const MULTIPLEXER: Cover = { width: 3, cubes: ["01-", "1-1"], value: 1 };
+export const MULTIPLEXER: Cover = { width: 3, cubes: ["01-", "1-1"], value: 1 };
 
 /** `select ? high : low`, as a gate of two pins where one side is constant. An undefined value is 0. */
 export function choice(select: Bit, low: Bit, high: Bit): [Op | Cover, Bit[]] {

@@ -1,5 +1,6 @@
 import type { TopLevelSpec } from "vega-lite";
 import type { Circuit, Protection } from "../../circuit/circuit.js";
+import { corrects } from "../../circuit/protection.js";
 import type { AnalysisOptions } from "../../support/budget.js";
 import { InputError } from "../../support/errors.js";
 import { grouped, plural } from "../../support/words.js";
@@ -29,7 +30,7 @@ function protectedFlipflops({ flipflops }: Circuit, { machine, wordLength }: Pro
 export function describeProtection(circuit: Circuit): string | undefined {
   const { protection, flipflops } = circuit;
   if (!protection) return undefined;
-  const { scheme, encoding, wordLength, recovery } = protection;
+  const { scheme, encoding, wordLength, words, logic, correctedOutput, recovery } = protection;
   const bits = `${plural(protectedFlipflops(circuit, protection).length, "state bit")}${ENCODING_WORDS[encoding] ?? ""}`;
   const goes = `leads to ${recovery === "reset" ? "the reset state" : recovery}`;
   const illegal = recovery === undefined ? "" : `; an illegal code ${goes}`;
@@ -41,9 +42,18 @@ export function describeProtection(circuit: Circuit): string | undefined {
     none: `The register holds ${bits}, without protection.`,
   }[scheme];
   const left = flipflops.length - wordLength;
-  return left === 0
-    ? sentence
-    : `${sentence} ${plural(left, "other flip-flop is", "other flip-flops are")} left as before.`;
+  return [
+    sentence,
+    words.length > 1 &&
+      scheme !== "tmr" &&
+      corrects(scheme) &&
+      `They form ${words.length} words, by clock and asynchronous reset.`,
+    logic && "The logic and the voters are tripled too.",
+    correctedOutput && `The alarm ${correctedOutput} is 1 while an upset is being corrected.`,
+    left > 0 && `${plural(left, "other flip-flop is", "other flip-flops are")} left as before.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 function codeWords(circuit: Circuit): TopLevelSpec {

@@ -1,0 +1,48 @@
+import type { NetlistBuilder } from "../circuit/builder.js";
+import type { Circuit } from "../circuit/circuit.js";
+import { faninCone, faninsOf, fanoutsOf, netNamed, nextStateNets, Op, sourceCount } from "../circuit/netlist.js";
+
+/** The gates that only turn the data pins of the flip-flops `bits` into their next values. */
+function clockingGates({ netlist, design }: Circuit, bits: ReadonlySet<number>): Uint8Array {
+  const next = nextStateNets(netlist);
+  const { start } = fanoutsOf(netlist);
+  const pins = (design?.flipflops ?? []).flatMap(({ data, gate, controls }) => [
+    data,
+    gate,
+    ...controls.flatMap(({ signal, value }) => [signal, value]),
+  ]);
+  const needed = faninCone(netlist, [
+    ...netlist.outputs,
+    ...next.filter((_, bit) => !bits.has(bit)),
+    ...[...netlist.names.keys()].filter((net) => start[net] === start[net + 1]),
+    ...pins.flatMap((pin) => (typeof pin === "string" ? netNamed(netlist, pin) : [])),
+    ...(design?.asynchronous ?? []).map(({ settled }) => netNamed(netlist, settled)),
+  ]);
+  return needed.map((isNeeded) => 1 - isNeeded);
+}
+
+/**
+ * Adds the machine's gates on the given sources, and gives each net's handle. The flip-flops `rehoused` have their edges
+ * and controls elsewhere now: their sources are settled already, and their next values are not made.
+ */
+export function copyLogic(
+  builder: NetlistBuilder,
+  machine: Circuit,
+  sources: readonly number[],
+  rehoused: ReadonlySet<number>,
+): number[] {
+  const { netlist, design } = machine;
+  if (rehoused.size === 0) return builder.copyGates(netlist, sources);
+  const stored = new Map(design?.asynchronous.map(({ flipflop, settled }) => [settled, netNamed(netlist, flipflop)]));
+  const [handles, unneeded] = [[...sources], clockingGates(machine, rehoused)];
+  for (let net = sourceCount(netlist); net < netlist.names.length; net++) {
+    const [name, flipflop] = [netlist.names[net], stored.get(netlist.names[net])];
+    if (unneeded[net]) continue;
+    const pins = Array.from(faninsOf(netlist, net), (pin) => handles[pin]);
+    handles[net] =
+      flipflop !== undefined && rehoused.has(flipflop - netlist.inputCount)
+        ? builder.gate(name, Op.Buf, [handles[flipflop]])
+        : builder.gate(name, netlist.covers[net] ?? (netlist.ops[net] as Op), pins);
+  }
+  return handles;
+}
