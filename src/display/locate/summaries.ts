@@ -25,7 +25,8 @@ export function noError({ asked, patterns, proved, cutoff }: Location): string {
 }
 
 function unsolved({ asked, cutoff, method, candidates, steps }: Location): string {
-  if (cutoff) return "Unsolved: the budget ran out.";
+  if (cutoff)
+    return 'Unsolved: the budget ran out.\nFor a fault that acts only at times, errors = "stuck" ranks the suspects.';
   const advice = listed(
     [
       ...(asked.errors === "any" ? [] : ['errors = "any"']),
