@@ -4,19 +4,21 @@ import { GOOD } from "../good-kernels.js";
 import { BitSet } from "../wasm/bit-set.js";
 import { forBits, forRange, int, intAt, vec, vecAt, type VecCell, when, whileTrue } from "../wasm/statements.js";
 import { type Int, LANE_BYTES, NO_LANES, type Vec } from "../wasm/values.js";
-import { CELL_WORDS, FAULTS, NODE_SHIFT, NodeRecord, numberOf } from "./layout.js";
-import { assign, exclusiveOr, faultyNode, faultyOf, type Rails, Region, type Values } from "./region.js";
+import { CELL_WORDS, FAULTS, masksOf, NODE_SHIFT, NodeRecord, numberOf } from "./layout.js";
+import { assign, exclusiveOr, faultyNode, faultyOf, Region, type Values } from "./region.js";
 
 const { pending, results, live: liveLanes, cells } = FAULTS.cells;
 const { size, firstAnd } = GOOD.cells;
 
-/** An injection: the lanes with the first operand stuck at 1, with the second stuck at 1, and with the output stuck at 0. */
-export const INJECTION_BYTES = 3 * LANE_BYTES;
-
-/** A node without a fault has an empty injection, which costs less than a branch. */
-function evaluateAnd({ complete }: Values, node: Int, first: Int, second: Int, injection: Int): void {
+function evaluateAnd({ complete }: Values, node: Int, first: Int, second: Int): void {
   const [[a, notA], [b, notB]] = [first, second].map(faultyOf);
-  const [firstHigh, secondHigh, low] = [0, 1, 2].map((mask) => vecAt(injection, mask * LANE_BYTES));
+  assign(faultyNode(node), complete([a.and(b), notA.or(notB)]));
+}
+
+/** An AND that may have no entry yet. Without a fault its injection is empty. */
+function evaluateWithFaults({ complete }: Values, node: Int, record: NodeRecord): void {
+  const [[a, notA], [b, notB]] = [record.word("first"), record.word("second")].map(int).map(faultyOf);
+  const [firstHigh, secondHigh, low] = masksOf(record);
   const ones = a.or(firstHigh).and(b.or(secondHigh)).andNot(low);
   const zeros = notA.andNot(firstHigh).or(notB.andNot(secondHigh)).or(low);
   assign(faultyNode(node), complete([ones, zeros]));
@@ -45,18 +47,12 @@ function grow(region: Region, live: Vec): void {
       region.admit(node, record);
       when(number.below(firstAnd).isZero(), () => {
         const [ones, zeros] = faultyNode(node).map(vec);
-        evaluateAnd(
-          region.values,
-          node,
-          int(record.word("first")),
-          int(record.word("second")),
-          int(record.word("injection")),
-        );
+        evaluateWithFaults(region.values, node, record);
         when(region.values.differing(faultyNode(node), [ones, zeros]).and(live).any(), () => expand(record));
       });
     }),
   );
-  region.sort();
+  region.entries.merge();
   region.frontier.filter((node) =>
     when(new NodeRecord(node).has("expanded").isZero(), () => region.frontier.push(node)),
   );
@@ -108,7 +104,7 @@ export function runGroup(values: Values, cycles: Int): Int {
   const [region, live, cycle] = [new Region(values), vec(vecAt(liveLanes)), int(0)];
   whileTrue(cycle.below(cycles).and(live.any()), () => {
     region.beginCycle(cycle);
-    region.forEntries((...entry) => evaluateAnd(values, ...entry));
+    region.entries.forEach((...entry) => evaluateAnd(values, ...entry));
     // The first growth admits what was included, and the second follows the flip-flops among it.
     forRange(0, cycle.choose(escaped(region, live), 2), 1, () => grow(region, live));
     detect(region, live, cycle);

@@ -3,7 +3,7 @@ import type { Job, ItemHandler } from "../threads/job.js";
 import type { FaultProgram } from "./fault-program.js";
 import { FaultMachine } from "./machine.js";
 import type { Lookahead, Rounds, Task } from "./rounds.js";
-import { type Outcome, type Share, ShareRunner } from "./share.js";
+import { type Outcome, ShareRunner } from "./share.js";
 
 export function* doTask(runner: ShareRunner, task: Task): Steps<Outcome | Lookahead> {
   if (!("state" in task)) return yield* runner.run(task);

@@ -42,6 +42,7 @@ export const FAULTS = new Settings(
     "results",
     /** Three masks that stay empty, and then three for each lane. */
     "injections",
+    "spare",
     "live",
     /** The flip-flops that differ in a group: for each, its node and two rows. */
     "cells",
@@ -76,6 +77,7 @@ export const Flag = {
 } as const;
 
 export const CELL_WORDS = 9;
+export const INJECTION_BYTES = 3 * LANE_BYTES;
 
 export class NodeRecord {
   private readonly address: Int;
@@ -108,4 +110,10 @@ export class NodeRecord {
   forFanouts(body: (number: Int) => void): void {
     forRange(this.word("fanouts"), this.word("fanoutsEnd"), 4, (entry) => body(int(intAt(entry))));
   }
+}
+
+/** A node's injection: the lanes with the first operand stuck at 1, with the second stuck at 1, and with the output stuck at 0. */
+export function masksOf(record: NodeRecord): VecCell[] {
+  const injection = int(record.word("injection"));
+  return [0, 1, 2].map((mask) => vecAt(injection, mask * LANE_BYTES));
 }

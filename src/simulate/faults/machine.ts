@@ -7,11 +7,12 @@ import { StuckAt } from "../schedule.js";
 import { arenasFor } from "../wasm/arena.js";
 import { reserveBitSet } from "../wasm/bit-set.js";
 import { type Int, LANE_BYTES, LANE_WORDS, LANES } from "../wasm/values.js";
+import { ENTRY_BYTES, MOST_ADDED_ENTRIES, SPARE_BYTES } from "./entries.js";
 import type { FaultProgram } from "./fault-program.js";
-import { include, INJECTION_BYTES, runGroup } from "./group-kernel.js";
-import { CELL_WORDS, WORK, FAULTS, Field, Flag, LITERAL_SHIFT, NODE_BYTES } from "./layout.js";
+import { include, runGroup } from "./group-kernel.js";
+import { CELL_WORDS, WORK, FAULTS, Field, Flag, INJECTION_BYTES, LITERAL_SHIFT, NODE_BYTES } from "./layout.js";
 import { BINARY, TAINT, TERNARY } from "./propagate.js";
-import { ENTRY_BYTES, THREE_VALUES, TWO_VALUES } from "./region.js";
+import { THREE_VALUES, TWO_VALUES } from "./region.js";
 import { answer, ask, report } from "./screen-kernel.js";
 
 const shared = {
@@ -95,10 +96,11 @@ export class FaultMachine {
         frontier: list(),
         outputs: list(),
         flipflops: list(),
-        entries: plan.reserve(ENTRY_BYTES * (size + 1)) + ENTRY_BYTES,
+        entries: plan.reserve(ENTRY_BYTES * (size + MOST_ADDED_ENTRIES + 1)) + ENTRY_BYTES,
         sites: plan.reserve(sites.byteLength),
         results: plan.reserve(4 * Math.max(LANES, sites.length)),
         injections: plan.reserve(INJECTION_BYTES * (LANES + 1)),
+        spare: plan.reserve(SPARE_BYTES),
         live: plan.reserve(LANE_BYTES),
         cells: plan.reserve(4 * CELL_WORDS * (flipflopsOf(program) + 1)),
       };

@@ -1,24 +1,11 @@
 import { GOOD, ROWS } from "../good-kernels.js";
 import { WordList } from "../wasm/list.js";
-import {
-  forRange,
-  int,
-  intAt,
-  type IntCell,
-  splatAt,
-  vec,
-  vecAt,
-  type VecCell,
-  when,
-  whileTrue,
-} from "../wasm/statements.js";
+import { int, intAt, type IntCell, splatAt, vec, vecAt, type VecCell, when } from "../wasm/statements.js";
 import { constant, type Int, NO_LANES, type Vec } from "../wasm/values.js";
+import { Entries } from "./entries.js";
 import { COMPLEMENT, FAULTS, Flag, NodeRecord, numberOf, WORK, workOf } from "./layout.js";
 
-const { entries, fresh, boundary, frontier, outputs, flipflops, injections } = FAULTS.cells;
-
-/** An entry is an AND, its two operands, and the address of its injection. */
-export const ENTRY_BYTES = 16;
+const { boundary, frontier, outputs, flipflops, injections } = FAULTS.cells;
 
 /** The rows of a literal and of its complement. */
 export type Rails<Row = Vec> = readonly [Row, Row];
@@ -63,9 +50,7 @@ export class Region {
   readonly frontier: WordList = new WordList(frontier);
   readonly outputs: WordList = new WordList(outputs);
   readonly flipflops: WordList = new WordList(flipflops);
-  private readonly entriesEnd: IntCell = int(entries);
-  /** ANDs that have been admitted, ascending, and have no entry yet. */
-  private readonly fresh: WordList = new WordList(fresh);
+  readonly entries: Entries = new Entries();
   /** Where this cycle is in a good row: the word, and the bit in it. */
   private readonly word: IntCell = int(0);
   private readonly bit: VecCell = vec(NO_LANES);
@@ -92,15 +77,7 @@ export class Region {
     return this.values.differing(faultyNode(node), this.good(node));
   }
 
-  /** The member ANDs, each after its operands. */
-  forEntries(body: (node: Int, first: Int, second: Int, injection: Int) => void): void {
-    forRange(entries, this.entriesEnd, ENTRY_BYTES, (entry) => {
-      const [node, first, second, injection] = [0, 4, 8, 12].map((offset) => int(intAt(entry, offset)));
-      body(node, first, second, injection);
-    });
-  }
-
-  /** Makes a node a member, if it is none. ANDs must come in ascending order until the next `sort`. */
+  /** Makes a node a member, if it is none. ANDs must come in ascending order until the entries are merged. */
   admit(node: Int, record: NodeRecord): void {
     when(record.has("member").isZero(), () => {
       this.load(node, record);
@@ -113,29 +90,9 @@ export class Region {
       when(
         numberOf(node).below(GOOD.cells.firstAnd),
         () => this.flipflops.push(node),
-        () => this.fresh.push(node),
+        () => this.entries.fresh.push(node),
       );
       for (const operand of record.operandNodes()) this.load(operand, new NodeRecord(operand));
-    });
-  }
-
-  /** Merges the fresh ANDs into the entries, from the back. */
-  sort(): void {
-    const from = int(this.entriesEnd);
-    this.entriesEnd.add(this.fresh.end.minus(fresh).times(ENTRY_BYTES / 4));
-    const to = int(this.entriesEnd);
-    whileTrue(to.above(from), () => {
-      const node = this.fresh.pop();
-      // An entry of zeros stands before the first, and ends the search.
-      whileTrue(intAt(from.minus(ENTRY_BYTES)).above(node), () => {
-        for (const cursor of [from, to]) cursor.add(-ENTRY_BYTES);
-        vecAt(to).set(vecAt(from));
-      });
-      to.add(-ENTRY_BYTES);
-      const record = new NodeRecord(node);
-      [node, record.word("first"), record.word("second"), record.word("injection")].forEach((word, i) =>
-        intAt(to, 4 * i).set(word),
-      );
     });
   }
 
@@ -149,7 +106,7 @@ export class Region {
     };
     this.boundary.forEach(clear);
     this.flipflops.forEach(clear);
-    this.forEntries(clear);
+    this.entries.forNodes(clear);
   }
 
   private spread(literal: Int, offset: number): Vec {
