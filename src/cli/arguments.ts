@@ -19,6 +19,8 @@ Usage:
   faultlab help [TOPIC]           the verbs of the language, or one of them
   faultlab kernel install         register the Jupyter kernel
   faultlab benchmarks get         download the public benchmark suites
+  faultlab handout FOLDER         write the course's lessons, without their solutions
+  faultlab grade FOLDER           grade the handed-in notebooks in a folder, as CSV
 
 Options:
   --set NAME=VALUE                give a variable, in place of the script's first binding of it
@@ -26,6 +28,8 @@ Options:
   --shard K/N                     run: each campaign does only part K of N, for a job array
   --json                          run: print each print as one line of JSON
   --out FILE.ipynb                run, for a notebook: write it with its outputs
+  --out FILE.csv                  grade: write the marks there
+  --lessons PATH                  handout, grade: a lesson or a folder of your own, in place of the course
   --html FILE.html                run, for a notebook: write it as a page
   --prefix DIR                    kernel install: register under DIR/share/jupyter
   -h, --help                      this text
@@ -42,6 +46,7 @@ const FLAGS = {
   set: { type: "string", multiple: true },
   out: { type: "string" },
   html: { type: "string" },
+  lessons: { type: "string" },
   prefix: { type: "string" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },

@@ -35,6 +35,10 @@ async function dispatch([call, ...rest]: readonly string[], flags: Flags, termin
         print: (line) => terminal.write(line),
         signal: interruptSignal(),
       });
+    case "handout":
+      return (await import("./course.js")).handOut(rest, flags, terminal);
+    case "grade":
+      return (await import("./course.js")).gradeFolder(rest, flags, terminal, interruptSignal());
     case "help":
       allowOnly(flags, [], "help");
       if (!/^\w*$/.test(rest.join(" "))) throw new UsageError("help takes one word");
@@ -45,7 +49,7 @@ async function dispatch([call, ...rest]: readonly string[], flags: Flags, termin
     default: {
       const hint = /\.(?:flab|ipynb)$/i.test(call)
         ? `to run it: faultlab run ${call}`
-        : didYouMean(call, ["run", "help", "kernel", "benchmarks"]);
+        : didYouMean(call, ["run", "help", "kernel", "benchmarks", "handout", "grade"]);
       throw new UsageError(`unknown call ${call}`, hint);
     }
   }
