@@ -1,24 +1,20 @@
 // The search for little test logic that leaves no stuck-at fault partial.
 import type { Circuit } from "../circuit/circuit.js";
-import { faultText, type StuckFault } from "../circuit/fault.js";
+import type { StuckFault } from "../circuit/fault.js";
 import { faninCone, findNet, nextStateNets } from "../circuit/netlist.js";
-import type { Classification } from "../classify/classification.js";
 import { type Brief, CUT_SHORT, proofIn, type Redesigned } from "./brief.js";
 import { insertScan } from "./scan.js";
-import { hasSite } from "./sites.js";
+import { Suspects } from "./suspects.js";
 import { fullChain, type Plan, SERIAL_INPUT, type Steering, TestLogic } from "./test-logic.js";
 import { Trial } from "./trial.js";
 
 const PORTS = { enable: "test_mode", input: "test_in", output: "test_out" };
 const NOTHING: Plan = { steered: new Map(), observed: [] };
 /** Of the time that is left. */
-const SHARE = { guess: 0.1, suspects: 0.25, all: 0.8 };
+const SHARE_OF_A_PROOF = 0.9;
 /** For one step: the flip-flops that are tried, and the inputs and the flip-flops that each may take its value from. */
 const MOST = { flipflops: 32, loads: 2, shifts: 2, ties: 12 };
 
-const isOpen = ({ class: name }: Classification["faults"][number]): boolean => name === "partial" || name === "unknown";
-const faultsWhere = ({ faults }: Classification, test: typeof isOpen): StuckFault[] =>
-  faults.filter(test).map(({ fault }) => fault as StuckFault);
 const keyOf = ({ steered, observed }: Plan): string => JSON.stringify([[...steered].sort(), observed]);
 
 /** In gates. A pin is dearer than any of them. */
@@ -41,73 +37,48 @@ class Search {
   private readonly trial: Trial;
   /** The inputs that are free to carry data in test mode. */
   private readonly dataInputs: readonly number[];
-  /** By their text: faults that may be partial in some variant. Only these are classified until they are all settled. */
-  private readonly suspects: Map<string, StuckFault> = new Map();
-  /** Those that have been. */
-  private readonly culprits: Set<StuckFault> = new Set();
+  private readonly suspects: Suspects;
   private readonly tried: Set<string> = new Set();
 
   constructor(private readonly brief: Brief) {
     const { circuit, held } = brief;
     this.logic = new TestLogic(circuit, held, PORTS);
     this.trial = new Trial(brief);
+    this.suspects = new Suspects(brief);
     const special = new Set([...circuit.resets, ...(circuit.design?.edges ?? [])].map(({ input }) => input));
     for (const name of [...(circuit.design?.asynchronousInputs ?? []), ...(circuit.added ?? [])]) special.add(name);
     this.dataInputs = [...circuit.inputs.keys()].filter((i) => !held.has(i) && !special.has(circuit.inputs[i]));
   }
 
   async run(): Promise<Redesigned | undefined> {
-    const { brief } = this;
-    // Most partial faults hide in states that the reset state does not lead to, and from there they are quickly found.
-    const fromReset = await brief.classify(brief.circuit, "stuck", SHARE.guess, {
-      ...brief.operation,
-      start: "reset",
-      powerup: undefined,
-    });
-    this.suspect(faultsWhere(fromReset, (row) => row.class === "redundant" && row.reason !== "combinational"));
-    brief.cutShort = false;
-    for (let plan = NOTHING; !brief.budget.spent;) {
-      const grown = await this.grown(plan);
-      plan = await this.pruned(grown);
+    const { brief, suspects } = this;
+    await suspects.guess();
+    for (let plan = NOTHING; !brief.budget.spent; ) {
+      plan = await this.pruned(await this.grown(plan));
       if (brief.budget.spent) break;
       const { circuit, changes } = this.logic.build(plan);
-      const cutShort = brief.cutShort && changes.length > 0;
-      const classes = await brief.classify(circuit, "stuck", SHARE.all);
+      const notes = brief.cutShort && changes.length > 0 ? [CUT_SHORT] : [];
+      const classes = await brief.classify(circuit, "stuck", SHARE_OF_A_PROOF);
       const proof = proofIn(classes);
-      if (proof) return { circuit, changes, proof, kept: [], notes: cutShort ? [CUT_SHORT] : [] };
-      if (!this.suspect(faultsWhere(classes, isOpen))) break;
+      if (proof) return { circuit, changes, proof, kept: [], notes };
+      if (!suspects.learn(classes)) break;
     }
     return undefined;
   }
 
-  /** Says whether any of them is new. */
-  private suspect(faults: readonly StuckFault[]): boolean {
-    const { suspects } = this;
-    const before = suspects.size;
-    for (const fault of faults) if (!suspects.has(faultText(fault))) suspects.set(faultText(fault), fault);
-    return suspects.size > before;
+  private left(plan: Plan): Promise<StuckFault[]> {
+    return this.suspects.leftIn(this.logic.build(plan).circuit);
   }
 
-  /** The suspects that are partial under the plan, or not proved to be anything else. */
-  private async left(plan: Plan): Promise<StuckFault[]> {
-    const { circuit } = this.logic.build(plan);
-    const faults = [...this.suspects.values()].filter((fault) => hasSite(circuit.netlist, fault));
-    if (faults.length === 0) return [];
-    const classes = await this.brief.classify(circuit, faults, SHARE.suspects);
-    const left = faults.filter((_, i) => isOpen(classes.faults[i]));
-    for (const fault of left) this.culprits.add(fault);
-    return left;
-  }
-
-  /** Takes the best step until no suspect is left. After too many, the full chain is the way. */
+  /** Takes the best step until no suspect is left. Where none helps, the full chain does. */
   private async grown(plan: Plan): Promise<Plan> {
     const { circuit, budget } = this.brief;
     for (let steps = 0; !budget.spent; steps++) {
       const left = await this.left(plan);
       if (left.length === 0) break;
       const next = steps < 2 * circuit.flipflops.length + 2 ? await this.bestStep(plan, left) : undefined;
-      if (!next) return fullChain(circuit, this.dataInputs[0] ?? SERIAL_INPUT);
-      plan = next;
+      if (next) plan = next;
+      else if (!this.suspects.lookCloser(left)) return fullChain(circuit, this.dataInputs[0] ?? SERIAL_INPUT);
     }
     return plan;
   }
@@ -126,7 +97,7 @@ class Search {
   private async bestStep(plan: Plan, left: readonly StuckFault[]): Promise<Plan | undefined> {
     const { trial, logic, tried } = this;
     tried.add(keyOf(plan));
-    const weights = new Map([...this.culprits].map((fault) => [fault, 1]));
+    const weights = new Map(this.suspects.all.map((fault) => [fault, 1]));
     for (const fault of left) weights.set(fault, 2);
     const best = async (plans: readonly Plan[], measure: (circuit: Circuit) => Promise<number>) => {
       const values: number[] = [];
