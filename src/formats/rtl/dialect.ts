@@ -1,6 +1,10 @@
 // Verilog that simulators and synthesis tools take and Yosys does not, in words that it does.
-import { type Edit, replacing } from "./files.js";
+import { after, type Edit, replacing, replacingAll } from "./files.js";
+import { gateEdits, instanceNames, pullEdits, strengthEdits } from "./gates.js";
 import { type Definition, lineOf, nameOf, startsInstance, type Token } from "./outline.js";
+import { aliasEdits } from "./port-aliases.js";
+import { choiceAsIf, disableAsFlag, whileAsFor } from "./procedures.js";
+import { closerOf, declaredNames, itemsOf, statementEnd, textOf } from "./statements.js";
 
 /** Cells that stand for a resistor to 0 and to 1 on each bit of their one port. */
 export const PULL_CELLS = ["faultlab_pulldown", "faultlab_pullup"];
@@ -15,52 +19,20 @@ const RENAMED: ReadonlyMap<string, string> = new Map(
     trior: "wor",
     scalared: "",
     vectored: "",
+    event: "reg",
+    time: "reg [63:0]",
   }),
 );
 /** The system tasks that Yosys carries out or passes over wherever they stand. */
 const KNOWN_TASKS = /^\$(?:readmem[bh]|display[bho]?|write[bho]?|strobe|monitor|dump(?:file|vars|on|off|all))$/;
+/** What these give where there are no arguments to the simulator, and no files. */
+const ZERO_FUNCTIONS = /^\$(?:test\$plusargs|value\$plusargs|fopen)$/;
 const BEFORE_STATEMENT = /^(?:;|\)|:|begin|end|else|endcase|initial|\d+)$/;
-const OPENS = /^(?:[([{]|begin|fork|case[xz]?)$/;
-const CLOSES = /^(?:[)\]}]|end|join(?:_any|_none)?|endcase)$/;
-
-/** The index of what closes the bracket or block that opens at `i`. */
-export function closerOf(tokens: readonly Token[], i: number): number {
-  for (let depth = 0; i < tokens.length - 1; i++) {
-    depth += Number(OPENS.test(tokens[i].text)) - Number(CLOSES.test(tokens[i].text));
-    if (depth === 0) break;
-  }
-  return i;
-}
-
-/** The index of the last token of the statement that starts at `i`. */
-function statementEnd(tokens: readonly Token[], i: number): number {
-  for (; i < tokens.length - 1; i++) {
-    const isBlock = /^[a-z]/.test(tokens[i].text) && OPENS.test(tokens[i].text);
-    i = closerOf(tokens, i);
-    if (isBlock && tokens[i + 1]?.text === ":") i += 2;
-    if ((isBlock || tokens[i]?.text === ";") && tokens[i + 1]?.text !== "else") return i;
-  }
-  return i - 1;
-}
-
-/** The names that a declaration declares, from the token after its type. */
-export function declaredNames(tokens: readonly Token[], i: number): { names: Token[]; end: number } {
-  const names: Token[] = [];
-  let [last, inValue]: [Token | undefined, boolean] = [undefined, false];
-  for (; i < tokens.length - 1; i = closerOf(tokens, i) + 1) {
-    const { text } = tokens[i];
-    if (/^(?:input|output|inout)$/.test(text)) break;
-    if (/^[A-Za-z_\\]/.test(text)) last = tokens[i];
-    if (!/^[,;=)]$/.test(text)) continue;
-    if (last && !inValue) names.push(last);
-    [last, inValue] = [undefined, text === "="];
-    if (text === ";" || text === ")") break;
-  }
-  return { names, end: i };
-}
+/** Blocks that only check or time a design. */
+const CHECKS = /^(?:property|sequence|clocking|covergroup|checker)$/;
 
 class Rewriter {
-  readonly edits: Edit[] = [];
+  readonly edits: Edit[][] = [];
   /** Where the process, task or function that the current token is in ends. */
   private procedureEnd: number = -1;
   private inInitial: boolean = false;
@@ -68,29 +40,54 @@ class Rewriter {
   constructor(
     private readonly tokens: readonly Token[],
     private readonly primitives: ReadonlySet<string>,
+    private readonly helpers: Set<string>,
   ) {
-    for (let i = 2; i < tokens.length - 1; i++) i = this.rewrite(i) ?? i;
+    for (let i = 2; i < tokens.length - 1; i++)
+      i = this.leaveOut(i) ?? (i <= this.procedureEnd ? this.rewriteStatement(i) : this.rewriteItem(i)) ?? i;
   }
 
-  /** Gives the index of the last token that it dealt with, if that is a later one. */
-  private rewrite(i: number): number | undefined {
+  /** This and the like give the index of the last token that they dealt with, if that is a later one. */
+  private leaveOut(i: number): number | undefined {
     const { tokens } = this;
     const [before, { text }, next] = [tokens[i - 1].text, tokens[i], tokens[i + 1].text];
-    if (RENAMED.has(text)) this.edits.push(replacing(tokens[i], RENAMED.get(text) as string));
+    const inProcedure = i <= this.procedureEnd;
+    if (RENAMED.has(text) && before !== ".") this.edits.push([replacing(tokens[i], RENAMED.get(text) as string)]);
+    else if (text.startsWith("'")) this.sizeLiteral(i);
+    else if (text === "specify") return this.specify(i);
+    else if (/^(?:assert|assume|cover|restrict)$/.test(text) && /^(?:property|final|\(|#)$/.test(next)) {
+      const end = statementEnd(tokens, i);
+      // Yosys takes an assertion with no action, and in plain Verilog these words may be names.
+      if (next === "(" && !/^(?:else|begin|\$\w+)$/.test(tokens[closerOf(tokens, i + 1) + 1]?.text)) return undefined;
+      return this.drop(before === ":" && !inProcedure ? i - 2 : i, end, inProcedure ? "begin end" : "");
+    } else if (CHECKS.test(text) && this.indexOf(`end${text}`, i) < tokens.length - 1) {
+      const end = this.indexOf(`end${text}`, i);
+      return this.drop(/^(?:default|global)$/.test(before) ? i - 1 : i, tokens[end + 1].text === ":" ? end + 2 : end);
+    } else if (text === "default" && next === "disable" && !inProcedure) return this.drop(i, statementEnd(tokens, i));
+    else if (/^(?:final|timeunit|timeprecision)$/.test(text) && /^(?:begin$|\$|\d)/.test(next))
+      return this.drop(i, statementEnd(tokens, i));
+    return undefined;
+  }
+
+  private rewriteItem(i: number): number | undefined {
+    const { tokens, edits } = this;
+    const { text } = tokens[i];
+    edits.push(gateEdits(tokens, i, this.helpers), strengthEdits(tokens, i));
     if (text === "tri0" || text === "tri1") this.pullNets(i);
-    else if (text === "pullup" || text === "pulldown") return this.pullGate(i);
-    else if (text === "(" && /^strong[01]$/.test(next) && /^strong[01]$/.test(tokens[i + 3]?.text))
-      return this.drop(i, i + 4);
-    else if (this.primitives.has(nameOf(tokens[i])) && startsInstance(tokens, i)) this.nameInstances(i);
+    else if (text === "pullup" || text === "pulldown")
+      edits.push(pullEdits(tokens, i, PULL_CELLS[Number(text === "pullup")]));
+    else if (this.primitives.has(nameOf(tokens[i])) && startsInstance(tokens, i)) edits.push(instanceNames(tokens, i));
     else if (/^(?:always(?:_ff|_comb|_latch)?|initial)$/.test(text)) return this.process(i);
     else if (text === "task" || text === "function") this.procedureEnd = this.indexOf(`end${text}`, i);
-    else if (/^(?:assert|assume|cover|restrict)$/.test(text) && next === "property")
-      return this.drop(
-        before === ":" && i > this.procedureEnd ? i - 2 : i,
-        statementEnd(tokens, i),
-        "begin end".repeat(Number(i <= this.procedureEnd)),
-      );
-    else if (text.startsWith("$") && i <= this.procedureEnd) return this.systemTask(i);
+    return undefined;
+  }
+
+  private rewriteStatement(i: number): number | undefined {
+    const { tokens, edits } = this;
+    const [{ text }, next] = [tokens[i], tokens[i + 1].text];
+    if (text === "while") edits.push(whileAsFor(tokens, i));
+    else if (text === "begin" && next === ":") edits.push(disableAsFlag(tokens, i));
+    else if (text === "-" && next === ">" && tokens[i + 3]?.text === ";") return this.drop(i, i + 3, "begin end");
+    else if (text.startsWith("$")) return this.systemTask(i);
     return undefined;
   }
 
@@ -98,7 +95,7 @@ class Rewriter {
     const { tokens } = this;
     this.procedureEnd = statementEnd(tokens, i + 1);
     this.inInitial = tokens[i].text === "initial";
-    if (!this.inInitial) return undefined;
+    if (!this.inInitial) return void this.edits.push(choiceAsIf(tokens, i));
     const body = tokens.slice(i, this.procedureEnd).map(({ text }) => text);
     const warn = (message: string): void =>
       tokens[i].source.remarks.warn(`${message} (${tokens[i].source.file}:${lineOf(tokens[i])})`);
@@ -119,7 +116,8 @@ class Rewriter {
       tokens[end]?.text === ";" &&
       BEFORE_STATEMENT.test(before) &&
       !/^\$(?:un)?signed|^\$clog2|^\$bits/.test(tokens[i].text);
-    if (!isStatement || KNOWN_TASKS.test(tokens[i].text)) return undefined;
+    if (!isStatement) return ZERO_FUNCTIONS.test(tokens[i].text) ? this.drop(i, end - 1, "0") : undefined;
+    if (KNOWN_TASKS.test(tokens[i].text)) return undefined;
     // A check of the parameters that ends the simulation at once also ends the elaboration.
     const stops =
       this.inInitial &&
@@ -131,30 +129,36 @@ class Rewriter {
     return this.drop(i, end, stops ? "$finish;" : "begin end");
   }
 
-  private pullNets(i: number): void {
-    const { names, end } = declaredNames(this.tokens, i + 1);
-    const cell = PULL_CELLS[Number(this.tokens[i].text === "tri1")];
-    const pulls = names.map(({ text }, k) => ` ${cell} faultlab_pull${i}_${k} (${text} );`);
-    this.insertAfter(this.indexOf(";", end), pulls.join(""));
+  /** Yosys would repeat the top bit of `'hffffffff` where it is widened, and not that of `'sh80000000`. */
+  private sizeLiteral(i: number): void {
+    const { tokens } = this;
+    const [, base, digits] = /^'s?([bodh])\s*([\da-f_]+)$/.exec(tokens[i].text.toLowerCase()) ?? [];
+    const value = digits && parseInt(digits.replaceAll("_", ""), { b: 2, o: 8, d: 10, h: 16 }[base]);
+    // A macro may be its size.
+    if (value && value >= 2 ** 31 && value < 2 ** 32 && !tokens[i - 1].text.startsWith("`"))
+      this.edits.push([replacing(tokens[i], ` 32${tokens[i].text}`)]);
   }
 
-  private pullGate(i: number): number | undefined {
+  /** Of a `specify` block there remain the delayed copies of signals that its timing checks drive. */
+  private specify(i: number): number {
     const { tokens } = this;
-    this.edits.push(replacing(tokens[i], PULL_CELLS[Number(tokens[i].text === "pullup")]));
-    const hasStrength = /^(?:weak|pull|strong|supply)[01]$/.test(tokens[i + 2]?.text);
-    const last = hasStrength ? this.drop(i + 1, closerOf(tokens, i + 1)) : i;
-    this.nameInstances(last);
-    return last;
-  }
-
-  /** Yosys wants a name for each instance, and would take a delay for a parameter. */
-  private nameInstances(i: number): void {
-    const { tokens } = this;
-    if (tokens[i + 1].text === "#") i = this.drop(i + 1, tokens[i + 3]?.text === "." ? i + 4 : closerOf(tokens, i + 2));
-    for (let at = i + 1; at < tokens.length && tokens[at].text !== ";"; at = closerOf(tokens, at) + 1) {
-      if (tokens[at].text === "(" && (at === i + 1 || tokens[at - 1].text === ","))
-        this.edits.push(replacing(tokens[at], ` unnamed${at} (`));
+    const end = this.indexOf("endspecify", i);
+    const copies = new Map<string, string>();
+    for (let at = i; at < end; at++) {
+      if (!/^\$(?:setuphold|recrem)$/.test(tokens[at].text)) continue;
+      const items = itemsOf(tokens, at + 1).map(([first, last]) => textOf(tokens, first, last));
+      for (const side of [0, 1])
+        if (items[7 + side]) copies.set(items[7 + side].trim(), items[side].replace(/^(?:pos|neg)edge|&&&.*/g, ""));
     }
+    return this.drop(i, end, Array.from(copies, ([copy, signal]) => `assign ${copy} = ${signal};`).join(" "));
+  }
+
+  private pullNets(i: number): void {
+    const { tokens } = this;
+    const { names, end } = declaredNames(tokens, i + 1);
+    const cell = PULL_CELLS[Number(tokens[i].text === "tri1")];
+    const pulls = names.map(({ text, at }) => `${cell} faultlab_pull${at} (${text} );`);
+    this.edits.push([after(tokens[this.indexOf(";", end)], pulls.join(" "))]);
   }
 
   private indexOf(text: string, from: number): number {
@@ -162,44 +166,13 @@ class Rewriter {
     return from;
   }
 
-  private insertAfter(i: number, text: string): void {
-    this.edits.push(replacing(this.tokens[i], this.tokens[i].text + text));
-  }
-
-  private drop(first: number, last: number, instead: string = ""): number {
-    this.tokens.slice(first, last + 1).forEach((token, i) => this.edits.push(replacing(token, i === 0 ? instead : "")));
+  private drop(first: number, last: number, instead?: string): number {
+    this.edits.push(replacingAll(this.tokens, first, last, instead));
     return last;
   }
 }
 
-/** `primitives` are the names of the user-defined ones. */
-export function dialectEdits({ tokens }: Definition, primitives: ReadonlySet<string>): Edit[] {
-  return new Rewriter(tokens, primitives).edits;
-}
-
-const TWO_STATE = /^(?:bit|byte|int|shortint|longint)$/;
-
-/** By module, the variables of SystemVerilog's two-state types, which start at 0. */
-export function twoStateVariables(definitions: readonly Definition[]): Map<string, Set<string>> {
-  const types = new Set<string>();
-  const variablesOf = ({ tokens }: Definition): Set<string> => {
-    const variables = new Set<string>();
-    let typedefEnd = -1;
-    tokens.forEach(({ text }, i) => {
-      if (text === "typedef") {
-        typedefEnd = statementEnd(tokens, i);
-        const words = tokens.slice(i, typedefEnd).map((token) => token.text);
-        const has = (pattern: RegExp): boolean => words.some((word) => pattern.test(word));
-        if (!has(/^(?:logic|reg|integer)$/) && (has(TWO_STATE) || has(/^enum$/) || types.has(words[1])))
-          types.add(words[words.length - 1]);
-      }
-      const isType = TWO_STATE.test(text) || types.has(text) || (text === "enum" && tokens[i + 1].text === "{");
-      // In plain Verilog these words may be names.
-      if (isType && i > typedefEnd && /^[A-Za-z_\\[{]/.test(tokens[i + 1]?.text ?? ""))
-        for (const name of declaredNames(tokens, i + 1).names) variables.add(nameOf(name));
-    });
-    return variables;
-  };
-  const packagesFirst = definitions.toSorted((a, b) => Number(b.kind === "package") - Number(a.kind === "package"));
-  return new Map(packagesFirst.map((definition) => [definition.name, variablesOf(definition)]));
+/** `primitives` are the names of the user-defined ones. The modules that the edits need are added to `helpers`. */
+export function dialectEdits({ tokens }: Definition, primitives: ReadonlySet<string>, helpers: Set<string>): Edit[] {
+  return [...aliasEdits(tokens), ...new Rewriter(tokens, primitives, helpers).edits.flat()];
 }

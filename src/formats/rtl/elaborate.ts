@@ -5,6 +5,7 @@ import { builtInCell } from "../library/built-in.js";
 import { libraryKind } from "../library/library.js";
 import type { Project } from "../project.js";
 import { Source } from "../source.js";
+import { checkDeclaredSize } from "./declared-size.js";
 import { PULL_CELLS } from "./dialect.js";
 import { readSources, type WordLevel } from "./front-end.js";
 import { lower, type Origin } from "./lower.js";
@@ -44,6 +45,7 @@ export async function elaborate(
   const others = project.libraries.filter((library) => !verilog.includes(library));
   const selection = select(project, verilog);
   const { top } = selection;
+  checkDeclaredSize(top, project.parameters);
   options.onProgress?.({ task: `elaborating ${top.name}`, done: 0 });
   const wordLevel = await watched(
     (signal) => readSources(project, selection, signal),

@@ -1,6 +1,6 @@
 import { InputError, type Place } from "../../support/errors.js";
 import type { Source } from "../source.js";
-import { type Definition, type Token, TOKENS } from "./outline.js";
+import { type Definition, type Token, TOKENS, TRANSLATE } from "./outline.js";
 
 /** Text that takes the place of some characters of a file. Lines keep their numbers. */
 export interface Edit {
@@ -12,10 +12,20 @@ export interface Edit {
 
 const FILE_REFERENCES = /(`include\s*|\$readmem[bh]\s*\(\s*)"([^"\n]*)"/g;
 const DIRECTIVE_WITH_NAME = /^`(?:ifn?def|elsif|undef)$/;
+/** Yosys knows these comments only from two vendors. */
+const TRANSLATE_COMMENTS = new RegExp(TRANSLATE.source.slice(1), "g");
 const MOST_FILES = 10_000;
 
 export function replacing({ source, at, text: old }: Token, text: string): Edit {
   return { source, at, end: at + old.length, text };
+}
+
+export const before = ({ source, at }: Token, text: string): Edit => ({ source, at, end: at, text: ` ${text} ` });
+export const after = (token: Token, text: string): Edit => before({ ...token, at: token.at + token.text.length }, text);
+
+/** Puts `text` in the place of the tokens from `first` to `last`. */
+export function replacingAll(tokens: readonly Token[], first: number, last: number, text: string = ""): Edit[] {
+  return tokens.slice(first, last + 1).map((token, i) => replacing(token, i === 0 ? text : ""));
 }
 
 /** Takes a definition out of its file, but for what it tells the preprocessor. */
@@ -24,10 +34,10 @@ export function removal({ tokens, source }: Definition): Edit {
   const label = /\s*:\s*[\w$]+|/y;
   label.lastIndex = last.at + last.text.length;
   label.test(source.text);
-  const before = /(?:\(\*(?:(?!\*\))[^])*\*\)\s*)*$/.exec(
+  const attributes = /(?:\(\*(?:(?!\*\))[^])*\*\)\s*)*$/.exec(
     source.text.slice(Math.max(0, tokens[0].at - 1000), tokens[0].at),
   );
-  const [at, end] = [tokens[0].at - (before?.[0].length ?? 0), label.lastIndex];
+  const [at, end] = [tokens[0].at - (attributes?.[0].length ?? 0), label.lastIndex];
   let previous = "";
   const text = source.text.slice(at, end).replace(TOKENS, (token) => {
     const stays =
@@ -82,11 +92,15 @@ export class SourceFiles {
   private edited(source: Source): string {
     const parts: string[] = [];
     let done = 0;
-    for (const { at, end, text } of this.edits.filter((edit) => edit.source === source).sort((a, b) => a.at - b.at)) {
+    // A file that two modules include has its edits twice.
+    const edits = this.edits.flatMap((edit): [string, Edit][] =>
+      edit.source === source ? [[`${edit.at} ${edit.end} ${edit.text}`, edit]] : [],
+    );
+    for (const { at, end, text } of [...new Map(edits).values()].sort((a, b) => a.at - b.at || a.end - b.end)) {
       if (at < done) continue;
       parts.push(source.text.slice(done, at), text);
       done = end;
     }
-    return parts.join("") + source.text.slice(done);
+    return (parts.join("") + source.text.slice(done)).replace(TRANSLATE_COMMENTS, "$1 synopsys translate_$2");
   }
 }

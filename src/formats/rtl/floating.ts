@@ -1,11 +1,13 @@
 // Yosys makes a three-state driver only of a choice that has a z as one side. Here a z also passes through further
 // choices, as in `a ? x : b ? y : 1'bz`.
 import type { Bit, Cell, YosysModule } from "../../synthesize/yosys.js";
+import { lastBitOf } from "./wires.js";
 
 const pin = ({ connections }: Cell, name: string): Bit => connections[name][0];
 
 /** The module's cells, where each `$_MUX_` that may pass on a z has become a `$_TBUF_`. */
-export function withThreeStates({ cells, ports, netnames }: YosysModule, pulled: ReadonlySet<Bit>): [string, Cell][] {
+export function withThreeStates(flat: YosysModule, pulled: ReadonlySet<Bit>): [string, Cell][] {
+  const { cells, ports } = flat;
   const all = Object.entries(cells);
   const muxes = all.map(([, cell]) => cell).filter(({ type }) => type === "$_MUX_");
   const buffers = all.map(([, cell]) => cell).filter(({ type }) => type === "$_TBUF_");
@@ -23,10 +25,7 @@ export function withThreeStates({ cells, ports, netnames }: YosysModule, pulled:
   for (const mux of muxes)
     for (const bit of [pin(mux, "A"), pin(mux, "B")]) (readers.get(bit) ?? readers.set(bit, []).get(bit))?.push(mux);
 
-  let lastBit = Object.values(netnames).reduce(
-    (most, { bits }) => bits.reduce<number>((a, b) => Math.max(a, Number(b) || 0), most),
-    1,
-  );
+  let lastBit = lastBitOf(flat);
   /** What a floating bit carries, and when. */
   const floating = new Map<Bit, { data: Bit; enable: Bit }>([["z", { data: "0", enable: "0" }]]);
   for (const buffer of buffers)

@@ -2,6 +2,7 @@
 import type { DesignInstance, Signal } from "../../circuit/design.js";
 import type { Bit, YosysModule } from "../../synthesize/yosys.js";
 import type { SourceFiles } from "./files.js";
+import { GATE_MODULE } from "./gates.js";
 import { plain, type RtlilDesign, type RtlilModule, topOf } from "./rtlil.js";
 import { bitsOf, type NamedBit, rangeOf } from "./wires.js";
 
@@ -18,7 +19,8 @@ export function copiesOf(design: RtlilDesign): Copy[] {
   for (const { path, module } of copies) {
     for (const { type, name } of module.cells) {
       const inner = design.get(type);
-      if (inner) copies.push({ path: path === "" ? name : `${path}.${name}`, module: inner });
+      if (inner && !inner.name.startsWith(GATE_MODULE))
+        copies.push({ path: path === "" ? name : `${path}.${name}`, module: inner });
     }
   }
   return copies;

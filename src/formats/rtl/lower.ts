@@ -3,23 +3,26 @@ import type { CircuitParts } from "../../circuit/circuit.js";
 import type { DesignInstance, Signal } from "../../circuit/design.js";
 import type { AnalysisOptions } from "../../support/budget.js";
 import { InputError } from "../../support/errors.js";
+import type { YosysOutcome } from "../../synthesize/yosys-job.js";
 import { type Bit, runScript, topIn, type YosysModule } from "../../synthesize/yosys.js";
 import { Module } from "../design/module.js";
 import { assemble } from "../library/library.js";
 import type { Project } from "../project.js";
 import type { Source } from "../source.js";
-import { twoStateVariables } from "./dialect.js";
 import type { SourceFiles } from "./files.js";
 import type { WordLevel } from "./front-end.js";
 import { headingOf, settableParameters, standaloneText } from "./heading.js";
 import { type Copy, copiesOf, describeInstance, portsOf, variableTest } from "./instances.js";
-import { AS_IT_IS, LOWERING } from "./lowering.js";
-import { failure, warningsIn } from "./messages.js";
+import { AS_IT_IS, lowering, POWER_MAP } from "./lowering.js";
+import { withIdenticalGates } from "./identical.js";
+import { withPlainLatches } from "./latches.js";
+import { failure, NAME_PROCESSES, warningsIn } from "./messages.js";
 import { ModuleReader } from "./module.js";
 import type { Definition } from "./outline.js";
 import { parameterTexts } from "./parameters.js";
 import { readRtlil, type RtlilDesign, topOf } from "./rtlil.js";
 import { checkSize } from "./size.js";
+import { twoStateVariables } from "./two-state.js";
 import { settleUnknowns } from "./unknowns.js";
 import { watched } from "./watch.js";
 
@@ -77,23 +80,27 @@ export async function lower(
   const design = readRtlil(wordLevel.rtlil);
   const isNetlist = definitions.length === 0 && isGateLevel(design);
   if (!isNetlist) checkSize(design, files);
-  const { rtlil, warnings } = settleUnknowns(wordLevel.rtlil, definitions, files);
+  const { rtlil, warnings } = settleUnknowns(wordLevel.rtlil, design, definitions, files);
   // Reading the text back would put the gates in another order than the source gives them.
   const start =
     rtlil === wordLevel.rtlil && !script.slang
       ? script
       : { ...script, script: "read_rtlil design.il", files: { "design.il": rtlil } };
-  const commands = [start.script, ...(isNetlist ? AS_IT_IS : LOWERING)].join("\n");
-  const { output, log } = await watched(
-    (signal) => runScript({ ...start, script: commands }, signal),
-    { ...options, budget: Infinity },
-    { file: top.source.file },
-  );
-  if (output === undefined) throw failure(log, files, top.source);
-  const adjust = origin.adjust ?? (script.slang ? inDeclaredOrder : (same: YosysModule): YosysModule => same);
-  const flat = adjust(topIn(output) as YosysModule);
+  const commands = [start.script, ...(isNetlist ? AS_IT_IS : lowering(rtlil.includes("cell $pow ")))].join("\n");
+  const run = (text: string): Promise<YosysOutcome> =>
+    watched(
+      (signal) => runScript({ ...start, script: text, files: { ...start.files, "power.v": POWER_MAP } }, signal),
+      { ...options, budget: Infinity },
+      { file: top.source.file },
+    );
+  const { output, log } = await run(commands);
+  if (output === undefined) throw failure((await run(`${NAME_PROCESSES}\n${commands}`)).log, files, top.source);
+  const lowered = withIdenticalGates(topIn(output) as YosysModule);
+  const common = script.slang ? withPlainLatches(inDeclaredOrder(lowered)) : lowered;
+  const flat = origin.adjust?.(common) ?? common;
   checkDrivers(log, flat, files, top.source);
-  for (const warning of [...warningsIn(wordLevel.log + log, files), ...warnings]) top.source.remarks.warn(warning);
+  for (const warning of [...warningsIn(wordLevel.log + log, design, files), ...warnings])
+    top.source.remarks.warn(warning);
 
   const copies = copiesOf(design);
   const instances = copies.slice(1);

@@ -1,21 +1,26 @@
 // What Yosys and slang say, in our words and at the user's line.
 import { InputError } from "../../support/errors.js";
+import { plural } from "../../support/words.js";
 import type { YosysOutcome } from "../../synthesize/yosys-job.js";
 import { quoted, type Source } from "../source.js";
 import type { SourceFiles } from "./files.js";
-import { TOKENS } from "./outline.js";
+import type { Misreading } from "./misread.js";
+import { lineOf, TOKENS } from "./outline.js";
+import type { RtlilDesign } from "./rtlil.js";
 
 const FIRST_ERROR = /^(.*?)ERROR: (.*)/m;
 const SLANG_ERROR = /^(.*?)\berror: (.*)/m;
+/** Makes Yosys say which process it is at, since its errors about a process name no line. */
+export const NAME_PROCESSES = "logger -warn using.process|Found.async.reset";
 /** What is only for simulation, or has no gates. */
 const NO_CIRCUIT =
-  /^(?:forever|wait|fork|force|release|deassign|disable|event|realtime|trireg|r?tran(?:if[01])?|r?[npc]mos|class|new|program)$/;
+  /^(?:forever|wait|fork|force|release|deassign|real|realtime|trireg|r?tran(?:if[01])?|r?[npc]mos|class|new|program)$/;
 /** What Yosys's own reader does not take, or takes only in part. */
 const NEEDS_SLANG =
-  /^(?:import|interface|modport|type|inside|typedef|struct|union|return|break|continue|foreach|let|bind|alias|string|void|::|'|[=!]=\?)$/;
+  /^(?:import|interface|modport|type|inside|typedef|struct|union|return|break|continue|foreach|let|bind|alias|string|void|disable|timeunit|::|'|[=!]=\?)$/;
 
-/** Yosys's messages, and ours for them. */
-const CAUSES: readonly (readonly [RegExp, string, string?])[] = [
+/** Yosys's messages, and ours for them; `word` finds the line where Yosys gives none. */
+const CAUSES: readonly (readonly [theirs: RegExp, ours: string, hint?: string, word?: string])[] = [
   [
     /.*call stack.*/,
     "the design nests without end",
@@ -47,10 +52,34 @@ const CAUSES: readonly (readonly [RegExp, string, string?])[] = [
   [
     /.*(?:for-loop|generate loop|[Ww]hile loop).* not constant.*|While loops are only allowed.*/,
     "this loop's bounds are not constant, so it cannot become gates",
+    "count between constants, and put any other condition in an if",
+    "while",
   ],
   [
     /Expression width (\d+) exceeds implementation limit of (\d+).*/,
     "the limit is $2 bits in an expression, and this needs $1",
+  ],
+  [
+    /Can't find object for defparam.*/,
+    "this defparam reaches no parameter of an instance in its module",
+    "give the value at the instance: #(.NAME(value))",
+    "defparam",
+  ],
+  [
+    /unsupported system task '\$readmem.*/,
+    "cannot find the memory file, or it holds more than numbers",
+    'name its folder: with includes = ["folder"]',
+  ],
+  [
+    /top-level module '(.*)' has unconnected interface port '(.*)'/,
+    "the top module $1 has the interface $2 as a port",
+    "put it in a module that has plain ports and an instance of the interface",
+  ],
+  [/Feature unimplemented at .*/, "slang cannot make gates of this"],
+  [
+    /Assert .* failed in .*|Yosys stopped on this design.*/,
+    "Yosys stopped on this design",
+    "try its modules one by one with top, to find the one at fault",
   ],
   [/Can't resolve (function|task) name (.*)/, "the $1 $2 is not defined, or is only for simulation"],
 ];
@@ -65,6 +94,14 @@ function slangAdvice(unavailable: YosysOutcome["unavailable"]): string {
   return unavailable === "package"
     ? "install it beside faultlab: npm install yosys-slang@npm:@yowasp/yosys@0.65.176-dev.1145"
     : "slang needs Node 22 or later; without installing that: npx -p node@22 -c 'faultlab run SCRIPT'";
+}
+
+export function needsSlang({ what, token }: Misreading, unavailable: YosysOutcome["unavailable"]): InputError {
+  const hint = slangAdvice(unavailable);
+  return token.source.error(`${what} is read by slang, which cannot run here`, lineOf(token), {
+    word: token.text,
+    hint,
+  });
 }
 
 function wordsAt(source: Source, line: number): string[] {
@@ -144,12 +181,14 @@ export function failure(
 ): InputError {
   const [, before = "", raw = log.trim()] = SLANG_ERROR.exec(log) ?? FIRST_ERROR.exec(log) ?? [];
   const message = files.translated(raw);
-  const [cause, ours, advice] = CAUSES.find(([pattern]) => pattern.test(message)) ?? [];
+  const [cause, ours, advice, word] = CAUSES.find(([pattern]) => pattern.test(message)) ?? [];
   const [, ...parts] = cause?.exec(message) ?? [];
   const fill = (text: string): string => text.replace(/\$(\d)/g, (_, i: string) => parts[Number(i) - 1]);
   const inCell = /in cell `\\?([^']+)'/.exec(raw)?.[1];
   const at =
     files.lineIn(before + raw) ??
+    files.lineIn(log.match(/^(?:Source line|.*\$proc\$).*/gm)?.at(-1)) ??
+    lineWith(files, word ? [word] : []) ??
     lineWith(
       files,
       parts.slice(-1).map((part) => (inCell ? `.${part}` : part)),
@@ -171,14 +210,26 @@ export function failure(
 
 /** Warnings about Yosys's own ways, and about what we check and word ourselves. */
 const OF_NO_CONCERN =
-  /limited support for tri-state|Replacing memory|Encountered .* comment|has no driver|logic loop|conflicting drivers|Driver-driver conflict|Async reset value|Complex async reset|System task|Ignoring call to system|Ignoring blackbox|Selection .* didn't match|is assigned in a block|unprocessed 'init'/;
+  /limited support for tri-state|Replacing memory|Encountered .* comment|has no driver|logic loop|conflicting drivers|Driver-driver conflict|Async reset value|Complex async reset|System task|Ignoring call to system|Ignoring blackbox|Selection .* didn't match|is assigned in a block|unprocessed 'init'|Identifier `[^']*\.[^']*' is implicitly/;
 
-export function warningsIn(log: string, files: SourceFiles): string[] {
+/** Yosys's warning about a port of another width than its net, with the line of the instance. */
+function resizedPort(message: string, design: RtlilDesign, files: SourceFiles): string | undefined {
+  const [, path, port, given, width] = /^Resizing cell port (.*)\.(.*) from (\d+) bits to (\d+)/.exec(message) ?? [];
+  for (const [key, { cells }] of path ? design : []) {
+    const cell = cells.find(({ name }) => path === `${key.replace(/^\\/, "")}.${name}`);
+    const place = files.placeIn(cell?.src);
+    if (place)
+      return `the port ${port} of ${cell?.name} has ${plural(Number(width), "bit")} and is connected to ${given} (${place.file}:${place.line})`;
+  }
+  return undefined;
+}
+
+export function warningsIn(log: string, design: RtlilDesign, files: SourceFiles): string[] {
   const warnings = [...log.matchAll(/^(.*?)\b[Ww]arning: (.*)/gm)].filter(([line]) => !OF_NO_CONCERN.test(line));
   const worded = warnings.map(([line, , message]) => {
     const place = files.placeIn(line);
     const text = files.translated(message.replace(/ (?:at |\()source\d+\.v:[\d.-]+\)?| \[-W[\w-]+\]/g, ""));
-    return place ? `${text} (${place.file}:${place.line})` : text;
+    return resizedPort(message, design, files) ?? (place ? `${text} (${place.file}:${place.line})` : text);
   });
   return [...new Set(worded)];
 }

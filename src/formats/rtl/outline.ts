@@ -22,7 +22,8 @@ export interface Definition extends Candidate {
 
 export const TOKENS =
   /\/\/.*|\/\*[^]*?(?:\*\/|$)|\(\*(?!\s*\))[^]*?\*\)|"(?:\\[^]|[^"\\\n])*"|`define\b(?:\\\n|.)*|\\\S+|(?:\d[\d_]*\s*)?'[sS]?[bodhBODH]\s*[\w?]+|'[01xzXZ]\b|`?[\w$]+|::|[=!]=[=?]?|\S/g;
-const TRANSLATE = /^\/[/*]\s*(?:synopsys|synthesis)\s+translate_(on|off)/;
+export const TRANSLATE =
+  /^(\/[/*])[ \t]*(?:synopsys|synthesis|pragma|xilinx|cadence|altera)[ \t]+(?:translate|synthesis)[_ ](on|off)\b/;
 const OPENERS = /^(?:(?:macro)?module|primitive|interface|package|program)$/;
 const NAME = /^[A-Za-z_\\`]/;
 
@@ -38,7 +39,7 @@ function* activeTokens(source: Source, macros: Map<string, string>, depth: numbe
   let translating = true;
   for (const { 0: text, index: at } of matches) {
     const active = branches.at(-1)?.active ?? true;
-    if (/^\/[/*]/.test(text)) translating = (TRANSLATE.exec(text)?.[1] ?? (translating ? "on" : "off")) === "on";
+    if (/^\/[/*]/.test(text)) translating = (TRANSLATE.exec(text)?.[2] ?? (translating ? "on" : "off")) === "on";
     else if (/^`(?:ifn?def|elsif|else)$/.test(text)) {
       if (text.startsWith("`if")) branches.push({ active: false, settled: !active });
       const branch = branches.at(-1) ?? { active: false, settled: false };

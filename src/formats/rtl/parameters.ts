@@ -1,7 +1,9 @@
 import { InputError } from "../../support/errors.js";
 import { didYouMean, listed } from "../../support/words.js";
 import type { Setting, Settings } from "../project.js";
+import { type Edit, replacingAll } from "./files.js";
 import type { Definition } from "./outline.js";
+import { closerOf } from "./statements.js";
 
 /** A number with its base, or a constant of a package. Other text is a string. */
 const LITERAL = /^(?:-?\d*'s?[bodh][\da-fxz_?]+|'[01]|\w+::\w+)$/i;
@@ -50,4 +52,16 @@ export function parameterTexts(top: Definition, settings: Settings): Record<stri
     throw new InputError(`${top.name} has no parameter ${name} that can be set`, { subject: name, hint });
   });
   return Object.fromEntries(entries);
+}
+
+/** A type cannot be given on slang's command line, so it takes the place of the default. */
+export function typeEdits(top: Definition, texts: Readonly<Record<string, string>>): Edit[] {
+  const { tokens } = top;
+  return [...parametersOf(top)].flatMap(([name, isType]) => {
+    if (!isType || !Object.hasOwn(texts, name)) return [];
+    const first = tokens.findIndex(({ text }) => text === name);
+    let end = first;
+    while (end < tokens.length - 1 && !/^[,;)]$/.test(tokens[end].text)) end = closerOf(tokens, end) + 1;
+    return replacingAll(tokens, first, end - 1, `${name} = ${texts[name]}`);
+  });
 }

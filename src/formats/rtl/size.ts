@@ -1,11 +1,10 @@
 // Refuses a design that is too large while it is still a few lines of buses and memories.
-import { InputError } from "../../support/errors.js";
+import { InputError, type Place } from "../../support/errors.js";
+import { LIMITS } from "../../support/limits.js";
 import { memoized } from "../../support/memo.js";
 import { grouped } from "../../support/words.js";
 import type { SourceFiles } from "./files.js";
 import { plain, type RtlilCell, type RtlilDesign, type RtlilModule, topOf } from "./rtlil.js";
-
-const RTL_GATES = { most: 800_000, of: "gates in a design that Yosys elaborates" };
 
 interface Part {
   readonly gates: number;
@@ -56,13 +55,14 @@ export function checkSize(design: RtlilDesign, files: SourceFiles): void {
     return total([...wires, ...memories, ...cells]);
   });
   const { gates, largest } = sizeOf(topOf(design));
-  const { most, of } = RTL_GATES;
+  checkGates(gates, largest.gates > gates / 10 ? largest.what : undefined, files.placeIn(largest.src));
+}
+
+/** `cause` is what much of the size comes from. */
+export function checkGates(gates: number, cause?: string, place?: Place): void {
+  const { most, of } = LIMITS.rtlGates;
   if (gates <= most) return;
-  throw new InputError(
-    `the limit is ${grouped(most)} ${of}, and this needs about ${grouped(Number(gates.toPrecision(2)))}`,
-    {
-      place: files.placeIn(largest.src),
-      hint: `${largest.gates > gates / 10 ? `much of that comes from ${largest.what}; ` : ""}choose smaller parameters, or a part with top`,
-    },
-  );
+  const about = grouped(Number(gates.toPrecision(2)));
+  const hint = `${cause ? `much of that comes from ${cause}; ` : ""}choose smaller parameters, or a part with top`;
+  throw new InputError(`the limit is ${grouped(most)} ${of}, and this needs about ${about}`, { place, hint });
 }

@@ -3,7 +3,10 @@
 import type { Place } from "../../support/errors.js";
 import { listed } from "../../support/words.js";
 import type { SourceFiles } from "./files.js";
+import { IDENTICAL_CELLS, IDENTICAL_MODULES } from "./identical.js";
 import { type Definition, lineOf } from "./outline.js";
+import { plain, type RtlilDesign } from "./rtlil.js";
+import { incompleteLists } from "./sensitivity.js";
 
 const UNKNOWN = /(?:^| )\d+'s?[01-]*[xz]/;
 const COMPARISON = /^((?: {2}attribute .*\n)*) {2}cell \$(eqx?|nex?|[lg][te]) (\S+)\n((?: {4}.*\n)*) {2}end\n/gm;
@@ -30,8 +33,9 @@ function withKnownComparisons(rtlil: string, places: string[]): string {
   return rtlil.replace(COMPARISON, (cell, attributes: string, type: string, name: string, body: string) => {
     if (!body.split("\n").some((line) => line.includes("connect") && UNKNOWN.test(line))) return cell;
     places.push(srcIn(attributes));
+    if (type.endsWith("x")) return cell.replace(`cell $${type} `, `cell \\${IDENTICAL_CELLS[type]} `);
     const [width, result] = [/Y_WIDTH (\d+)/, /connect \\Y (.*)/].map((pattern) => pattern.exec(body)?.[1]);
-    const constant = `  connect ${result} ${width}'${(type === "nex" ? "1" : "0").padStart(Number(width), "0")}\n`;
+    const constant = `  connect ${result} ${width}'${"0".repeat(Number(width))}\n`;
     return (type === "ne" ? maskedInequality(name, body) : undefined) ?? constant;
   });
 }
@@ -118,21 +122,32 @@ function atLines(places: readonly Place[]): string {
 /** The design with comparisons as a simulator makes them, and a warning for each kind of difference. */
 export function settleUnknowns(
   rtlil: string,
-  definitions: Iterable<Definition>,
+  design: RtlilDesign,
+  definitions: readonly Definition[],
   files: SourceFiles,
 ): { rtlil: string; warnings: string[] } {
   const compared: string[] = [];
   const settled = withKnownItems(withKnownComparisons(rtlil, compared), compared);
   const { full, parallel } = doubtfulCases(settled);
   const lines = (places: readonly string[]): Place[] => places.flatMap((src) => files.placeIn(src) ?? []);
+  const nets = new Map(
+    Array.from(design.values(), ({ name, wires }) => [name, new Set(wires.map((wire) => plain(wire.name)))]),
+  );
   const kinds = [
-    ["a comparison or case item with x or z never matches here, though synthesis may let it", lines(compared)],
-    ["an x that is assigned is 0 here", [...definitions].flatMap(assignedUnknowns)],
+    ["an x or z in a comparison or case item matches no 0 or 1 here, though synthesis may let it", lines(compared)],
+    ["an x that is assigned is 0 here", definitions.flatMap(assignedUnknowns)],
+    [
+      "a process follows all that it reads, and a simulator only what its list names",
+      definitions.flatMap((definition) => incompleteLists(definition, nets.get(definition.name) ?? new Set())),
+    ],
     ["a full, unique or priority case gives 0 where no item matches, and a simulator keeps the old value", lines(full)],
     [
       "a parallel or unique case gives the OR of the items that match, and a simulator takes the first",
       lines(parallel),
     ],
   ] as const;
-  return { rtlil: settled, warnings: kinds.flatMap(([rule, at]) => (at.length > 0 ? `${rule} (${atLines(at)})` : [])) };
+  return {
+    rtlil: settled === rtlil ? rtlil : settled + IDENTICAL_MODULES,
+    warnings: kinds.flatMap(([rule, at]) => (at.length > 0 ? `${rule} (${atLines(at)})` : [])),
+  };
 }

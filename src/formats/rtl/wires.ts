@@ -48,12 +48,27 @@ export function wireBits({ netnames }: YosysModule): WireBit[] {
     );
 }
 
+export function lastBitOf({ netnames }: YosysModule): number {
+  return Object.values(netnames).reduce(
+    (most, { bits }) => bits.reduce<number>((a, b) => Math.max(a, Number(b) || 0), most),
+    1,
+  );
+}
+
+/** What Xilinx's and Intel's attributes say, as bits. */
+function vendorInit({ bits, attributes: { INIT = "", altera_attribute: intel = "" } }: Wire): string {
+  const level = /^([SR])$/.exec(INIT)?.[1] ?? /POWER_UP_LEVEL\s+(HIGH|LOW)/i.exec(intel)?.[1];
+  if (level) return (/^[SH]/i.test(level) ? "1" : "0").repeat(bits.length);
+  return /^[01]+ ?$/.test(INIT) ? INIT.trim().padStart(bits.length, "0") : "";
+}
+
 /** The declared power-up values, `0` or `1`. */
 export function initialValues({ netnames }: YosysModule): Map<Bit, string> {
   const values = new Map<Bit, string>();
-  for (const { bits, attributes } of Object.values(netnames)) {
-    bits.forEach((bit, i) => {
-      const value = attributes.init?.at(-1 - i);
+  for (const wire of Object.values(netnames)) {
+    const init = wire.attributes.init ?? vendorInit(wire);
+    wire.bits.forEach((bit, i) => {
+      const value = init.at(-1 - i);
       if (value === "0" || value === "1") values.set(bit, value);
     });
   }
