@@ -86,7 +86,7 @@ function definitionOf(
   // The set grows while it is walked, so that macros within macros count.
   for (const word of words) {
     const body = word.startsWith("`") ? macros.get(word.slice(1)) : undefined;
-    for (const inner of body?.match(/`?[A-Za-z_][\w$]*/g) ?? []) words.add(inner) && uses.add(inner);
+    for (const inner of body?.match(/`?[A-Za-z_][\w$]*/g) ?? []) for (const set of [words, uses]) set.add(inner);
   }
   const headEnd = tokens.findIndex(({ text }) => text === ";");
   // Ports may also be interfaces, or come from a macro.
