@@ -2,6 +2,7 @@
 // Where the variable HOPE names HOPE's binary, it runs on the same files.
 import { writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
+import { writeLongDump } from "./speed/long-dump.js";
 import { bundle, faultlab, hope, median, node, scratchPath } from "./speed/processes.js";
 import { dataPath, table, target } from "./support.js";
 
@@ -63,8 +64,8 @@ const PARTS = {
     if (!process.env.HOPE) return;
     const mean = races.reduce((product, { ratio }) => product * ratio, 1) ** (1 / races.length);
     verdict(
-      `At least 3 times HOPE (geometric mean ${times(mean)}), and slower on none`,
-      mean >= 3 && races.every(({ ratio }) => ratio >= 1),
+      `At least 10 times HOPE (geometric mean ${times(mean)}), and 4 times on each`,
+      mean >= 10 && races.every(({ ratio }) => ratio >= 4),
     );
   },
 
@@ -81,6 +82,18 @@ const PARTS = {
         "At least 3 times HOPE",
         races.every(({ ratio }) => ratio >= 3),
       );
+  },
+
+  flips() {
+    const row = table("Circuit", "Flips", "Detected", "Seconds", "MB");
+    for (const name of chosen(["c7552", "s9234", "s38584"])) {
+      const run = median(() =>
+        faultlab(
+          `r = simulate (load ${JSON.stringify(benchFile(name))}) with faults = "flip", patterns = 1000, start = "reset"\nprint r.total, r.detected`,
+        ),
+      );
+      row(name, ...run.output.split(" ").map(Number).map(grouped), seconds(run.seconds), run.megabytes);
+    }
   },
 
   async counts() {
@@ -149,6 +162,18 @@ const PARTS = {
       writeFileSync(file, ["INPUT(g0)", "INPUT(b)", `OUTPUT(g${gates})`, lines.join("\n")].join("\n"));
       const run = faultlab(`print count((simulate (load ${JSON.stringify(file)}) with patterns = 10000).outputs)`);
       row(grouped(gates), seconds(run.seconds), run.megabytes);
+    }
+  },
+
+  workload() {
+    const row = table("VCD file, MB", "Cycles", "Errors", "Seconds", "MB");
+    const [circuit, dump] = [scratchPath("register.bench"), scratchPath("long.vcd")];
+    for (const megabytes of [100, 1000]) {
+      const cycles = writeLongDump(circuit, dump, megabytes * 1e6);
+      const run = faultlab(
+        `r = simulate (load ${JSON.stringify(circuit)}) against (load ${JSON.stringify(dump)})\nprint r.errors`,
+      );
+      row(grouped(megabytes), grouped(cycles), run.output, seconds(run.seconds), run.megabytes);
     }
   },
 
