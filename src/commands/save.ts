@@ -14,6 +14,10 @@ export const saveVerb: Verb = defineVerb({
       type: truth,
       help: "With .v or .vhd, also writes a self-checking test bench beside it, as NAME_tb.v or NAME_tb.vhd.",
     },
+    dropin: {
+      type: truth,
+      help: "With .v or .vhd, writes a module that replaces the loaded one: the same name, parameters, ports, clocks and resets.",
+    },
     outlines: {
       type: truth,
       help: "With .pdf, draws the letters as shapes, for a publisher who wants every font embedded.",

@@ -1,6 +1,6 @@
 import { isCampaign } from "../campaign/result.js";
 import { type Circuit, isCircuit } from "../circuit/circuit.js";
-import { type Fault, faultText, isTransient } from "../circuit/fault.js";
+import { type Fault, faultText, isNetlistEdit, isTransient } from "../circuit/fault.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
 import { didYouMean, listed } from "../support/words.js";
@@ -9,7 +9,14 @@ import { writeBench } from "./bench/write.js";
 import { writeBlif } from "./blif/write.js";
 import { writeCampaign } from "./campaign.js";
 import { writeFaults } from "./faults/write.js";
-import { writeVerilog, writeVerilogTestbench, writeVhdl, writeVhdlTestbench } from "./hdl/index.js";
+import {
+  writeVerilog,
+  writeVerilogDropin,
+  writeVerilogTestbench,
+  writeVhdl,
+  writeVhdlDropin,
+  writeVhdlTestbench,
+} from "./hdl/index.js";
 import { writeKiss } from "./kiss/write.js";
 import type { Warn } from "./net-names.js";
 import { writeRows, writeTest } from "./patterns/write.js";
@@ -21,6 +28,8 @@ export interface WriteOptions extends Omit<AnalysisOptions, "budget"> {
   readonly onWarning?: (message: string) => void;
   /** With .flt, the circuit whose .bench file the list must fit. Default: the one that the faults were listed for. */
   readonly circuit?: Circuit;
+  /** With HDL, writes a module that can take the place of the one that was loaded. */
+  readonly dropin?: boolean;
 }
 
 export type Content = string | Uint8Array;
@@ -61,13 +70,24 @@ function circuitWriter(write: Write<Circuit>, { keepsOpenOutputs = false } = {})
   });
 }
 
+function hdlWriter(plain: (circuit: Circuit) => string, dropin: (circuit: Circuit, warn: Warn) => string): Writer {
+  const [usual, replacing] = [plain, dropin].map((write) =>
+    circuitWriter((circuit, warn) => {
+      if (circuit.faults.some(isNetlistEdit) && circuit.design?.flipflops.some(({ controls }) => controls.length > 0))
+        warn("with faults in the logic, an asynchronous reset shows at once but is stored only at a clock edge");
+      return write(circuit, warn);
+    }),
+  );
+  return { ...usual, bind: (value, options) => (options.dropin ? replacing : usual).bind(value, options) };
+}
+
 function faultsWithCircuit(value: unknown, options: WriteOptions): { faults: Fault[]; circuit?: Circuit } | undefined {
   const faults = faultsIn(value);
   return faults && { faults, circuit: [options.circuit, (value as { circuit?: unknown }).circuit].find(isCircuit) };
 }
 
 const PATTERNS = "patterns: a list of them, a simulation, or a result's tests";
-const [verilog, vhdl] = [writeVerilog, writeVhdl].map((write) => circuitWriter((circuit) => write(circuit)));
+const [verilog, vhdl] = [hdlWriter(writeVerilog, writeVerilogDropin), hdlWriter(writeVhdl, writeVhdlDropin)];
 const kiss = circuitWriter(writeKiss, { keepsOpenOutputs: true });
 
 const WRITERS: Readonly<Record<string, Writer>> = {
@@ -128,6 +148,10 @@ export async function writeTestbench(
   const [circuit, extension] = [circuitIn(value), /\.(?:s?v|vhdl?)$/i.exec(file)?.[0]];
   if (!circuit || !extension)
     throw new InputError("a test bench goes with a circuit that is saved as .v or .vhd", { subject: "testbench" });
+  if (options.dropin)
+    throw new InputError("a drop-in runs under the design's own test bench, so none is written", {
+      subject: "testbench",
+    });
   const writeBenchOf = /^\.vhd/i.test(extension) ? writeVhdlTestbench : writeVerilogTestbench;
   return [`${file.slice(0, -extension.length)}_tb${extension}`, await writeBenchOf(circuit, options)];
 }

@@ -1,6 +1,10 @@
 import type { Circuit, Protection } from "../../circuit/circuit.js";
-import { faninsOf, fanoutsOf, netNamed, nextStateNets, sourceCount } from "../../circuit/netlist.js";
+import type { Design as SourceDesign } from "../../circuit/design.js";
+import { designIn } from "../../circuit/edited-design.js";
+import { isNetlistEdit } from "../../circuit/fault.js";
+import { faninsOf, findNet, fanoutsOf, netNamed, nextStateNets, sourceCount } from "../../circuit/netlist.js";
 import type { Scheme } from "../../circuit/protection.js";
+import { type Clocked, type Process, processOf } from "./clocked.js";
 import type { Dialect } from "./dialect.js";
 import { gateExpression } from "./expressions.js";
 import { busBits, type Machine, machineOf } from "./machine.js";
@@ -12,6 +16,8 @@ export interface Assignment {
   readonly expression: string;
   /** Whether the target is a new signal, and not a port or a bit of a bus. */
   readonly declares: boolean;
+  /** Whether synthesis must not look through it. */
+  readonly isBarrier?: boolean;
 }
 
 export interface Section {
@@ -21,9 +27,7 @@ export interface Section {
   readonly machine?: Machine;
 }
 
-export interface Register {
-  readonly identifier: string;
-  readonly next: string;
+export interface Register extends Clocked {
   readonly reset: string;
   /** `0`, `1`, or `x` for none. */
   readonly powerup: string;
@@ -64,6 +68,41 @@ export function intactProtection({ protection, netlist }: Circuit): Protection |
   return protection?.netlist === netlist ? protection : undefined;
 }
 
+/** The process of some registers, with the added synchronous reset. */
+export function withReset(group: readonly Register[], signal: string, { bit }: Dialect): Process {
+  const loads = group.map(({ identifier, reset }) => [identifier, bit(reset)] as const);
+  return { ...processOf(group), synchronous: { signal, active: 1, loads } };
+}
+
+export function promiseOf(circuit: Circuit): string[] {
+  const protection = intactProtection(circuit);
+  if (!protection) return [];
+  return [
+    WORDING[protection.scheme].promise,
+    ...(protection.logic ? ["The logic and the voters are tripled too."] : []),
+  ];
+}
+
+/** The circuit's design. Faults may have changed any pin, so with them there is only the flat logic of the next values. */
+export function hardwareDesign({ design, netlist, faults }: Circuit): SourceDesign | undefined {
+  if (!design || !faults.some(isNetlistEdit)) return design;
+  return { ...designIn(design, netlist, () => false), instances: undefined };
+}
+
+/** The gates before and after the machine, where they can be written apart from it. */
+function stagesOf(circuit: Circuit): [correction: number[], rewriting: number[]] {
+  const [{ netlist }, protection] = [circuit, intactProtection(circuit)];
+  if (!protection || protection.logic) return [[], []];
+  const [correction, rewriting] = [protection.stages.correction, protection.stages.rewriting].map((names) =>
+    names.map((name) => netNamed(netlist, name)).sort((a, b) => a - b),
+  );
+  const own = new Set(correction);
+  const standsAlone = correction.every((net) =>
+    faninsOf(netlist, net).every((pin) => pin < sourceCount(netlist) || own.has(pin)),
+  );
+  return [standsAlone ? correction : [], rewriting];
+}
+
 export function designOf(circuit: Circuit, dialect: Dialect): Design {
   const { netlist } = circuit;
   const protection = intactProtection(circuit);
@@ -79,7 +118,7 @@ export function designOf(circuit: Circuit, dialect: Dialect): Design {
   /** How each net is written. */
   const signals = [...inputs, ...flipflops];
   const nets = (names: readonly string[] = []): number[] => names.map((name) => netNamed(netlist, name));
-  const { table, codes } = protection?.machine ?? circuit;
+  const { table, codes } = protection && !protection.logic ? protection.machine : circuit;
   const stored = protection && circuit.codes;
   const machine =
     table &&
@@ -101,17 +140,19 @@ export function designOf(circuit: Circuit, dialect: Dialect): Design {
       signals[net] ??= outputs[i];
   });
 
+  const barriers = new Set(circuit.protection?.barriers.map((name) => findNet(netlist, name)));
   const assign = (net: number): Assignment => {
     const pins = Array.from(faninsOf(netlist, net), (fanin) => signals[fanin]);
     const declares = signals[net] === undefined;
     signals[net] ??= scope.like(netlist.names[net]);
-    return { target: signals[net], expression: gateExpression(dialect, netlist, net, pins), declares };
+    const expression = gateExpression(dialect, netlist, net, pins);
+    return { target: signals[net], expression, declares, isBarrier: barriers.has(net) };
   };
   const connect = (targets: readonly string[], sources: ArrayLike<number>): Assignment[] =>
     targets.flatMap((target, i) =>
       target === signals[sources[i]] ? [] : [{ target, expression: signals[sources[i]], declares: false }],
     );
-  const [correction, rewriting] = [nets(protection?.stages.correction), nets(protection?.stages.rewriting)];
+  const [correction, rewriting] = stagesOf(circuit);
   const around = new Set([...correction, ...rewriting]);
   const wording = protection && WORDING[protection.scheme];
   const sections: Section[] = [
@@ -127,12 +168,13 @@ export function designOf(circuit: Circuit, dialect: Dialect): Design {
     { title: "The outputs.", assignments: connect(outputs, netlist.outputs) },
   ];
 
+  const described = hardwareDesign(circuit)?.flipflops;
   const name = new Scope(dialect).like(circuit.name, "circuit");
   return {
     name,
     remarks: [
       `${name}, written by faultlab.`,
-      ...(wording ? [wording.promise] : []),
+      ...promiseOf(circuit),
       ...(clocking
         ? [`${clocking.reset} is a synchronous reset, active high. Attributes keep every flip-flop through synthesis.`]
         : []),
@@ -141,6 +183,13 @@ export function designOf(circuit: Circuit, dialect: Dialect): Design {
     ports,
     registers: flipflops.map((identifier, bit) => ({
       identifier,
+      clock: clocking?.clock as string,
+      falling: false,
+      controls: (described?.[bit].controls ?? []).map(({ signal, active, value }) => ({
+        signal: signals[netNamed(netlist, signal)],
+        active,
+        value: typeof value === "string" ? signals[netNamed(netlist, value)] : dialect.bit(`${value}`),
+      })),
       next: signals[nextStateNets(netlist)[bit]],
       reset: circuit.reset[bit] === "1" ? "1" : "0",
       powerup: netlist.powerup[bit],

@@ -1,5 +1,6 @@
 /** What differs between Verilog and VHDL in names and expressions. */
 export interface Dialect {
+  readonly language: "verilog" | "vhdl";
   readonly reserved: ReadonlySet<string>;
   readonly ignoresCase: boolean;
   /** Whether logic may read an output port. */
@@ -8,6 +9,12 @@ export interface Dialect {
   exact(name: string): string | undefined;
   index(bus: string, index: number): string;
   bit(value: string): string;
+  bits(values: string): string;
+  concatenation(parts: readonly string[]): string;
+  /** Left out where the language has no such operator. */
+  choice?(select: string, high: string, low: string): string;
+  /** An identifier for any printable name, at the price of its looks. */
+  escaped(name: string): string;
   readonly not: string;
   readonly and: string;
   readonly or: string;
@@ -45,10 +52,11 @@ const VHDL_WORDS = words(`
   procedure process property protected pure range record register reject release rem report restrict
   restrict_guarantee return rol ror select sequence severity shared signal sla sll sra srl strong subtype then to
   transport type unaffected units until use variable vmode vprop vunit wait when while with xnor xor
-  ieee std work std_logic std_logic_vector std_logic_1164 rising_edge string boolean positive true rtl
+  ieee std work std_logic std_logic_vector std_logic_1164 rising_edge falling_edge to_x01 failure syn_keep string boolean positive true rtl
   keep dont_touch syn_preserve preserve fsm_encoding`);
 
 export const VERILOG: Dialect = {
+  language: "verilog",
   reserved: VERILOG_WORDS,
   ignoresCase: false,
   readsOutputs: true,
@@ -59,6 +67,10 @@ export const VERILOG: Dialect = {
   },
   index: (bus, index) => `${bus}[${index}]`,
   bit: (value) => `1'b${value}`,
+  bits: (values) => `${values.length}'b${values}`,
+  concatenation: (parts) => `{${parts.join(", ")}}`,
+  choice: (select, high, low) => `${select} ? ${high} : ${low}`,
+  escaped: (name) => `\\${name} `,
   not: "~",
   and: " & ",
   or: " | ",
@@ -66,12 +78,16 @@ export const VERILOG: Dialect = {
 };
 
 export const VHDL: Dialect = {
+  language: "vhdl",
   reserved: VHDL_WORDS,
   ignoresCase: true,
   readsOutputs: false,
   exact: (name) => (/^[A-Za-z](_?[A-Za-z0-9])*$/.test(name) && !VHDL_WORDS.has(name.toLowerCase()) ? name : undefined),
   index: (bus, index) => `${bus}(${index})`,
   bit: (value) => `'${value}'`,
+  bits: (values) => `"${values.toUpperCase()}"`,
+  concatenation: (parts) => parts.join(" & "),
+  escaped: (name) => `\\${name.replaceAll("\\", "\\\\")}\\`,
   not: "not ",
   and: " and ",
   or: " or ",

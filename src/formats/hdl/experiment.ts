@@ -2,6 +2,7 @@ import { applyFaults } from "../../circuit/apply.js";
 import { type Circuit, makeCircuit } from "../../circuit/circuit.js";
 import { randomVectors } from "../../circuit/patterns.js";
 import { matchedOutputs } from "../../circuit/ports.js";
+import { corrects } from "../../circuit/protection.js";
 import { unpackVectors } from "../../circuit/vectors.js";
 import { traceSteps } from "../../simulate/packed.js";
 import { type AnalysisOptions, Budget } from "../../support/budget.js";
@@ -42,6 +43,7 @@ export async function experimentOn(circuit: Circuit, options: TestbenchOptions):
   const checked = matchedOutputs(circuit).length;
   if (checked === 0)
     throw new InputError(`${circuit.name} has no outputs for a test bench to check`, { subject: "testbench" });
+  const hasFlag = circuit.protection?.errorOutput === true;
   const patterns = randomVectors(circuit.inputs.length, VECTORS, new Random());
   // HDL has no open outputs and no injected upsets, and resets every flip-flop to a known value.
   const bare = ({ netlist, reset }: Circuit): Circuit => makeCircuit({ netlist, reset: reset.replaceAll("x", "0") });
@@ -54,12 +56,12 @@ export async function experimentOn(circuit: Circuit, options: TestbenchOptions):
     const faults = forced.map((bit) => ({ kind: "stuck", net: circuit.flipflops[bit], value }) as const);
     const outputs = await respond(applyFaults(bare(circuit), faults));
     const wrong = outputs.filter((output, cycle) => !output.startsWith(right[cycle])).length;
-    return { forced, value, wrong, flagged: outputs.filter((output) => output[checked] === "1").length };
+    return { forced, value, wrong, flagged: outputs.filter((output) => hasFlag && output.endsWith("1")).length };
   }
   // What a scheme promises is written down as such, so that the test bench checks the promise and not a simulation.
-  const corrects = protection && protection.scheme !== "safe" && protection.scheme !== "none";
+  const isCorrected = protection && corrects(protection.scheme);
   const upToOne = async (forced: readonly number[], value: 0 | 1): Promise<Run> =>
-    corrects ? { forced, value, wrong: 0, flagged: 0 } : predicted(forced, value);
+    isCorrected ? { forced, value, wrong: 0, flagged: 0 } : predicted(forced, value);
 
   const runs = [await upToOne([], 0)];
   const length = circuit.protection?.wordLength ?? 0;
@@ -69,7 +71,7 @@ export async function experimentOn(circuit: Circuit, options: TestbenchOptions):
     runs.push(await upToOne([bit], 0), await upToOne([bit], 1));
   }
   // Two bits matter under tmr only if they are copies of one.
-  const apart = circuit.protection?.scheme === "tmr" ? length / 3 : 1;
+  const apart = circuit.protection?.scheme === "tmr" ? circuit.protection.words[0] / 3 : 1;
   let double: Run | undefined;
   for (let first = 0; first + apart < length && first < MOST_FORCED_BITS; first++) {
     if (double && double.wrong + double.flagged > 0) break;

@@ -1,3 +1,5 @@
+export { writeVerilogDropin } from "./dropin/verilog.js";
+export { writeVhdlDropin } from "./dropin/vhdl.js";
 export type { TestbenchOptions } from "./experiment.js";
 export { writeVerilog } from "./verilog.js";
 export { writeVerilogTestbench } from "./verilog-testbench.js";

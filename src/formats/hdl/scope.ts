@@ -17,6 +17,11 @@ export class Scope {
     return identifier;
   }
 
+  /** An identifier for a name that others refer to, and that may therefore not change. */
+  required(name: string): string {
+    return this.exact(name) ?? this.dialect.escaped(name.replace(/[^!-~]/g, "_"));
+  }
+
   /** A plain identifier that resembles `name`. One that would start with a digit gets `prefix`. */
   like(name: string, prefix: string = "n"): string {
     const letters = name

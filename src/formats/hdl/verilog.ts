@@ -1,13 +1,12 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import { flipflopsToAnchor } from "../../synthesize/anchors.js";
-import { type Design, designOf, type Section } from "./design.js";
+import { byProcess, verilogProcess } from "./clocked.js";
+import { type Design, designOf, type Section, withReset } from "./design.js";
 import { VERILOG } from "./dialect.js";
 import { fileText, indented } from "./expressions.js";
+import { anchorInstance, anchorModule, VERILOG_KEEP } from "./keep.js";
 import type { Branch, Machine, StateCase } from "./machine.js";
 import { quoted } from "./scope.js";
-
-/** For Yosys, Vivado, Synplify and Quartus: do not merge, remove or re-encode. */
-const KEEP = '(* keep = "true", dont_touch = "true", syn_preserve = 1, preserve, fsm_encoding = "none" *)';
 
 function header({ name, clocking, ports, sections }: Design): string[] {
   const procedural = new Set(sections.flatMap(({ machine }) => machine?.outputs ?? []));
@@ -52,12 +51,14 @@ function machineProcess({ state, next, width, target, outputs, cases }: Machine)
   return [`reg [${width - 1}:0] ${buses.join(", ")};`, "always @* begin", ...indented([...defaults, ...choice]), "end"];
 }
 
-function sectionLines({ title, assignments, machine }: Section): string[] {
+function sectionLines({ title, assignments, machine }: Section, { name, scope }: Design): string[] {
   return [
     `// ${title}`,
     ...(machine ? [`wire [${machine.width - 1}:0] ${machine.state};`] : []),
-    ...assignments.map(
-      ({ target, expression, declares }) => `${declares ? "wire" : "assign"} ${target} = ${expression};`,
+    ...assignments.map(({ target, expression, declares, isBarrier }) =>
+      isBarrier
+        ? anchorInstance(`${name}_anchor`, scope.like("anchor"), expression, target)
+        : `${declares ? "wire" : "assign"} ${target} = ${expression};`,
     ),
     ...(machine ? machineProcess(machine) : []),
   ];
@@ -68,46 +69,24 @@ function registerDeclaration({ registers }: Design): string[] {
     const declared = powerup === "x" ? identifier : `${identifier} = 1'b${powerup}`;
     return `${bit === 0 ? "reg" : "   "} ${declared}${bit + 1 < registers.length ? "," : ";"}`;
   });
-  return ["// The register.", KEEP, ...lines];
+  return ["// The register.", VERILOG_KEEP, ...lines];
 }
 
-function clockedProcess({ name, registers, scope, clocking }: Design, anchored: readonly number[]): string[] {
-  const next = registers.map((register) => register.next);
-  const anchors = anchored.flatMap((bit) => {
+function clockedProcesses({ name, registers, scope, clocking }: Design, anchored: readonly number[]): string[] {
+  const written = [...registers];
+  const anchors = anchored.map((bit) => {
     const [wire, instance] = ["anchored", "anchor"].map((suffix) =>
       scope.like(`${registers[bit].identifier}_${suffix}`),
     );
-    next[bit] = wire;
-    return [`wire ${wire};`, `${name}_anchor ${instance} (.a(${registers[bit].next}), .y(${wire}));`];
+    written[bit] = { ...registers[bit], next: wire };
+    return anchorInstance(`${name}_anchor`, instance, registers[bit].next, wire);
   });
-  const loads = (values: readonly string[]): string[] =>
-    indented(
-      registers.map(({ identifier }, bit) => `${identifier} <= ${values[bit]};`),
-      2,
-    );
   return [
     ...(anchors.length > 0
       ? ["// These bits may be constant, and synthesis would then drop their flip-flops.", ...anchors, ""]
       : []),
     "// Yosys merges equal flip-flops unless their process is marked too.",
-    "(* keep *)",
-    `always @(posedge ${clocking?.clock})`,
-    `  if (${clocking?.reset}) begin`,
-    ...loads(registers.map(({ reset }) => VERILOG.bit(reset))),
-    "  end else begin",
-    ...loads(next),
-    "  end",
-  ];
-}
-
-function anchorModule(name: string): string[] {
-  return [
-    "",
-    "// A wire that synthesis does not look through.",
-    '(* keep_hierarchy = "yes" *)',
-    `module ${name}_anchor (input wire a, output wire y);`,
-    "  assign y = a;",
-    "endmodule",
+    ...byProcess(written).flatMap((group) => verilogProcess(withReset(group, clocking?.reset as string, VERILOG))),
   ];
 }
 
@@ -119,14 +98,14 @@ export function writeVerilog(circuit: Circuit): string {
   const parts = [
     ...sections.flatMap(({ machine }) => (machine ? [stateConstants(machine)] : [])),
     ...(clocking ? [registerDeclaration(design)] : []),
-    ...sections.map(sectionLines),
-    ...(clocking ? [clockedProcess(design, anchored)] : []),
+    ...sections.map((section) => sectionLines(section, design)),
+    ...(clocking ? [clockedProcesses(design, anchored)] : []),
   ];
   return fileText([
     ...design.remarks.map((remark) => `// ${remark}`),
     ...header(design),
     ...parts.flatMap((part) => ["", ...indented(part)]),
     "endmodule",
-    ...(anchored.length > 0 ? anchorModule(design.name) : []),
+    ...(anchored.length > 0 || circuit.protection?.barriers.length ? anchorModule(`${design.name}_anchor`) : []),
   ]);
 }

@@ -50,7 +50,7 @@ export async function writeVhdlTestbench(circuit: Circuit, options: TestbenchOpt
     "stimulus : process",
     "begin",
     "  for cycle in 0 to VECTORS'high loop",
-    "    if cycle = 0 then rst <= '1'; else rst <= '0'; vector <= VECTORS(cycle); end if;",
+    "    if cycle = 0 then rst <= '1'; vector <= VECTORS(1); else rst <= '0'; vector <= VECTORS(cycle); end if;",
     "    wait for 5 ns; clk <= '1';",
     "    wait for 5 ns; clk <= '0';",
     "  end loop;",
@@ -69,7 +69,9 @@ export async function writeVhdlTestbench(circuit: Circuit, options: TestbenchOpt
     "    for cycle in VECTORS'range loop",
     "      wait until rising_edge(clk) and rst = '0';",
     `      if outputs(1 to ${checked}) /= vector(${width - checked + 1} to ${width}) then wrong := wrong + 1; end if;`,
-    ...(outputs > checked ? [`      if outputs(${outputs}) /= '0' then flagged := flagged + 1; end if;`] : []),
+    ...(circuit.protection?.errorOutput
+      ? [`      if outputs(${outputs}) /= '0' then flagged := flagged + 1; end if;`]
+      : []),
     "    end loop;",
     "    assert wrong = RUNS(run).wrong and flagged = RUNS(run).flagged",
     `      report "FAIL: run " & integer'image(run) & " has " & integer'image(wrong) & " wrong and "`,

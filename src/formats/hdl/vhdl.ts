@@ -1,20 +1,13 @@
 import type { Circuit } from "../../circuit/circuit.js";
-import { type Design, designOf, type Section } from "./design.js";
+import { byProcess, vhdlProcess } from "./clocked.js";
+import { type Assignment, type Design, designOf, type Section, withReset } from "./design.js";
 import { VHDL } from "./dialect.js";
 import { fileText, indented } from "./expressions.js";
+import { vhdlKeep } from "./keep.js";
 import type { Branch, Machine, StateCase } from "./machine.js";
 import { quoted } from "./scope.js";
 
 export const VHDL_LIBRARIES = ["library ieee;", "use ieee.std_logic_1164.all;"];
-
-/** For Vivado, Synplify and Quartus: do not merge, remove or re-encode. */
-const KEEP = [
-  ["keep", "string", '"true"'],
-  ["dont_touch", "string", '"true"'],
-  ["syn_preserve", "boolean", "true"],
-  ["preserve", "boolean", "true"],
-  ["fsm_encoding", "string", '"none"'],
-];
 
 /** VHDL before 2008 cannot force a signal from outside, so a hardened entity has a generic that does it. */
 export interface Forcing {
@@ -64,17 +57,16 @@ function stateDeclarations(machine: Machine): string[] {
   ];
 }
 
-function registerDeclarations({ registers }: Design): string[] {
-  const all = registers.map(({ identifier }) => identifier).join(", ");
+function registerDeclarations({ registers }: Design, wires: readonly Assignment[]): string[] {
   return [
     "-- The register.",
     ...registers.map(
       ({ identifier, powerup }) => `signal ${identifier} : std_logic${powerup === "x" ? "" : ` := '${powerup}'`};`,
     ),
-    ...KEEP.flatMap(([name, type, value]) => [
-      `attribute ${name} : ${type};`,
-      `attribute ${name} of ${all} : signal is ${value};`,
-    ]),
+    ...vhdlKeep(
+      registers.map(({ identifier }) => identifier),
+      wires.flatMap(({ target, isBarrier }) => (isBarrier ? target : [])),
+    ),
   ];
 }
 
@@ -129,29 +121,22 @@ function sectionLines({ title, assignments, machine }: Section, design: Design):
   ];
 }
 
-function clockedProcess({ registers, clocking, forcing }: VhdlDesign): string[] {
-  const loads = (values: readonly string[]): string[] =>
-    indented(registers.map(({ identifier }, bit) => `${identifier} <= ${values[bit]};`));
-  const holds = registers.slice(0, forcing?.length ?? 0).map(({ identifier }, bit) => {
-    const forced = `${forcing?.generic}(${bit + 1})`;
-    return `if ${forced} = '0' then ${identifier} <= '0'; elsif ${forced} = '1' then ${identifier} <= '1'; end if;`;
-  });
-  const edge = [
-    `if ${clocking?.reset} = '1' then`,
-    ...loads(registers.map(({ reset }) => VHDL.bit(reset))),
-    "else",
-    ...loads(registers.map(({ next }) => next)),
-    "end if;",
-    ...holds,
-  ];
-  return [
-    `process (${clocking?.clock})`,
-    "begin",
-    `  if rising_edge(${clocking?.clock}) then`,
-    ...indented(edge, 2),
-    "  end if;",
-    "end process;",
-  ];
+function clockedProcesses({ registers, clocking, forcing }: VhdlDesign): string[][] {
+  const holds = new Map(
+    registers.slice(0, forcing?.length ?? 0).map(({ identifier }, bit) => {
+      const forced = `${forcing?.generic}(${bit + 1})`;
+      return [
+        identifier,
+        `if ${forced} = '0' then ${identifier} <= '0'; elsif ${forced} = '1' then ${identifier} <= '1'; end if;`,
+      ];
+    }),
+  );
+  return byProcess(registers).map((group) =>
+    vhdlProcess(
+      withReset(group, clocking?.reset as string, VHDL),
+      group.flatMap(({ identifier }) => holds.get(identifier) ?? []),
+    ),
+  );
 }
 
 /** The circuit as an entity for VHDL-93 or later. One with flip-flops gets a clock and a synchronous reset before its ports. */
@@ -161,13 +146,10 @@ export function writeVhdl(circuit: Circuit): string {
   const wires = sections.flatMap(({ assignments }) => assignments.filter(({ declares }) => declares));
   const declarations = [
     ...sections.flatMap(({ machine }) => (machine ? [stateDeclarations(machine)] : [])),
-    ...(clocking ? [registerDeclarations(design)] : []),
     ...(wires.length > 0 ? [[`signal ${wires.map(({ target }) => target).join(", ")} : std_logic;`]] : []),
+    ...(clocking ? [registerDeclarations(design, wires)] : []),
   ];
-  const statements = [
-    ...sections.map((section) => sectionLines(section, design)),
-    ...(clocking ? [clockedProcess(design)] : []),
-  ];
+  const statements = [...sections.map((section) => sectionLines(section, design)), ...clockedProcesses(design)];
   const spaced = (parts: readonly string[][]): string[] => parts.flatMap((part) => ["", ...indented(part)]).slice(1);
   return fileText([
     ...design.remarks.map((remark) => `-- ${remark}`),

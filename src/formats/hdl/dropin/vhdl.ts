@@ -1,0 +1,158 @@
+import type { Circuit } from "../../../circuit/circuit.js";
+import type { Parameter } from "../../../circuit/design.js";
+import { InputError } from "../../../support/errors.js";
+import type { Warn } from "../../net-names.js";
+import { vhdlProcess } from "../clocked.js";
+import { VHDL } from "../dialect.js";
+import { fileText, indented } from "../expressions.js";
+import { vhdlKeep } from "../keep.js";
+import { Scope } from "../scope.js";
+import { VHDL_LIBRARIES } from "../vhdl.js";
+import { remarksOn, warningsOn } from "./advice.js";
+import { type Dropin, dropinOf } from "./module.js";
+import { type Declared, joined } from "./registers.js";
+
+const MODES = { input: "in", output: "out", inout: "inout" };
+const MADE_OF_STD_LOGIC = /^(?:std_u?logic(?:_vector)?|(?:un)?signed)\b/i;
+
+function typeOf({ range }: Pick<Declared, "range">): string {
+  return range
+    ? `std_logic_vector(${range.left} ${range.left < range.right ? "to" : "downto"} ${range.right})`
+    : "std_logic";
+}
+
+/** The type and the value of a generic. One of Verilog's is an integer wherever it fits. */
+function genericOf({ type, value, isType }: Parameter): { type: string; value?: string } {
+  if (type !== undefined || value === undefined || isType) return { type: type ?? "integer", value: type && value };
+  const [, width, signed, digits] = /^(\d+)'(s?)b([01xz]+)$/.exec(value) ?? [];
+  const bits = digits?.padStart(Number(width), /[xz]/.test(digits[0]) ? digits[0] : "0");
+  if (bits && (/[xz]/.test(bits) || bits.replace(/^0+/, "").length > 31))
+    return { type: "std_logic_vector", value: VHDL.bits(bits) };
+  if (bits) return { type: "integer", value: `${BigInt.asIntN(bits.length + (signed ? 0 : 1), BigInt(`0b${bits}`))}` };
+  if (/^-?\d+$/.test(value)) return { type: "integer", value };
+  if (/^-?[\d.]+(?:e[-+]?\d+)?$/i.test(value)) return { type: "real", value: value.replace(/^-?\d+(?=e)/i, "$&.0") };
+  return /^"[ !#-[\]-~]*"$/.test(value) ? { type: "string", value } : { type: "integer" };
+}
+
+function entity(dropin: Dropin, name: string): string[] {
+  const clause = (keyword: string, items: readonly string[]): string[] =>
+    items.length === 0
+      ? []
+      : [`${keyword} (`, ...indented(items.map((item, i) => item + (i + 1 < items.length ? ";" : ""))), ");"];
+  const generics = dropin.parameters.map((parameter) => {
+    const { type, value = parameter.type ? undefined : "0" } = genericOf(parameter);
+    return `${parameter.identifier} : ${type}${value === undefined ? "" : ` := ${value}`}`;
+  });
+  const ports = dropin.ports.map((port) => {
+    if (port.type !== undefined && !MADE_OF_STD_LOGIC.test(port.type))
+      throw new InputError(
+        `the port ${port.name} has the type ${port.type}, and a drop-in has only ports of std_logic`,
+        {
+          subject: "dropin",
+          hint: "harden an entity whose ports are std_logic, std_logic_vector, signed or unsigned",
+        },
+      );
+    return `${port.identifier} : ${MODES[port.direction]} ${port.type ?? typeOf(port)}`;
+  });
+  return [`entity ${name} is`, ...indented([...clause("generic", generics), ...clause("port", ports)]), "end entity;"];
+}
+
+/** A constant is worked out during elaboration, and an assertion among the statements only later. */
+function genericChecks({ parameters, scope }: Dropin): string[] {
+  const [check, fits, message] = ["required", "fits", "message"].map((stem) => scope.like(stem));
+  const checks = parameters.flatMap((parameter) => {
+    const [{ identifier }, { value }] = [parameter, genericOf(parameter)];
+    if (value === undefined) return [];
+    const text = `This entity was hardened with ${identifier} = ${value}, and takes no other value.`.replaceAll(
+      '"',
+      '""',
+    );
+    return `constant ${scope.like(`${parameter.name}_fits`)} : boolean := ${check}(${identifier} = (${value}), "${text}");`;
+  });
+  if (checks.length === 0) return [];
+  return [
+    `function ${check}(${fits} : boolean; ${message} : string) return boolean is`,
+    "begin",
+    `  assert ${fits} report ${message} severity failure;`,
+    `  return ${fits};`,
+    "end function;",
+    ...checks,
+  ];
+}
+
+function signals({ registers, latches, wires, decoder }: Dropin): string[] {
+  const targets = [...latches, ...wires].map(({ target }) => target);
+  return [
+    ...registers.map(({ identifier, range, powerup }) => {
+      const start = range ? VHDL.bits(powerup.replaceAll("x", "U")) : VHDL.bit(powerup);
+      return `signal ${identifier} : ${typeOf({ range })}${/^x+$/.test(powerup) ? "" : ` := ${start}`};`;
+    }),
+    ...(decoder ? [`signal ${decoder.result.identifier} : ${typeOf(decoder.result)};`] : []),
+    ...(targets.length > 0 ? [`signal ${targets.join(", ")} : std_logic;`] : []),
+    ...vhdlKeep(
+      registers.map(({ identifier }) => identifier),
+      wires.flatMap(({ target, isAnchor }) => (isAnchor ? target : [])),
+    ),
+  ];
+}
+
+function functions({ helpers: { holds, pick }, decoder, scope }: Dropin): string[] {
+  const [condition, high, low] = ["condition", "high", "low"].map((stem) => scope.like(stem));
+  const choice = (head: string, one: string, other: string): string[] => [
+    `function ${head} return std_logic is`,
+    "begin",
+    `  if to_x01(${condition}) = '1' then return ${one}; else return ${other}; end if;`,
+    "end function;",
+  ];
+  const common = [
+    "-- As in an if, an unknown value counts as false. For synthesis these are a wire and a multiplexer.",
+    ...choice(`${holds}(${condition} : std_logic)`, "'1'", "'0'"),
+    ...choice(`${pick}(${condition}, ${high}, ${low} : std_logic)`, high, low),
+  ];
+  if (!decoder) return common;
+  const { name, argument, steps, returned } = decoder;
+  return [
+    ...common,
+    "-- Correction: the failed parity checks spell the position of the wrong bit, which is inverted.",
+    `function ${name}(${argument.identifier} : ${typeOf(argument)}) return std_logic_vector is`,
+    `  variable ${steps.map(({ target }) => target).join(", ")} : std_logic;`,
+    "begin",
+    ...indented(steps.map(({ target, expression }) => `${target} := ${expression};`)),
+    `  return ${returned.length > 1 ? joined(VHDL, returned) : `(0 => ${returned[0]})`};`,
+    "end function;",
+  ];
+}
+
+/** The circuit as an entity for VHDL-93 or later, with the name, generics, ports, clocks and resets of what was loaded. */
+export function writeVhdlDropin(circuit: Circuit, warn: Warn): string {
+  const dropin = dropinOf(circuit, VHDL);
+  const { design, decoder, wires, latches, pads } = dropin;
+  const name = new Scope(VHDL).required(dropin.name);
+  const statements = [
+    decoder ? [`${decoder.result.identifier} <= ${decoder.call};`] : [],
+    wires.map(({ target, expression }) => `${target} <= ${expression};`),
+    latches.map(({ target, enable, transparent, data }) => `${target} <= ${data} when (${enable}) = '${transparent}';`),
+    ...dropin.processes.map((process) => vhdlProcess(process)),
+    [
+      ...dropin.outputs.map(([target, value]) => `${target} <= ${value};`),
+      ...pads.map(({ target, enable, data }) => `${target} <= ${data} when std_logic'(${enable}) = '1' else 'Z';`),
+    ],
+  ];
+  const spaced = (parts: readonly string[][]): string[] =>
+    parts.flatMap((part) => (part.length > 0 ? ["", ...indented(part)] : [])).slice(1);
+  const text = fileText([
+    ...remarksOn(circuit, dropin).map((remark) => `-- ${remark}`),
+    ...(design.heading?.language === "vhdl" ? [design.heading.preamble] : VHDL_LIBRARIES),
+    "",
+    ...entity(dropin, name),
+    "",
+    `architecture rtl of ${name} is`,
+    ...spaced([genericChecks(dropin), functions(dropin), signals(dropin)]),
+    "begin",
+    ...spaced(statements),
+    "end architecture;",
+  ]);
+  const unchecked = dropin.parameters.filter((each) => genericOf(each).value === undefined).map((each) => each.name);
+  for (const warning of warningsOn(dropin, unchecked)) warn(warning);
+  return text;
+}
