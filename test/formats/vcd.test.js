@@ -99,6 +99,29 @@ describe("sampling", () => {
     expect((await against(text, { circuit })).patterns).toEqual(["10", "01", "11"]);
   });
 
+  test("a pad's wire is checked where the circuit drives it, and must not float there", async () => {
+    const plain = await bench(
+      "INPUT(v); INPUT(oe); INPUT(p); OUTPUT(p_out); OUTPUT(p_enable); p_out = BUF(v); p_enable = BUF(oe)",
+    );
+    const ports = [{ name: "p", direction: "inout", bits: ["p"] }];
+    const circuit = makeCircuit({ ...plain, design: { ports, edges: [], asynchronous: [], flipflops: [] } });
+    const changes = "#0 1v 0e zp #1 0p #2 1e 1p #3 0p #4 zp #5";
+    const run = await against(dump(changes, scope("dut", "1 v v; 1 e oe; 1 p p")), { circuit });
+    expect([run.patterns, run.failing]).toEqual([
+      ["10x", "100", "111", "110", "11x"],
+      [4, 5],
+    ]);
+  });
+
+  test("an asynchronous reset between two edges is pointed out", async () => {
+    const design = { ports: [], edges: [], asynchronous: [{ flipflop: "q[0]", settled: "q[0]" }], flipflops: [] };
+    const circuit = makeCircuit({ ...register, design, resets: [{ input: "en", active: 0 }] });
+    expect(await notesOn(dump(CHANGES), { circuit })).not.toContain("The reset");
+    expect(await notesOn(dump(CHANGES.replace("#10", "#7 0e #8 1e #10")), { circuit })).toContain(
+      "The reset en comes at 7 ns and goes before the edge of cycle 2",
+    );
+  });
+
   test("says what it could not replay", async () => {
     expect(await notesOn(dump(CHANGES.replace("#0", "#2")))).toContain("The dump begins at 2 ns");
     const paused = await against(dump(CHANGES.replace("#20", "#17 $dumpoff xc $end #20 $dumpon")));
