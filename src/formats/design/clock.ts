@@ -128,7 +128,8 @@ export class ClockTracer {
     const { module } = this.graph;
     const emitter = new Emitter(module);
     const [name, { line }] = [module.names[gate.output], gate];
-    let passes = open;
+    const literal = literalOf(open);
+    let passes = literal ? isAt(literal.net, literal.active) : open;
     // The edge that ends a pulse passes if the one that began it did, so here the latch does hold a state.
     if (falling === (idle === 0)) {
       const [next, output] = [emitter.netOf(open, `${name}_open`, line), module.innerNet(`${name}_held`)];

@@ -79,6 +79,27 @@ function checkClockIsNoData(graph: Graph, clocks: readonly number[], tree: Uint8
   throw flat.error(`the clock ${names} is also data, for ${flat.names[reached]}`, line, { hint });
 }
 
+/** Outputs are read just before the edge, so one that the only clock reaches sees it at rest. Gives that clock. */
+function restForwardedClock(
+  graph: Graph,
+  { edges }: Clocks,
+  tree: Uint8Array,
+  outputs: readonly number[],
+): number | undefined {
+  const { module: flat } = graph;
+  const reached = outputs.filter((net) => tree[net]);
+  if (reached.length === 0 || edges.length !== 1) return undefined;
+  const [{ root, falling }] = edges;
+  const line = graph.driver(reached[0])?.line ?? flat.line;
+  const names = listed(reached.map((net) => flat.names[net]));
+  flat.warn(
+    `the clock ${flat.names[root]} reaches ${names}, and is read there just before its edge, as ${Number(falling)}`,
+    line,
+  );
+  flat.gates.push({ output: root, logic: falling ? Op.Const1 : Op.Const0, inputs: [], line, wiring: true });
+  return root;
+}
+
 /** The inputs for the edges of each clock, which take the place of its port. */
 function inputsByClock({ edges }: Clocks): Map<number, number[]> {
   const inputs = new Map<number, number[]>();
@@ -115,7 +136,8 @@ export function netlistOf(flat: Module, { hdl = false, scan = false }: NetlistOp
     ...flat.latches.map(({ output }) => output).filter((net) => !graph.driver(net)),
   ]);
   const gates = clocks.flipflops.flatMap(({ gate }) => gate ?? []);
-  const sinks = [...outputNets, ...flat.flipflops.flatMap(dataPins), ...gates];
+  const forwarded = hdl && !scan ? restForwardedClock(graph, clocks, inTree, outputNets) : undefined;
+  const sinks = [...(forwarded === undefined ? outputNets : []), ...flat.flipflops.flatMap(dataPins), ...gates];
   if (!scan) checkClockIsNoData(graph, roots, inTree, sinks);
   const logic = flat.gates.filter((gate) => !gate.wiring && !inTree[gate.output]).map(({ output }) => output);
   const stored = settleControls(
@@ -132,7 +154,8 @@ export function netlistOf(flat: Module, { hdl = false, scan = false }: NetlistOp
     !used[net] && (flat.supplies.has(net) || (hdl && isSupply(names[net])));
   const supplies = new Set(inputs.filter((net) => tied.has(net) || isUnusedSupply(net)));
   for (const net of new Set([...inputs, ...edgeInputs.keys()])) {
-    const kept = edgeInputs.get(net) ?? (supplies.has(net) || (inTree[net] && !used[net]) ? [] : [net]);
+    const kept =
+      edgeInputs.get(net) ?? (supplies.has(net) || net === forwarded || (inTree[net] && !used[net]) ? [] : [net]);
     for (const input of kept) builder.input(namer.name(input, flat.line), flat.line);
   }
   flat.flipflops.forEach(({ powerup, line }, i) =>

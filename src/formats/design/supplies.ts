@@ -1,7 +1,7 @@
 import { Op } from "../../circuit/netlist.js";
 import type { Module } from "./module.js";
 
-const POWER = /^(?:[adk]?v(?:dd|cc)[a-z\d_]*|[a-z]{0,2}vpwr[a-z\d_]*|vpb|vnw|vbp)$/i;
+const POWER = /^(?:[adk]?v(?:dd|cc)[a-z\d_]*|[a-z]{0,4}vpwr[a-z\d_]*|(?:v[ad]|ka)?pwr|vpb|vnw|vbp)$/i;
 const GROUND = /^(?:[adv]?gnd[a-z\d_]*|[ad]?v(?:ss|ee)[a-z\d_]*|vnb|vpw|vbn|vsubs?)$/i;
 
 /** The level of a cell's pin whose name is that of a power pin. */
@@ -11,7 +11,7 @@ export function supplyLevel(pin: string): 0 | 1 | undefined {
 
 /** Whether the name of a design's port says by itself that it is a supply. `vdd_ok` does not. */
 export function isSupply(name: string): boolean {
-  return /^(?:gnd|vdd|vss|vcc|vgnd|vpwr|vpb|vnb)$/i.test(name);
+  return /^(?:gnd|vdd|vss|vcc|vgnd|(?:v[ad]?|ka|lowlv)pwr(?:in)?|vpb|vnb)$/i.test(name);
 }
 
 /** Ties each net that leads to power pins, and that nothing drives, to its level. Gives those nets. */

@@ -4,6 +4,7 @@ import { Op } from "../../circuit/netlist.js";
 import { toBits } from "../../support/bits.js";
 import { Emitter } from "./emitter.js";
 import type { Module } from "./module.js";
+import { supplyLevel } from "./supplies.js";
 
 export const MOST_TABLE_INPUTS = 10;
 
@@ -45,7 +46,10 @@ export class TransitionTable {
     const { module } = this;
     this.drive(this.output, (bits) => this.lookUp(bits) === "1", false);
     const warning = `${module.name} leaves its output unknown for some inputs, where it is taken as 0`;
-    if (!this.points.every((bits) => known(this.lookUp(bits))))
+    const levels = this.inputs.map((net) => supplyLevel(module.names[net]));
+    const isPowered = (bits: string): boolean =>
+      levels.every((level, i) => level === undefined || bits[i] === `${level}`);
+    if (!this.points.every((bits) => known(this.lookUp(bits)) || !isPowered(bits)))
       module.gates.push({ ...module.gates.splice(-1)[0], warning });
   }
 

@@ -48,7 +48,9 @@ export class Cells {
 
   private resolve(instance: Instance, parent: Module): Module | undefined {
     const { cell: name, line } = instance;
-    const generic = this.defined.get(name) ?? yosysCell(name);
+    // The model of $lut that comes with Yosys is a tree of cells.
+    const generic =
+      name === "$lut" && this.defined.get(name)?.isCell ? undefined : (this.defined.get(name) ?? yosysCell(name));
     const cell = generic && this.specialized(generic, instance, parent);
     const isBehavioural = cell?.isCell && cell.refusal?.() instanceof NotGateLevel;
     const primitive = !cell || cell.blackBox || isBehavioural ? fpgaCell(instance, parent) : undefined;

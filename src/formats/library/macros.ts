@@ -1,7 +1,17 @@
 import { ternaryLogic } from "../../circuit/lower.js";
 import { dataPins } from "../design/edges.js";
 import { Emitter } from "../design/emitter.js";
-import { type Formula, formulaOfGate, isAt, literalOf, ONE, supportOf, tableOf } from "../design/formula.js";
+import {
+  cofactor,
+  type Formula,
+  formulaOfGate,
+  isAt,
+  levelOf,
+  literalOf,
+  ONE,
+  supportOf,
+  tableOf,
+} from "../design/formula.js";
 import { postorder } from "../design/graph.js";
 import { type Control, type FlipFlop, Module } from "../design/module.js";
 import { isSupply, supplyLevel } from "../design/supplies.js";
@@ -179,6 +189,13 @@ export function asMacros(cell: Module): Module {
   if (!plain) return cell;
   const shown = new Map<number, Shown | undefined>();
   for (const { output } of [...cell.flipflops, ...cell.latches]) shown.set(output, shownAs(cell, output, plain));
+  // The latch of a clock gate is 1 where the clock passes.
+  const [gated] = cell.portNets("output");
+  for (const { output } of gated === undefined ? [] : cell.latches) {
+    const blocks = (level: 0 | 1): boolean => levelOf(cofactor(plain(gated), output, level)) !== undefined;
+    if (!shown.get(output) && blocks(1) && !blocks(0))
+      shown.set(output, { output: cell.innerNet("latch"), inverted: true });
+  }
   const bitOf = (stored: number): Shown => shown.get(stored) ?? { output: stored, inverted: false };
   for (const stored of shown.keys()) known.set(stored, isAt(bitOf(stored).output, bitOf(stored).inverted ? 0 : 1));
   let { flipflops } = cell;
@@ -209,6 +226,8 @@ export function asMacros(cell: Module): Module {
     const { output, inverted } = bitOf(latch.output);
     const { net: enable, active } = writer.polarPin(isAt(formulaOf(latch.enable), latch.active), "open");
     const data = writer.pin(isAt(formulaOf(latch.data), inverted ? 0 : 1), "data");
+    // Each form of a library has a name of its own for the latch of a clock gate.
+    if (!outputs.has(output)) writer.macros.names[output] = "latch";
     writer.macros.latches.push({ output, data, enable, active, line: latch.line });
   }
   for (const { output, data, enable, line } of cell.threeStates) {

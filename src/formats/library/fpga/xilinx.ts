@@ -34,8 +34,10 @@ const FIXED: ReadonlyMap<string, Primitive> = new Map(
     SRL16E: shiftRegister(16, "input A0, A1, A2, A3", `{${pins("A", 4)}}`, false),
     SRLC16E: shiftRegister(16, "input A0, A1, A2, A3", `{${pins("A", 4)}}`, true),
     SRLC32E: shiftRegister(32, "input [4:0] A", "A", true),
-    RAM32M: quadPort(32, 2),
-    RAM64M: quadPort(64, 1),
+    RAM32M: multiPort(32, 2, "ABCD"),
+    RAM32M16: multiPort(32, 2, "ABCDEFGH"),
+    RAM64M: multiPort(64, 1, "ABCD"),
+    RAM64M8: multiPort(64, 1, "ABCDEFGH"),
   }),
 );
 
@@ -63,17 +65,24 @@ function column(name: string, depth: number, address: string, data: string, init
   return `reg [${depth - 1}:0] ${name}; ${words.join(" ")}`;
 }
 
-function quadPort(depth: number, width: number): Primitive {
-  const each = (text: (port: string) => string): string[] => Array.from("ABCD", text);
+/** Each port has a memory of its own, and the last one's address is also where all are written. */
+function multiPort(depth: number, width: number, letters: string): Primitive {
+  const each = (text: (port: string) => string): string[] => Array.from(letters, text);
   const bits = (port: string): string[] =>
     Array.from({ length: width }, (_, bit) => {
       const name = `${port.toLowerCase()}${bit}`;
-      const memory = column(name, depth, "ADDRD", `DI${port}[${bit}]`, (word) => `INIT_${port}[${width * word + bit}]`);
+      const memory = column(
+        name,
+        depth,
+        `ADDR${letters.at(-1)}`,
+        `DI${port}[${bit}]`,
+        (word) => `INIT_${port}[${width * word + bit}]`,
+      );
       return `${memory} assign DO${port}[${bit}] = ${name}[ADDR${port}];`;
     });
   return {
-    ports: `output [${width - 1}:0] ${each((port) => `DO${port}`).join()}, input [${width - 1}:0] ${each((port) => `DI${port}`).join()},
-      input [${Math.log2(depth) - 1}:0] ${each((port) => `ADDR${port}`).join()}, input WCLK, WE`,
+    ports: `output [${width - 1}:0] ${each((port) => `DO${port}`).join()}, input [${width - 1}:0] ${each((port) => `DI${port} = 0`).join()},
+      input [${Math.log2(depth) - 1}:0] ${each((port) => `ADDR${port} = 0`).join()}, input WCLK, WE`,
     parameters: each((port) => `[63:0] INIT_${port} = 0`),
     body: () => each((port) => bits(port).join(" ")).join(" "),
   };
