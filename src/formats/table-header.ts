@@ -40,7 +40,7 @@ export class TableHeader {
     const earlier = this.counts.get(keyword);
     if (keyword !== ".p" && earlier && earlier.value !== value)
       throw this.source.error(`${keyword} was ${earlier.value} on line ${earlier.line}`, line, { word: words[1] });
-    if (keyword !== ".p" && !earlier) checkLimit("gates", value, { place: this.source.place(line, words[1]) });
+    if (keyword !== ".p" && !earlier) checkLimit("ports", value, { place: this.source.place(line, words[1]) });
     this.counts.set(keyword, { value, line });
     return true;
   }

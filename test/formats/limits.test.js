@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../support/outside.js";
 import { faultlab } from "../support/script.js";
+import { refusal } from "./support.js";
 
 const CAPPED = { timeout: 60_000, env: { ...process.env, NODE_OPTIONS: "--max-old-space-size=200" } };
 const numbered = (count, line) => Array.from({ length: count }, (_, i) => line(i)).join("\n");
@@ -23,6 +24,10 @@ function run(context, script, files = {}) {
 }
 
 const GATES = "the limit is 5,000,000 gates";
+const BUS = "the limit is 262,144 bits in a bus";
+const PORTS = "the limit is 1,000,000 inputs or outputs";
+const EXPANSION = "the limit is 1,000,000 bits or rows that a file implies";
+const PINS = "the limit is 25,000,000 pins";
 const NESTING = "the limit is 1,000 levels of nesting";
 
 test.for([
@@ -39,9 +44,9 @@ test.for([
   ["a netlist of five million gates and one", GATES, { "f.bench": "z=vdd\n".repeat(5_000_001) }],
   ["a file of 17 million patterns", "16,777,216 patterns", { "f.vec": "0\n".repeat(17_000_000) }],
   ["a header of a billion gates", GATES, { "f.aig": "aig 1000000002 2 0 1 1000000000\n2\n" }],
-  ["a table of a billion inputs", GATES, { "f.pla": ".i 1000000000\n.o 1\n" }],
-  ["a bus of a billion bits", GATES, { "f.v": verilog("wire [999999999:0] w;") }],
-  ["a billion copies of a bit", GATES, { "f.v": verilog("assign z = &{1000000000{a}};") }],
+  ["a table of four million inputs", PORTS, { "f.pla": ".i 4000000\n.o 1\n" }],
+  ["a bus of ten million bits", BUS, { "f.v": verilog("wire [9999999:0] w;") }],
+  ["a billion copies of a bit", BUS, { "f.v": verilog("assign z = &{1000000000{a}};") }],
   [
     "a model that instantiates itself",
     "m instantiates itself",
@@ -58,6 +63,28 @@ test.for([
   const { status, stderr } = run(context, script, files);
   expect(stderr).toContain(cause);
   expect([status, /-->/.test(stderr), /\bat .*:\d+:\d+/.test(stderr)]).toEqual([1, true, false]);
+});
+
+// These are refused before anything large is made, so they need no process of their own.
+test.for([
+  ["f.kiss2", PORTS, ".i 1\n.o 4000000\n"],
+  ["f.aig", PORTS, "aig 4000000 4000000 0 1 0\n2\n"],
+  ["f.pla", PINS, `.i 6000\n.o 6000\n${"1".repeat(12_000)}`],
+  ["f.pla", "250,000,000 literals", `.i 4000\n.o 4000\n${`${"1".repeat(8000)}\n`.repeat(16)}`],
+  ["f.kiss2", EXPANSION, `.i 1\n.o 1\n${numbered(1100, (i) => `1 * s${i} 1`)}`],
+  ["f.v", BUS, verilog("wire [999999:0] w; assign z = ^w;")],
+  ["f.v", BUS, verilog("not g[999999:0] (z, a);")],
+  ["f.v", BUS, verilog("LUT1 #(.INIT(999999999'h1)) u(.I0(a), .O(z));")],
+  ["f.v", EXPANSION, verilog(`wire [999:0] w = ${"a ^ b & ".repeat(1000)}a;`)],
+  ["f.v", EXPANSION, verilog(`wire [999:0] w; assign z = ^(${"~ ".repeat(2000)}w);`)],
+  [
+    "f.v",
+    PINS,
+    `${numbered(15, (i) => `module m${i}(input [999:0] a, output z); m${i + 1} p(a, u), q(a, v); or (z, u, v); endmodule`)}
+    module m15(input [999:0] a, output z); assign z = ^a; endmodule`,
+  ],
+])("%s is refused: %s", async ([file, cause, content]) => {
+  expect(await refusal(file, content)).toContain(cause);
 });
 
 test("just inside the limits, nothing recurses too deeply", (context) => {

@@ -114,6 +114,7 @@ export function parseAiger(bytes: Uint8Array, file: string): AigerFile {
   const binary = kind === "aig";
   const [variables, i, l, o, a, b = 0, c = 0, j = 0, f = 0] = sizes.map(Number);
   checkLimit("gates", Math.max(i + l + a, o + b + c + j + f), { place: { file, line: 1 } });
+  checkLimit("ports", i, { place: { file, line: 1 } });
   if (variables < i + l + a || variables > MOST_VARIABLES)
     throw cursor.error(`the header's largest variable, ${grouped(variables)}, does not fit its other counts`);
   const largest = 2 * variables + 1;

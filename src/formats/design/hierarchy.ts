@@ -66,23 +66,34 @@ export function dropUndefinedCells(flat: Module): void {
   flat.instances = [];
 }
 
+interface Measure {
+  gates: number;
+  pins: number;
+  depth: number;
+}
+
+/** That of a module without its instances. */
+function ownMeasure({ gates, flipflops, threeStates, latches, instances }: Module): Measure {
+  const parts = gates.length + flipflops.length + threeStates.length + latches.length;
+  const pins = gates.reduce((sum, { inputs }) => sum + inputs.length, 0);
+  return { gates: instances.length > 0 ? parts : Math.max(1, parts), pins, depth: 0 };
+}
+
 /**
  * The modules under `top` and itself, each after those that it holds. Refuses, before anything is expanded, a
  * design that holds itself, or would be too deep or too large.
  */
 export function usedModules(top: Module, findCell: FindCell): Module[] {
-  const measured = new Map<Module, { size: number; depth: number }>();
-  const path = [{ module: top, done: 0, size: 0, depth: 0 }];
+  const measured = new Map<Module, Measure>();
+  const path = [{ module: top, done: 0, ...ownMeasure(top) }];
   while (path.length > 0) {
     const frame = path[path.length - 1];
     const { module } = frame;
+    for (const limit of ["gates", "pins"] as const)
+      if (frame[limit] > LIMITS[limit].most) checkLimit(limit, frame[limit], { place: module.place(module.line) });
     const instance = module.instances.at(frame.done);
     if (!instance) {
-      const size =
-        frame.size +
-        Math.max(1, module.gates.length + module.flipflops.length + module.threeStates.length + module.latches.length);
-      if (size > LIMITS.gates.most) checkLimit("gates", size, { place: module.place(module.line) });
-      measured.set(module, { size, depth: frame.depth });
+      measured.set(module, frame);
       path.pop();
       continue;
     }
@@ -97,11 +108,13 @@ export function usedModules(top: Module, findCell: FindCell): Module[] {
         const message = `${cell.name} instantiates itself${others.length > 0 ? ` through ${listed(others)}` : ""}`;
         throw module.error(message, instance.line, { word: cell.name });
       }
-      path.push({ module: cell, done: 0, size: 0, depth: 0 });
+      path.push({ module: cell, done: 0, ...ownMeasure(cell) });
       continue;
     }
     frame.done++;
-    frame.size += known?.size ?? 1;
+    frame.gates += known?.gates ?? 1;
+    frame.pins += known?.pins ?? 0;
+    for (const { nets } of instance.connections) frame.pins += instance.element ? 1 : nets.length;
     frame.depth = Math.max(frame.depth, (known?.depth ?? 0) + 1);
   }
   for (const module of measured.keys()) if (module.refusal) throw module.refusal();

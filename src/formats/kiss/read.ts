@@ -107,7 +107,9 @@ export class KissReader {
   private transitions(states: readonly string[]): Transition[] {
     const numbers = new Map(states.map((state, i) => [state, i]));
     const forAll = this.rows.filter((row) => row.from === undefined);
-    checkLimit("gates", this.rows.length + forAll.length * (states.length - 1), { place: { file: this.source.file } });
+    const [copies, place] = [forAll.length * (states.length - 1), { file: this.source.file }];
+    checkLimit("expansion", copies - this.source.text.length, { place });
+    checkLimit("gates", this.rows.length + copies, { place });
     const byState = states.map((): Row[] => []);
     const transitions = this.rows.flatMap((row) => {
       const { input, output } = row;

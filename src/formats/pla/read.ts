@@ -2,6 +2,7 @@ import { NetlistBuilder } from "../../circuit/builder.js";
 import type { CircuitParts } from "../../circuit/circuit.js";
 import { type Cube, intersectCubes } from "../../circuit/cube.js";
 import { type Netlist, Op } from "../../circuit/netlist.js";
+import { checkLimit } from "../../support/limits.js";
 import { plural } from "../../support/words.js";
 import { findClash } from "../overlaps.js";
 import { quoted, type Source, stemOf, wordsOf } from "../source.js";
@@ -94,6 +95,22 @@ function checkOnAgainstOff(source: Source, rows: readonly Row[], outputs: readon
   throw source.error(message, second.line);
 }
 
+/** A cube is stored again for each output that it counts for. */
+function checkSize({ file }: Source, rows: readonly Row[], type: string): void {
+  const [counted, inputs] = [type.includes("r") ? "01-" : "1-", rows.at(0)?.input.length ?? 0];
+  const used = new Set<number>();
+  let cubes = 0;
+  for (const { output } of rows) {
+    for (let i = 0; i < output.length; i++) {
+      if (!counted.includes(output[i])) continue;
+      cubes++;
+      used.add(i);
+    }
+  }
+  checkLimit("pins", inputs * used.size, { place: { file } });
+  checkLimit("literals", inputs * cubes, { place: { file } });
+}
+
 /** Adds a macro that is `value` on the cubes. Its pins are only the inputs that the cubes use. */
 function addSum(builder: NetlistBuilder, name: string, cubes: readonly Cube[], value: 0 | 1): number {
   const used = Array.from(cubes[0] ?? "", (_, i) => i).filter((i) => cubes.some((cube) => cube[i] !== "-"));
@@ -116,6 +133,7 @@ export function readPla(source: Source): CircuitParts {
   const { header, rows, type } = new PlaReader(source);
   const ports = header.ports();
   const [name, { outputs, namedInputs, namedOutputs }] = [stemOf(source.file), ports];
+  checkSize(source, rows, type);
   const [givesOn, givesOpen, givesOff] = ["f", "d", "r"].map((set) => type.includes(set));
   if (givesOn && givesOff) checkOnAgainstOff(source, rows, outputs);
   const cubes = (output: number, marks: string): Cube[] =>

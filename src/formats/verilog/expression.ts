@@ -1,5 +1,5 @@
 import type { Range } from "../../circuit/design.js";
-import { type Formula, ONE, ZERO } from "../design/formula.js";
+import { type Formula, joined, ONE, ZERO } from "../design/formula.js";
 import { numberBits, textBits } from "./literals.js";
 import { calculated, numberOf, picked } from "./operators.js";
 import type { Scope } from "./scope.js";
@@ -25,6 +25,7 @@ const BINARY: ReadonlyMap<string, number> = new Map([
   ["*", 9],
   ["**", 10],
 ]);
+const LOGICAL = 2;
 /** From here on, a run of operators is not one operation. */
 const EQUALITY = 6;
 const UNARY = /^(?:[!~]|~?[&|^]|\^~)$/;
@@ -73,6 +74,17 @@ export class ExpressionReader {
     }
   }
 
+  /** The value as `width` bits from left to right, cut or widened as an assignment does it. */
+  fitted(value: Value, width: number = value.width): Formula[] {
+    this.charge([value], width);
+    return bitsOf(value, width).toReversed();
+  }
+
+  /** Whether the next expression is other than 0. */
+  condition(): Formula {
+    return joined("or", this.fitted(this.expression()).reverse());
+  }
+
   /** What can be assigned to: its nets from left to right. */
   target(): readonly number[] {
     const { tokens } = this.scope;
@@ -85,6 +97,11 @@ export class ExpressionReader {
   /** `[3:0]`, if a range stands here; with `single`, also `[3]`. */
   range(single: boolean = false): Range | undefined {
     return this.scope.tokens.accept("[") ? this.rangeFrom(this.index(), single) : undefined;
+  }
+
+  /** Counts the work of values whose bits are about to be worked out. */
+  private charge(values: readonly Value[], width?: number): void {
+    for (const value of values) if (value.size > 0) this.scope.tokens.spend(value.size * (width ?? value.width));
   }
 
   private rangeFrom(left: number, single: boolean): Range {
@@ -117,6 +134,8 @@ export class ExpressionReader {
     if (evaluates && operator.length === 3 && undefinedOnes.length === 1 && undefinedOnes[0].bits)
       return fixed([operator === "===" ? ZERO : ONE]);
     if (undefinedOnes.length > 0 || traits & Trait.Floating) throw tokens.unexpected(`${operator} on x or z`);
+    if (level === EQUALITY) this.charge(operands, Math.max(operands[0].width, operands[1].width));
+    else if (kind === "unary" ? operator !== "~" : level <= LOGICAL || level > EQUALITY) this.charge(operands);
     if (level <= EQUALITY) return kind === "unary" ? unary(operator, operands[0]) : binary(operators, operands);
     const result = evaluates && !traits ? calculated(operator, operands[0], operands[1]) : undefined;
     if (!result) throw tokens.unexpected(`"${operator}"`);
@@ -193,9 +212,11 @@ export class ExpressionReader {
     }
     this.open.pop();
     if (top.kind === ":" && top.operands[0].traits & Trait.Floating) throw tokens.unexpected("z");
+    this.charge(top.kind === ":" ? top.operands.slice(0, 1) : top.kind === "(" ? [] : [...top.operands, value]);
     if (top.kind === ":") return conditional(top.operands[0], top.operands[1], value);
     tokens.expect(top.kind === "(" ? ")" : "}");
     if (top.kind === "repeat") return this.repeated(top.operands[0], value);
+    if (top.kind === "{") tokens.spend(top.operands.reduce((sum, { width }) => sum + width, value.width));
     return top.kind === "(" ? value : concatenation([...top.operands, value]);
   }
 
@@ -205,7 +226,6 @@ export class ExpressionReader {
       throw this.scope.tokens.unexpected();
     const times = digits.reduceRight((sum: number, bit) => 2 * sum + Number(bit === ONE), 0);
     this.scope.spend(times * part.width);
-    this.scope.spendAtOnce(times * part.width);
     return concatenation(Array<Value>(times).fill(part));
   }
 

@@ -5,7 +5,7 @@ import type { ExpressionReader } from "./expression.js";
 import type { ParameterReader } from "./parameters.js";
 import type { Scope } from "./scope.js";
 import type { Switch } from "./switches.js";
-import { fitted, Trait, type Value } from "./values.js";
+import { Trait, type Value } from "./values.js";
 
 const GATES: ReadonlyMap<string, Op> = new Map([
   ["and", Op.And],
@@ -148,7 +148,6 @@ export class InstanceReader {
     const { left, right } = range;
     const length = Math.abs(left - right) + 1;
     this.scope.spend(length);
-    this.scope.spendAtOnce(length);
     return Array.from({ length }, (_, i) => (left > right ? left - i : left + i));
   }
 
@@ -168,8 +167,8 @@ export class InstanceReader {
     const { tokens, emitter } = this.scope;
     const only = value.width === 1 ? value.bits?.[0] : undefined;
     if (typeof only === "number") return [only];
-    return fitted(value, lowestOnly ? 1 : value.width).map((formula) =>
-      emitter.netOf(formula, `${suggestion}_in`, tokens.line),
-    );
+    return this.expressions
+      .fitted(value, lowestOnly ? 1 : value.width)
+      .map((formula) => emitter.netOf(formula, `${suggestion}_in`, tokens.line));
   }
 }

@@ -23,7 +23,7 @@ export function numberBits(token: string, spend: (bits: number) => void): string
       : parseInt(digit, 2 ** step)
           .toString(2)
           .padStart(step, "0");
-  if (size) spend(width - 1);
+  if (size) spend(width);
   const bits = step
     ? Array.from(digits, digitBits).join("")
     : /^\d{1,80}$/.test(digits)

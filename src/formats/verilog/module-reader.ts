@@ -11,7 +11,7 @@ import { ProcessReader } from "./process.js";
 import { Scope } from "./scope.js";
 import { recogniseMasterSlave } from "./switches.js";
 import type { Tokens } from "./tokens.js";
-import { fitted, isConstant, Trait } from "./values.js";
+import { isConstant, Trait } from "./values.js";
 
 const DIRECTION = /^(?:input|output|inout)$/;
 const NET_TYPE = /^(?:wire|reg|logic|tri[01]?|trireg|uwire|supply0|supply1)$/;
@@ -156,11 +156,13 @@ export class ModuleReader {
     if (!tokens.at("=")) return;
     if (type !== "reg" && type !== "logic") return this.assignment(nets);
     tokens.next();
-    fitted(this.expressions.expression(), nets.length).forEach((bit, i) => this.processes.setPowerup(nets[i], bit));
+    this.expressions
+      .fitted(this.expressions.expression(), nets.length)
+      .forEach((bit, i) => this.processes.setPowerup(nets[i], bit));
   }
 
   private constantBits(width: number): string {
-    const bits = fitted(this.expressions.expression(), width);
+    const bits = this.expressions.fitted(this.expressions.expression(), width);
     if (!bits.every(isConstant)) throw this.tokens.unexpected("a default that is not constant");
     return bits.map((bit) => (bit === ONE ? "1" : "0")).join("");
   }
@@ -171,7 +173,7 @@ export class ModuleReader {
     tokens.expect("=");
     const value = this.expressions.driver();
     const floating = value.traits & Trait.Floating ? scope.floatingNet() : undefined;
-    fitted(value, nets.length).forEach((bit, i) => {
+    this.expressions.fitted(value, nets.length).forEach((bit, i) => {
       const output = nets[i];
       if (floating === undefined || !netsIn([bit]).has(floating)) return scope.emitter.drive(output, bit, line);
       // A bit is driven where it does not follow the z.

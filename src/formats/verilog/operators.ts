@@ -43,7 +43,7 @@ export function calculated(operator: string, left: Value, right: Value): Value |
   if (operator === ">>") {
     if (!rows || width > MOST_ROWS || right.width > INTEGER_BITS) return undefined;
     const index = bitsOf(right);
-    return { width, operands: [], traits: 0, bit: (place) => picked(rows.slice(place), index, ZERO) };
+    return { width, operands: [], traits: 0, size: 1, bit: (place) => picked(rows.slice(place), index, ZERO) };
   }
   const [a, b] = [numberOf(left), numberOf(right)];
   const size = operator.length === 2 ? width : Math.max(width, right.width);

@@ -5,7 +5,7 @@ import { ExpressionReader } from "./expression.js";
 import { numberBits, textBits } from "./literals.js";
 import { Scope } from "./scope.js";
 import { NotGateLevel, Tokens } from "./tokens.js";
-import { fitted, isConstant } from "./values.js";
+import { isConstant } from "./values.js";
 
 /** A value that is not worked out here, such as a real number. It does no harm until a cell's logic reads it. */
 const UNREAD = "?";
@@ -33,7 +33,7 @@ export class ParameterReader {
     while (TYPE.test(tokens.token)) if (/^(?:signed|int)/.test(tokens.next())) isSigned = true;
     const range = this.expressions.range();
     const width = range && Math.abs(range.left - range.right) + 1;
-    this.scope.spend(width ?? 0);
+    this.scope.checkWidth(width ?? 0);
     do {
       const name = tokens.name();
       tokens.expect("=");
@@ -53,7 +53,7 @@ export class ParameterReader {
     const { tokens } = this.scope;
     const values = new Map<string, string>();
     if (!tokens.accept("("))
-      return values.set("0", numberBits(tokens.next(), (bits) => this.scope.spendAtOnce(bits)) ?? UNREAD);
+      return values.set("0", numberBits(tokens.next(), (bits) => this.scope.checkWidth(bits)) ?? UNREAD);
     for (let position = 0; !tokens.accept(")"); position++) {
       if (position > 0) tokens.expect(",");
       if (!tokens.accept(".")) values.set(`${position}`, this.value());
@@ -73,16 +73,17 @@ export class ParameterReader {
     const words = tokens.until(",", ";", ")");
     const only = words.length === 1 ? words[0].token : "";
     if (only.startsWith('"')) return only;
-    if (/^[\d']/.test(only)) return numberBits(only, (bits) => this.scope.spendAtOnce(bits)) ?? UNREAD;
+    if (/^[\d']/.test(only)) return numberBits(only, (bits) => this.scope.checkWidth(bits)) ?? UNREAD;
     const named = parameters.get(only);
     if (named) return named.bits;
     const scratch = new Module(module.name, module.source, module.line);
     const scope = new Scope(scratch, new Tokens(tokens.source, [...words, { token: ";", line: tokens.line }]), true);
     for (const [name, constant] of parameters) scope.parameters.set(name, constant);
     try {
-      const value = new ExpressionReader(scope).expression();
+      const expressions = new ExpressionReader(scope);
+      const value = expressions.expression();
       if (!scope.tokens.at(";")) return UNREAD;
-      const bits = fitted(value, Math.max(width ?? 0, value.width));
+      const bits = expressions.fitted(value, Math.max(width ?? 0, value.width));
       return bits.every(isConstant) ? bits.map((bit) => (bit === ONE ? "1" : "0")).join("") : UNREAD;
     } catch (error) {
       if (error instanceof NotGateLevel) return UNREAD;

@@ -2,7 +2,6 @@ import { choice, cofactor, type Formula, joined, literalOf, netsIn, not, ONE, ZE
 import type { Control } from "../design/module.js";
 import type { ExpressionReader } from "./expression.js";
 import type { Scope } from "./scope.js";
-import { fitted, truthOf } from "./values.js";
 
 /** What each register becomes. */
 type Assignments = Map<number, Formula>;
@@ -159,14 +158,16 @@ export class ProcessReader {
     if (tokens.accept("=")) this.blocking = true;
     else tokens.expect("<=");
     tokens.skipDelay();
-    fitted(this.expressions.expression(), nets.length).forEach((formula, i) => assignments.set(nets[i], formula));
+    this.expressions
+      .fitted(this.expressions.expression(), nets.length)
+      .forEach((formula, i) => assignments.set(nets[i], formula));
     tokens.expect(";");
   }
 
   private branch(assignments: Assignments): void {
     const { tokens } = this.scope;
     tokens.expect("(");
-    const condition = truthOf(this.expressions.expression());
+    const condition = this.expressions.condition();
     tokens.expect(")");
     const [then, otherwise] = [new Map(assignments), new Map(assignments)];
     this.statement(then);

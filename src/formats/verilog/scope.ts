@@ -25,7 +25,6 @@ export class Scope {
   private readonly namesakes: Map<string, number> = new Map();
   private unknown?: number;
   private floating?: number;
-  private bits: number = 0;
 
   constructor(
     readonly module: Module,
@@ -36,16 +35,15 @@ export class Scope {
     this.emitter = new Emitter(module);
   }
 
-  /** Counts the bits of buses and constants, which a few characters can ask for without end. */
-  spend(bits: number): void {
-    this.bits += bits;
-    if (this.bits > LIMITS.gates.most)
-      checkLimit("gates", this.bits, { place: this.tokens.source.place(this.tokens.line) });
+  /** Refuses a bus or a constant that is too wide, before it is made. */
+  checkWidth(bits: number): void {
+    if (bits > LIMITS.busBits.most) checkLimit("busBits", bits, { place: this.tokens.source.place(this.tokens.line) });
   }
 
-  /** For a constant that becomes no logic by itself. */
-  spendAtOnce(bits: number): void {
-    if (bits > LIMITS.busBits.most) checkLimit("busBits", bits, { place: this.tokens.source.place(this.tokens.line) });
+  /** The same for bits that become nets or logic, and so count towards the file's total. */
+  spend(bits: number): void {
+    this.checkWidth(bits);
+    this.tokens.spend(bits);
   }
 
   /** A name may be declared again with the same range, as a port and then as a wire. */
@@ -57,7 +55,6 @@ export class Scope {
     if (known || !bus) return known?.nets ?? [this.scalar(name)];
     const { left, right } = bus;
     this.spend(Math.abs(left - right) + 1);
-    this.spendAtOnce(Math.abs(left - right) + 1);
     const nets = Array.from({ length: Math.abs(left - right) + 1 }, (_, i) => {
       const bit = `${name}[${left > right ? left - i : left + i}]`;
       const net = this.module.find(bit) === undefined ? this.module.net(bit) : this.module.innerNet(bit);

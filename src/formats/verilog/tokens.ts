@@ -1,4 +1,4 @@
-import { InputError } from "../../support/errors.js";
+import { InputError, type Place } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
 import { quoted, type Source } from "../source.js";
 
@@ -13,7 +13,6 @@ const TRANSLATE = /^\/[/*]\s*(?:synopsys|synthesis|pragma)\s+translate_(on|off)/
 const LINE_DIRECTIVE = /^`(?:timescale|default_\w+|line|pragma|unconnected_drive|(?:begin|end)_keywords)$/;
 const BARE_DIRECTIVE =
   /^`(?:resetall|nounconnected_drive|(?:no)?suppress_faults|(?:en|dis)able_portfaults|delay_mode_\w+)$/;
-const MOST_EXPANSIONS = 1_000_000;
 
 /** The text of each macro; nothing for one with arguments. They last from one file of a design to the next. */
 export type Macros = Map<string, string | undefined>;
@@ -51,6 +50,7 @@ export class Tokens {
   private translating: boolean = true;
   private nextNewline: number;
   private brackets: number = 0;
+  private spent: number = 0;
   private expansions: number = 0;
   private expandedLength: number = 0;
 
@@ -147,6 +147,13 @@ export class Tokens {
     } else if (/^[\w']/.test(this.token)) this.next();
   }
 
+  /** Counts the bits of buses, constants and operations on them, which a few characters can ask for without end. */
+  spend(bits: number): void {
+    this.spent += bits;
+    const beyond = this.spent - (this.replayed ? 0 : this.source.text.length + this.expandedLength);
+    if (beyond > LIMITS.expansion.most) checkLimit("expansion", beyond, { place: this.source.place(this.line) });
+  }
+
   unexpected(what: string = quoted(this.token)): InputError {
     if (this.token === "")
       return this.source.error("the file ends inside a module", this.line, { hint: "endmodule is missing" });
@@ -236,7 +243,8 @@ export class Tokens {
   private expand(text: string, source: Source): void {
     this.checkNesting(this.frames.push({ text, source, at: 0 }));
     this.expandedLength += text.length;
-    if (++this.expansions > MOST_EXPANSIONS || this.expandedLength > LIMITS.fileBytes.most)
-      throw this.source.error("the macros and included files here expand without end", this.line);
+    const place = (): Place => this.source.place(this.line);
+    if (++this.expansions > LIMITS.macroUses.most) checkLimit("macroUses", this.expansions, { place: place() });
+    if (this.expandedLength > LIMITS.fileBytes.most) checkLimit("fileBytes", this.expandedLength, { place: place() });
   }
 }

@@ -12,6 +12,8 @@ export interface Value {
   /** Those that take the width of the whole. */
   readonly operands: readonly Value[];
   readonly traits: number;
+  /** The operations that each of its bits still takes. */
+  readonly size: number;
   /** The lowest first, where they are known already. */
   readonly bits?: Bits;
   /** One bit of the result, counted from the lowest, given that bit of each operand. */
@@ -23,7 +25,7 @@ const opOf = (operator: string): "and" | "or" | "xor" => OPS[operator.replace("~
 
 /** The lowest bit first. */
 export function fixed(bits: Bits, traits: number = 0): Value {
-  return { width: bits.length, operands: [], traits, bits, bit: (place) => bits[place] ?? ZERO };
+  return { width: bits.length, operands: [], traits, size: 0, bits, bit: (place) => bits[place] ?? ZERO };
 }
 
 export const isConstant = (bit: Formula): boolean => bit === ZERO || bit === ONE;
@@ -32,7 +34,8 @@ export const traitsOf = (values: readonly Value[]): number => values.reduce((all
 
 function bitwise(operands: readonly Value[], bit: (operands: Bits) => Formula): Value {
   const width = operands.reduce((most, operand) => Math.max(most, operand.width), 0);
-  return { width, operands, traits: traitsOf(operands), bit: (_, bits) => bit(bits) };
+  const size = operands.reduce((sum, operand) => sum + operand.size, Math.max(1, operands.length - 1));
+  return { width, operands, size, traits: traitsOf(operands), bit: (_, bits) => bit(bits) };
 }
 
 /** The lowest `width` bits, the lowest first. */
@@ -51,9 +54,6 @@ export function bitsOf(value: Value, width: number = value.width): Bits {
     return results[0];
   });
 }
-
-/** The value as `width` bits from left to right, cut or widened as an assignment does it. */
-export const fitted = (value: Value, width: number): Formula[] => bitsOf(value, width).toReversed();
 
 export const truthOf = (value: Value): Formula => joined("or", bitsOf(value));
 

@@ -122,7 +122,7 @@ test("the top module is the one that no other uses, or the one asked for", async
 
 test.for([
   ["reg p, q;\nalways @(posedge a) p <= c;\nalways @(posedge p) q <= b;\nassign y = q;", /q is clocked by p/, 4],
-  ["reg q;\nalways @(posedge a) q <= c;\nassign y = q & a;", /the clock a is also data/, 4],
+  ["reg q;\nalways @(posedge a) q <= c & a;\nassign y = q;", /the clock a is also data/, 3],
   ["reg held;\nalways @* if (a) held = b;\nassign y = ~held;", /held is a latch/, 3],
   [
     "wire p, q;\nassign p = a & q;\nassign q = b | p;\nassign y = ~q;",
