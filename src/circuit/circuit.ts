@@ -21,8 +21,6 @@ export interface Protection {
   readonly correctedOutput?: string;
   /** How many of the flip-flops, from the first, hold protected code words. */
   readonly wordLength: number;
-  /** The length of each word. Flip-flops share one only if they share their clock edge and asynchronous reset. */
-  readonly words: readonly number[];
   /** Whether the logic and the voters are tripled too. */
   readonly logic: boolean;
   /** The buffers that synthesis must not look through, or it would merge the copies of the logic. */

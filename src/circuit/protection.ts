@@ -5,8 +5,21 @@ export function corrects(scheme: Scheme): boolean {
   return scheme !== "safe" && scheme !== "none";
 }
 
+/** The flip-flops of one code word, and for a Hamming code the nets that decode it. */
+export interface CodeWord {
+  readonly flipflops: readonly string[];
+  /** The position of the wrong bit, most significant first. */
+  readonly position: readonly string[];
+  /** By flip-flop, its corrected value; nothing for a check bit. */
+  readonly corrected: readonly (string | undefined)[];
+  /** The parity of a SEC-DED word. */
+  readonly odd?: string;
+}
+
 /** The parts of a netlist that was built around a machine, by the names of their nets. */
 export interface Stages {
+  /** Flip-flops share a word only if they share their clock edge and their asynchronous reset. */
+  readonly words: readonly CodeWord[];
   /** The gates between the register and the machine. */
   readonly correction: readonly string[];
   /** For each flip-flop of the machine, the net that stands in for it. */

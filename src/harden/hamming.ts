@@ -57,14 +57,21 @@ export function hammingStorage(names: readonly string[], fresh: Namer, overall: 
         return gates.parity(j < parityBits ? `c${j}` : `check_${name}`, covered, stored[place]);
       });
       const position = failed.slice(0, parityBits).reverse();
-      const conditions: number[] = [];
       const data = names.map((name, bit) => {
-        conditions.push(gates.match(suffixed(name, "wrong"), toBits(positions[bit], parityBits), position));
-        return gates.add(suffixed(name, "corrected"), Op.Xor, [raw[bit], conditions[bit]]);
+        const wrong = gates.match(suffixed(name, "wrong"), toBits(positions[bit], parityBits), position);
+        return gates.add(suffixed(name, "corrected"), Op.Xor, [raw[bit], wrong]);
       });
-      if (!overall) return { data, position, conditions, corrects: () => position };
+      const corrected = word<number | undefined>(data, () => undefined);
+      if (!overall) return { data, position, corrected, corrects: () => position };
       const pins = [gates.add("word_wrong", Op.Or, position), gates.parity("word_odd", failed)];
-      return { data, position, conditions, corrects: () => [pins[1]], error: (stem) => gates.match(stem, "10", pins) };
+      return {
+        data,
+        position,
+        corrected,
+        odd: pins[1],
+        corrects: () => [pins[1]],
+        error: (stem) => gates.match(stem, "10", pins),
+      };
     },
   };
 }

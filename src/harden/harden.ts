@@ -135,7 +135,6 @@ function protect(subject: Subject, plan: Plan): Circuit {
   const single = surround(machine, `${machine.name}_${scheme}`, words, { recovery, corrected });
   const copies = words.flatMap(({ bits }) => [0, 1, 2].flatMap((copy) => bits.map(() => copy)));
   const { parts, barriers } = logic ? tripleLogic(single.parts, copies) : { ...single, barriers: [] };
-  const lengths = words.map(({ storage }) => storage.flipflops.length);
   return makeCircuit({
     ...machine,
     ...parts,
@@ -147,8 +146,7 @@ function protect(subject: Subject, plan: Plan): Circuit {
       encoding,
       errorOutput: scheme === "secded" || machine.protection?.errorOutput === true,
       correctedOutput: corrected,
-      wordLength: lengths.reduce((a, b) => a + b),
-      words: lengths,
+      wordLength: words.reduce((sum, { storage }) => sum + storage.flipflops.length, 0),
       logic: logic === true,
       barriers: [...(machine.protection?.barriers ?? []), ...barriers],
       recovery: state === "reset" ? (machine.states?.[0] ?? state) : state,

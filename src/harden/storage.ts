@@ -10,8 +10,10 @@ export interface Reading {
   /** Makes the nets of which one rises on an error that is corrected. */
   readonly corrects?: () => readonly number[];
   readonly position?: readonly number[];
-  /** The nets that decide whether a bit is inverted. */
-  readonly conditions?: readonly number[];
+  /** By stored bit, its corrected value. */
+  readonly corrected?: readonly (number | undefined)[];
+  /** The parity of the whole word. */
+  readonly odd?: number;
 }
 
 /** A way to keep some of a machine's bits in a register. Numbers are handles of a builder. */

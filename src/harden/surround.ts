@@ -141,11 +141,17 @@ export function surround(
         standIns: new Map(Array.from(chosen, (bit) => [machine.flipflops[bit], builder.nameOf(state[bit])])),
         flipflops: written.map(({ described }) => described),
         asynchronous: registers.flatMap(({ asynchronous }) => asynchronous),
-        conditions: namesOf([...readings.flatMap(({ conditions }) => conditions ?? []), ...lost, ...enables]),
+        conditions: namesOf([...lost, ...enables]),
       }),
     },
     encode,
     stages: {
+      words: readings.map(({ position = [], corrected = [], odd }, w) => ({
+        flipflops: words[w].storage.flipflops,
+        position: namesOf(position),
+        corrected: corrected.map((net) => namesOf([net]).at(0)),
+        odd: namesOf([odd]).at(0),
+      })),
       correction: correction.made,
       state: namesOf(state),
       next: namesOf(next),

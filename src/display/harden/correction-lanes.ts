@@ -1,5 +1,7 @@
 import { type Circuit, type Protection, stateText } from "../../circuit/circuit.js";
 import { ternaryLogic } from "../../circuit/lower.js";
+import { matchedOutputs } from "../../circuit/ports.js";
+import { corrects } from "../../circuit/protection.js";
 import { findNet } from "../../circuit/netlist.js";
 import { packVectors, vectorText } from "../../circuit/vectors.js";
 import { differ } from "../../explain/signals.js";
@@ -112,16 +114,15 @@ export function correctionWindow(simulation: Simulation, run: Run, protection: P
       values: position,
       marked: position.map((bits) => bits.includes("1")),
     });
-  const corrects = scheme !== "safe" && scheme !== "none";
   if (state)
     lanes.push({
-      signal: corrects ? "corrected state" : "state",
+      signal: corrects(scheme) ? "corrected state" : "state",
       wire: false,
       values: state.map((bits) => stateText(machine, bits)),
     });
   const wrong = failingCycles(simulation, run, cycles[cycles.length - 1]);
   const failing = new Set(wrong);
-  const ordinary = given.map((bits) => (errorOutput ? bits.slice(0, -1) : bits));
+  const ordinary = given.map((bits) => bits.slice(0, matchedOutputs(circuit).length));
   lanes.push({ signal: "outputs", wire: false, values: ordinary, marked: cycles.map((cycle) => failing.has(cycle)) });
   const flag = given.map((bits) => bits.slice(-1));
   if (errorOutput)

@@ -30,7 +30,15 @@ function protectedFlipflops({ flipflops }: Circuit, { machine, wordLength }: Pro
 export function describeProtection(circuit: Circuit): string | undefined {
   const { protection, flipflops } = circuit;
   if (!protection) return undefined;
-  const { scheme, encoding, wordLength, words, logic, correctedOutput, recovery } = protection;
+  const {
+    scheme,
+    encoding,
+    wordLength,
+    stages: { words },
+    logic,
+    correctedOutput,
+    recovery,
+  } = protection;
   const bits = `${plural(protectedFlipflops(circuit, protection).length, "state bit")}${ENCODING_WORDS[encoding] ?? ""}`;
   const goes = `leads to ${recovery === "reset" ? "the reset state" : recovery}`;
   const illegal = recovery === undefined ? "" : `; an illegal code ${goes}`;

@@ -71,7 +71,7 @@ export async function experimentOn(circuit: Circuit, options: TestbenchOptions):
     runs.push(await upToOne([bit], 0), await upToOne([bit], 1));
   }
   // Two bits matter under tmr only if they are copies of one.
-  const apart = circuit.protection?.scheme === "tmr" ? circuit.protection.words[0] / 3 : 1;
+  const apart = circuit.protection?.scheme === "tmr" ? circuit.protection.stages.words[0].flipflops.length / 3 : 1;
   let double: Run | undefined;
   for (let first = 0; first + apart < length && first < MOST_FORCED_BITS; first++) {
     if (double && double.wrong + double.flagged > 0) break;

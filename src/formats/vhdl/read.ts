@@ -8,6 +8,7 @@ import type { GhdlOutcome, Project } from "../project.js";
 import { elaborate } from "../rtl/elaborate.js";
 import { watched } from "../rtl/watch.js";
 import { Source, stemOf } from "../source.js";
+import { entityOf } from "./heading.js";
 import { GENERATED, mended } from "./mend.js";
 
 const STANDARDS = ["--std=08", "--std=93c"];
@@ -163,5 +164,11 @@ export async function readVhdl(project: Project, options: AnalysisOptions): Prom
   const parameters = Object.fromEntries(
     Object.entries(project.parameters).map(([name, value]) => [name, JSON.stringify(value)]),
   );
-  return { netlist, design: design && { ...design, parameters, files: all.map(({ file }) => file) } };
+  const declared = entityOf(netlist.name, design?.ports ?? [], sources, project.parameters);
+  // GHDL names an instance's module after its generics, which are then lost.
+  const instances = design?.instances?.map((instance) => ({ ...instance, settable: undefined }));
+  return {
+    netlist,
+    design: design && { ...design, ...declared, instances, parameters, files: all.map(({ file }) => file) },
+  };
 }

@@ -66,11 +66,12 @@ function drivenBy(instance: DesignInstance, wiring: Wiring): [number, Driver][] 
   );
 }
 
-/** `outputs` are the nets that the ports of the top need. */
+/** `outputs` are the nets that the ports of the top need. `decoded` are written apart from the logic. */
 export function hierarchyOf(
   instances: readonly DesignInstance[],
   wiring: Wiring,
   outputs: readonly number[],
+  decoded: ReadonlySet<number | undefined>,
 ): Hierarchy {
   const { logic, latches } = wiring;
   const flattened = new Map<DesignInstance, string>();
@@ -96,7 +97,7 @@ export function hierarchyOf(
     for (let net = pending.pop(); net !== undefined; net = pending.pop()) {
       const [seen, owner] = [needed[net], owners.get(net)];
       needed[net] = 1;
-      if (seen || drivers.has(net)) continue;
+      if (seen || drivers.has(net) || decoded.has(net)) continue;
       if (owner) flattened.set(owner, `${logic.names[net]} is needed outside it`);
       for (const pin of latchPins.get(net) ?? faninsOf(logic, net)) pending.push(pin);
     }

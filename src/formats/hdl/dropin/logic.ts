@@ -29,7 +29,7 @@ export interface LogicPlan {
 }
 
 const LONGEST_INLINED = 60;
-const MADE_UP = /^n\d+(?:_[bc])?$|_part\d*(?:_\d+)?$|_wrong(?:\[-?\d+\])?$/;
+const MADE_UP = /^n\d+(?:_[bc])?$|_part\d*(?:_\d+)?$/;
 
 /** The places of the select, and of the pins that it passes at 0 and at 1, if the gate is a multiplexer. */
 export function multiplexerPins({ covers }: Netlist, net: number): number[] | undefined {

@@ -8,7 +8,7 @@ import { hardwareDesign } from "../design.js";
 import type { Dialect } from "../dialect.js";
 import { Scope } from "../scope.js";
 import { constantFlipflops } from "./constant.js";
-import { type Decoder, decoderOf } from "./decoder.js";
+import { type Decoder, decodingsOf } from "./decoder.js";
 import { type Hierarchy, hierarchyOf } from "./hierarchy.js";
 import { type Helpers, LogicWriter, multiplexerPins, type Wire } from "./logic.js";
 import { type Declared, declared, gatherer, joined, registersOf } from "./registers.js";
@@ -33,7 +33,8 @@ export interface Dropin {
   readonly latches: readonly { target: string; enable: string; transparent: 0 | 1; data: string }[];
   /** The wires on the outputs of instances. */
   readonly buses: readonly Declared[];
-  readonly decoder?: Decoder & { readonly call: string };
+  readonly decoders: readonly Decoder[];
+  readonly decodings: readonly { result: Declared; call: string }[];
   readonly wires: readonly Wire[];
   readonly instances: readonly KeptInstance[];
   readonly flattened: Hierarchy["flattened"];
@@ -96,14 +97,16 @@ export function dropinOf(circuit: Circuit, dialect: Dialect): Dropin {
     circuit.outputs.map((name, i) => [name, netOf(circuit.netlist.names[circuit.netlist.outputs[i]]) as number]),
   );
   const sameLanguage = design.heading?.language === dialect.language;
-  const hierarchy = hierarchyOf(sameLanguage ? (design.instances ?? []) : [], wiring, [...outputs.values()]);
-  const { kept, flipflops, needed } = hierarchy;
 
   const ports = design.ports.map((port) => ({ ...port, ...declared(dialect, scope.required(port.name), port.range) }));
   const parameters = (design.heading?.parameters ?? []).map((each) => ({
     ...each,
     identifier: scope.required(each.name),
   }));
+  const decodings = decodingsOf(circuit, wiring, scope);
+  const decoded = new Set(decodings.flatMap(({ gives }) => gives));
+  const hierarchy = hierarchyOf(sameLanguage ? (design.instances ?? []) : [], wiring, [...outputs.values()], decoded);
+  const { kept, flipflops, needed } = hierarchy;
   const identifiers = kept.map(({ path }) => scope.exact(path) ?? scope.like(path));
   const registers = registersOf(
     flipflops.map(({ output }) => logic.names[output]),
@@ -115,6 +118,8 @@ export function dropinOf(circuit: Circuit, dialect: Dialect): Dropin {
   for (const { direction, bits } of design.ports)
     for (const bit of direction === "output" ? [] : bits) texts.set(netNamed(logic, bit), portBits.get(bit) as string);
   for (const { places, bits } of registers) places.forEach((place, i) => texts.set(flipflops[place].output, bits[i]));
+  for (const { gives, result } of decodings)
+    gives.forEach((net, i) => net !== undefined && texts.set(net, result.bits[i]));
   const buses = connectOutputs(hierarchy, scope, texts);
   const latches = wiring.latches.filter(({ output }) => needed[output] && !texts.has(output));
   for (const { output } of latches) texts.set(output, scope.like(logic.names[output]));
@@ -133,15 +138,9 @@ export function dropinOf(circuit: Circuit, dialect: Dialect): Dropin {
   ];
   const barriers = new Set(circuit.protection?.barriers.flatMap((name) => netOf(name) ?? []));
   const plan = { logic, scope, helpers, barriers, conditions: conditionsOf(design, wiring, gates) };
-  const decoder = decoderOf(circuit, wiring, plan, gates, roots);
-  decoder?.gives.forEach((net, i) => texts.set(net, decoder.result.bits[i]));
   const writer = new LogicWriter(plan, texts);
   const clocks = [...flipflops.map(({ clock }) => clock), ...latches.map(({ enable }) => enable)];
-  writer.write(
-    gates.filter((net) => !decoder?.gates.has(net)),
-    roots,
-    clocks,
-  );
+  writer.write(gates, roots, clocks);
 
   const text = (net: number): string => texts.get(net) as string;
   const wires = [...writer.wires];
@@ -192,7 +191,11 @@ export function dropinOf(circuit: Circuit, dialect: Dialect): Dropin {
       data: text(data),
     })),
     buses: [...buses.values()].flat().flatMap((bus) => bus ?? []),
-    decoder: decoder && { ...decoder, call: `${decoder.name}(${joined(dialect, decoder.reads.map(text))})` },
+    decoders: [...new Set(decodings.map(({ decoder }) => decoder))],
+    decodings: decodings.map(({ decoder, stored, result }) => ({
+      result,
+      call: `${decoder.name}(${joined(dialect, stored.map(text))})`,
+    })),
     wires,
     instances: kept.map((source, k) => ({
       source,

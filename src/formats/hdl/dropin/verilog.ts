@@ -7,8 +7,9 @@ import { fileText, indented } from "../expressions.js";
 import { anchorInstance, anchorModule, VERILOG_KEEP } from "../keep.js";
 import { Scope } from "../scope.js";
 import { copiedModules, remarksOn, warningsOn } from "./advice.js";
+import { verilogDecoder } from "./decoder.js";
 import { type Dropin, dropinOf, type KeptInstance } from "./module.js";
-import { type Declared, joined } from "./registers.js";
+import type { Declared } from "./registers.js";
 
 const exactly = (name: string): string => new Scope(VERILOG).required(name);
 const sized = ({ identifier, range }: Declared): string =>
@@ -81,23 +82,6 @@ function holdsFunction({ helpers: { holds } }: Dropin): string[] {
   ];
 }
 
-function correction({ decoder }: Dropin): string[] {
-  if (!decoder) return [];
-  const { name, argument, steps, returned, result, call } = decoder;
-  const body = [
-    ...steps.map(({ target, expression }) => `${target} = ${expression};`),
-    `${name} = ${joined(VERILOG, returned)};`,
-  ];
-  return [
-    "// Correction: the failed parity checks spell the position of the wrong bit, which is inverted.",
-    `function ${sized({ ...result, identifier: name })}(input ${sized(argument)});`,
-    `  reg ${steps.map(({ target }) => target).join(", ")};`,
-    ...indented(["begin", ...indented(body), "end"]),
-    "endfunction",
-    `wire ${sized(result)} = ${call};`,
-  ];
-}
-
 function instanceLines({ source: { module, settable = [], ports }, identifier, connections }: KeptInstance): string[] {
   const values = settable.map(({ name, value }) => `.${exactly(name)}(${value})`);
   return [
@@ -116,7 +100,8 @@ export function writeVerilogDropin(circuit: Circuit, warn: Warn): string {
     parameterChecks(dropin),
     declarations(dropin),
     holdsFunction(dropin),
-    correction(dropin),
+    ...dropin.decoders.map((decoder) => verilogDecoder(decoder, dropin.helpers.holds)),
+    dropin.decodings.map(({ result, call }) => `wire ${sized(result)} = ${call};`),
     wires.map(({ target, expression, isAnchor }) =>
       isAnchor ? anchorInstance(anchor, scope.like("anchor"), expression, target) : `wire ${target} = ${expression};`,
     ),

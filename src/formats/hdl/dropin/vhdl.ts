@@ -9,8 +9,9 @@ import { vhdlKeep } from "../keep.js";
 import { Scope } from "../scope.js";
 import { VHDL_LIBRARIES } from "../vhdl.js";
 import { remarksOn, warningsOn } from "./advice.js";
+import { vhdlDecoder } from "./decoder.js";
 import { type Dropin, dropinOf } from "./module.js";
-import { type Declared, joined } from "./registers.js";
+import type { Declared } from "./registers.js";
 
 const MODES = { input: "in", output: "out", inout: "inout" };
 const MADE_OF_STD_LOGIC = /^(?:std_u?logic(?:_vector)?|(?:un)?signed)\b/i;
@@ -80,14 +81,14 @@ function genericChecks({ parameters, scope }: Dropin): string[] {
   ];
 }
 
-function signals({ registers, latches, wires, decoder }: Dropin): string[] {
+function signals({ registers, latches, wires, decodings }: Dropin): string[] {
   const targets = [...latches, ...wires].map(({ target }) => target);
   return [
     ...registers.map(({ identifier, range, powerup }) => {
       const start = range ? VHDL.bits(powerup.replaceAll("x", "U")) : VHDL.bit(powerup);
       return `signal ${identifier} : ${typeOf({ range })}${/^x+$/.test(powerup) ? "" : ` := ${start}`};`;
     }),
-    ...(decoder ? [`signal ${decoder.result.identifier} : ${typeOf(decoder.result)};`] : []),
+    ...decodings.map(({ result }) => `signal ${result.identifier} : ${typeOf(result)};`),
     ...(targets.length > 0 ? [`signal ${targets.join(", ")} : std_logic;`] : []),
     ...vhdlKeep(
       registers.map(({ identifier }) => identifier),
@@ -96,7 +97,7 @@ function signals({ registers, latches, wires, decoder }: Dropin): string[] {
   ];
 }
 
-function functions({ helpers: { holds, pick }, decoder, scope }: Dropin): string[] {
+function functions({ helpers: { holds, pick }, scope }: Dropin): string[] {
   const [condition, high, low] = ["condition", "high", "low"].map((stem) => scope.like(stem));
   const choice = (head: string, one: string, other: string): string[] => [
     `function ${head} return std_logic is`,
@@ -104,32 +105,20 @@ function functions({ helpers: { holds, pick }, decoder, scope }: Dropin): string
     `  if to_x01(${condition}) = '1' then return ${one}; else return ${other}; end if;`,
     "end function;",
   ];
-  const common = [
+  return [
     "-- As in an if, an unknown value counts as false. For synthesis these are a wire and a multiplexer.",
     ...choice(`${holds}(${condition} : std_logic)`, "'1'", "'0'"),
     ...choice(`${pick}(${condition}, ${high}, ${low} : std_logic)`, high, low),
-  ];
-  if (!decoder) return common;
-  const { name, argument, steps, returned } = decoder;
-  return [
-    ...common,
-    "-- Correction: the failed parity checks spell the position of the wrong bit, which is inverted.",
-    `function ${name}(${argument.identifier} : ${typeOf(argument)}) return std_logic_vector is`,
-    `  variable ${steps.map(({ target }) => target).join(", ")} : std_logic;`,
-    "begin",
-    ...indented(steps.map(({ target, expression }) => `${target} := ${expression};`)),
-    `  return ${returned.length > 1 ? joined(VHDL, returned) : `(0 => ${returned[0]})`};`,
-    "end function;",
   ];
 }
 
 /** The circuit as an entity for VHDL-93 or later, with the name, generics, ports, clocks and resets of what was loaded. */
 export function writeVhdlDropin(circuit: Circuit, warn: Warn): string {
   const dropin = dropinOf(circuit, VHDL);
-  const { design, decoder, wires, latches, pads } = dropin;
+  const { design, decodings, wires, latches, pads } = dropin;
   const name = new Scope(VHDL).required(dropin.name);
   const statements = [
-    decoder ? [`${decoder.result.identifier} <= ${decoder.call};`] : [],
+    decodings.map(({ result, call }) => `${result.identifier} <= ${call};`),
     wires.map(({ target, expression }) => `${target} <= ${expression};`),
     latches.map(({ target, enable, transparent, data }) => `${target} <= ${data} when (${enable}) = '${transparent}';`),
     ...dropin.processes.map((process) => vhdlProcess(process)),
@@ -140,6 +129,7 @@ export function writeVhdlDropin(circuit: Circuit, warn: Warn): string {
   ];
   const spaced = (parts: readonly string[][]): string[] =>
     parts.flatMap((part) => (part.length > 0 ? ["", ...indented(part)] : [])).slice(1);
+  const decoders = dropin.decoders.map((decoder) => vhdlDecoder(decoder, dropin.helpers.holds, dropin.scope));
   const text = fileText([
     ...remarksOn(circuit, dropin).map((remark) => `-- ${remark}`),
     ...(design.heading?.language === "vhdl" ? [design.heading.preamble] : VHDL_LIBRARIES),
@@ -147,7 +137,7 @@ export function writeVhdlDropin(circuit: Circuit, warn: Warn): string {
     ...entity(dropin, name),
     "",
     `architecture rtl of ${name} is`,
-    ...spaced([genericChecks(dropin), functions(dropin), signals(dropin)]),
+    ...spaced([genericChecks(dropin), functions(dropin), ...decoders, signals(dropin)]),
     "begin",
     ...spaced(statements),
     "end architecture;",

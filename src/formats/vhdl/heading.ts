@@ -1,0 +1,64 @@
+// The top entity as its source declares it. GHDL's Verilog has lost the generics and the types of the ports.
+import type { Design, DesignPort, Parameter } from "../../circuit/design.js";
+import type { Settings } from "../project.js";
+import type { Source } from "../source.js";
+
+const COMMENTS = /("(?:[^"\n]|"")*"|'.')|--.*|\/\*[^]*?\*\//g;
+const CONTEXT = /(?:\b(?:library|use|context)\s[^;]*;\s*)*$/i;
+
+/** The names, types and defaults in the `generic` or `port` clause of an entity. */
+function declarationsIn(entity: string, keyword: string): Required<Pick<Parameter, "name" | "type" | "value">>[] {
+  const opening = new RegExp(`\\b${keyword}\\s*\\(`, "i").exec(entity);
+  const items = [""];
+  let depth = 0;
+  for (const [token] of opening ? entity.slice(opening.index + opening[0].length).matchAll(/"[^"]*"|'.'|[^]/g) : []) {
+    depth += Number(token === "(") - Number(token === ")");
+    if (depth < 0) break;
+    if (token === ";") items.push("");
+    else items[items.length - 1] += token;
+  }
+  return items.flatMap((item) => {
+    const parts = /^\s*(?:(?:constant|signal)\s)?([^:]+):\s*(?:(?:in|out|inout|buffer)\s+)?([^]*?)(?::=([^]*))?$/i.exec(
+      item,
+    );
+    const [names, type, value] = [1, 2, 3].map((part) => parts?.[part]?.trim().replace(/\s*\n\s*/g, " ") ?? "");
+    return parts ? names.split(/\s*,\s*/).map((name) => ({ name, type, value })) : [];
+  });
+}
+
+/** A value that was given on `load`, as a literal of the generic's type. */
+function literalOf(value: Settings[string], type: string): string {
+  if (/^real\b/i.test(type)) return `${value}`.replace(/^-?\d+(?=e|$)/i, "$&.0");
+  if (/^(?:std_u?logic|bit|character)$/i.test(type) && `${value}`.length === 1) return `'${value}'`;
+  const isText = /^(?:string|(?:std_u?logic|bit)_vector|(?:un)?signed)\b/i.test(type);
+  return isText ? `"${`${value}`.replaceAll('"', '""')}"` : `${value}`;
+}
+
+/** The heading and the ports of the entity `top`, whose ports are `ports` in Verilog. */
+export function entityOf(
+  top: string,
+  ports: readonly DesignPort[],
+  sources: readonly Source[],
+  settings: Settings,
+): Pick<Design, "heading" | "ports"> {
+  const given = new Map(Object.entries(settings).map(([name, value]) => [name.toLowerCase(), value]));
+  for (const { file, text } of sources) {
+    const code = text.replace(COMMENTS, (_, literal: string = " ") => literal);
+    const entity = new RegExp(`\\bentity\\s+${top}\\s+is\\b[^]*?\\bend\\b`, "i").exec(code);
+    if (!entity) continue;
+    const types = new Map(declarationsIn(entity[0], "port").map(({ name, type }) => [name.toLowerCase(), type]));
+    const parameters = declarationsIn(entity[0], "generic").map(({ name, type, value }) => {
+      const setting = given.get(name.toLowerCase());
+      return { name, type, value: setting === undefined ? value || undefined : literalOf(setting, type) };
+    });
+    const preamble =
+      CONTEXT.exec(code.slice(Math.max(0, entity.index - 4000), entity.index))?.[0]
+        .trim()
+        .replace(/\s*\n\s*/g, "\n") ?? "";
+    return {
+      heading: { language: "vhdl", file, parameters, preamble },
+      ports: ports.map((port) => ({ ...port, type: types.get(port.name.toLowerCase()) })),
+    };
+  }
+  return { heading: undefined, ports };
+}
