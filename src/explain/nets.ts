@@ -1,6 +1,7 @@
 import type { Circuit } from "../circuit/circuit.js";
 import type { Fault } from "../circuit/fault.js";
-import { isMacro, isTie } from "../circuit/netlist.js";
+import { findNet, isMacro, isTie } from "../circuit/netlist.js";
+import { originalOf } from "../inject/origin.js";
 import { type Tagged, tagged, withHidden } from "../support/tag.js";
 import { formulaOf, gateName } from "./gate-functions.js";
 import { differ, signalsOf, type Situation } from "./signals.js";
@@ -45,10 +46,17 @@ export function explainNets(circuit: Circuit, options: NetOptions = {}): NetTabl
   const situation = { circuit, pattern: options.pattern, state: options.state, faults: options.faults };
   const signals = signalsOf(situation);
   const twoSided = signals && circuit.faults.length + (options.faults?.length ?? 0) > 0;
+  // The formulas go with the good values.
+  const described = signals && !options.faults?.length ? originalOf(circuit).netlist : netlist;
   const nets = netlist.names.flatMap((name, net): NetRow[] => {
     if (isTie(netlist, net)) return [];
-    const formula = isMacro(netlist, net) ? formulaOf(netlist, net) : null;
-    const row = { net: name, gate: gateName(netlist, net), formula };
+    const twin = findNet(described, name);
+    const [source, gate] = twin === undefined ? [netlist, net] : [described, twin];
+    const row = {
+      net: name,
+      gate: gateName(source, gate),
+      formula: isMacro(source, gate) ? formulaOf(source, gate) : null,
+    };
     if (!signals) return [row];
     const [good, faulty] = [signals.good.nets[net], signals.faulty.nets[net]];
     const sensitized = signals.sensitized[net] === 1 && differ(good, faulty);

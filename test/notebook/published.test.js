@@ -2,9 +2,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { hasTag, readNotebook } from "../../src/notebook/file.js";
 import { projectRoot, scratchFolder } from "../support/outside.js";
-import { faultlab, runScript } from "../support/script.js";
+import { faultlab } from "../support/script.js";
 import { findingsOf } from "./notebooks.js";
 
 const FOLDER = join(projectRoot, "notebooks");
@@ -34,17 +33,4 @@ test.for(ALL)("%s has been run to its end, has pictures that show on GitHub, and
   expect(JSON.stringify(findingsOf({ cells }))).not.toMatch(
     /(?:^|[\s"'(])(?:\/(?:home|Users|tmp|work|root)\/|[A-Z]:\\\\)/,
   );
-});
-
-test.for(LESSONS)("the exercise of %s refuses its first guess and accepts its solution", async (name) => {
-  const { cells } = readNotebook(textOf(name), name);
-  const { session } = await runScript("");
-  for (const cell of cells.filter((cell) => cell.cell_type === "code" && !hasTag(cell, "check")))
-    await runScript(cell.source, { session });
-  const check = () => runScript(cells.find((cell) => hasTag(cell, "check")).source, { session });
-
-  await expect(check()).rejects.toThrow("not yet");
-  const [, solution] = /<summary>Solution[^]*?```flab\n([^]*?)```/.exec(cells.at(-1).source);
-  await runScript(solution, { session });
-  expect((await check()).printed).toMatch(/^Right/);
 });

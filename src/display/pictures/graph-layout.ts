@@ -24,8 +24,10 @@ export interface GraphEdge {
   readonly to: number;
   readonly pin?: number;
   readonly label?: Size;
-  /** Routed, but with no say in where the nodes go. */
-  readonly loose?: boolean;
+  /** Its head is to lie left of its tail. */
+  readonly leftward?: boolean;
+  /** A loop that hangs below its node. */
+  readonly below?: boolean;
 }
 
 export interface Route {
@@ -57,12 +59,13 @@ function nodeDot({ width, height, pins }: GraphNode, id: number): string {
   return `n${id} [${shape}, width=${width / POINTS_PER_INCH}, height=${height / POINTS_PER_INCH}]`;
 }
 
-function edgeDot({ from, to, pin, label, loose }: GraphEdge, id: number): string {
+function edgeDot({ from, to, pin, label, leftward, below }: GraphEdge, id: number): string {
   if (pin !== undefined) return `n${from}:out:e -> n${to}:p${pin}:w [id=${id}, arrowhead=none]`;
   const box =
     label &&
     `, label=<<table border="0" fixedsize="true" width="${Math.ceil(label.width)}" height="${Math.ceil(label.height)}"><tr><td></td></tr></table>>`;
-  return `n${from} -> n${to} [id=${id}, arrowsize=0.8${loose ? ", constraint=false" : ""}${box ?? ""}]`;
+  const ends = below ? `n${from}:sw -> n${to}:se` : leftward ? `n${to} -> n${from}` : `n${from} -> n${to}`;
+  return `${ends} [id=${id}, arrowsize=0.8${leftward ? ", dir=back" : ""}${box ?? ""}]`;
 }
 
 /** Lays a graph out from left to right. */
@@ -92,8 +95,8 @@ export async function layOutGraph(
   const routes: Route[] = [];
   for (const { id, pos, lp } of placed.edges ?? []) {
     const stops = pos.split(" ");
-    const tip = stops[0].startsWith("e,") ? point(stops.shift() as string) : undefined;
-    const curve = stops.map(point);
+    const tip = /^[es],/.test(pos) ? point(stops.shift() as string) : undefined;
+    const curve = (pos.startsWith("s,") ? stops.reverse() : stops).map(point);
     const path = curve.map(({ x, y }, i) => `${["M", "C"][i] ?? " "}${rounded(x)},${rounded(y)}`).join("");
     routes[Number(id)] = { path, end: curve[curve.length - 1], tip, label: lp === undefined ? undefined : point(lp) };
   }

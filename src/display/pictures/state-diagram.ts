@@ -6,7 +6,7 @@ import { originalOf } from "../../inject/origin.js";
 import { plural } from "../../support/words.js";
 import { PALETTE } from "../theme.js";
 import type { Scene } from "../view.js";
-import { type GraphEdge, layOutGraph, type Point, type Route, type Size } from "./graph-layout.js";
+import { type GraphEdge, type GraphLayout, layOutGraph, type Point, type Route, type Size } from "./graph-layout.js";
 import { legendOf, markedFaults } from "./marks.js";
 import type { Picture } from "./picture.js";
 import { type Move, type StateGraph, stateGraphOf } from "./state-graph.js";
@@ -123,15 +123,31 @@ function arrowsOf(
       if (to >= 0) arrows.set(`${from} ${to} ${mark}`, arrow);
     }
   });
-  // The good machine's arrows place the states, so that both machines are drawn alike.
-  return Array.from(arrows.values(), (drawn) => {
-    const arrow = { ...drawn, loose: former !== undefined && drawn.mark === "fault" };
+  return Array.from(arrows.values(), (arrow) => {
     if (arrows.size > MOST_LABELLED_ARROWS && !arrow.mark) return { ...arrow, lines: [] };
     const extra = arrow.lines.length - MOST_LINES + 1;
     const lines = extra > 1 ? [...arrow.lines.slice(0, -extra), `+${extra} more`] : arrow.lines;
     const width = 6 + Math.max(...lines.map((line) => textWidth(line, 10)));
     return { ...arrow, lines, label: { width, height: 4 + LINE_HEIGHT * lines.length } };
   });
+}
+
+/** Where two machines overlap, the states keep the order from left to right that the good one gives them. */
+async function layOutStates(nodes: readonly Size[], arrows: readonly (Arrow & GraphEdge)[]): Promise<GraphLayout> {
+  const gap = { width: 30, height: 22 };
+  if (!arrows.some(({ mark }) => mark === "former")) return layOutGraph(nodes, arrows, gap);
+  const { centres } = await layOutGraph(
+    nodes,
+    arrows.filter(({ mark }) => mark !== "fault"),
+    gap,
+  );
+  const directed = arrows.map((arrow) => {
+    const [from, to] = [centres[arrow.from], centres[arrow.to]];
+    const leftward = (Math.round(to.x - from.x) || to.y - from.y) < 0;
+    const looped = arrows.some((other) => other !== arrow && other.from === arrow.from && other.to === arrow.from);
+    return { ...arrow, leftward, below: from === to && looped && arrow.mark !== undefined && arrow.mark !== "former" };
+  });
+  return layOutGraph(nodes, directed, gap);
 }
 
 /** Whether the two can be laid over each other: the same numbers of pins, and a state that both name. */
@@ -165,7 +181,7 @@ export async function stateDiagram(scene: Scene, around: readonly string[], limi
 
   const arrows = arrowsOf(moves, former, scene, current);
   const nodes = states.map((state) => ({ width: Math.max(42, 24 + textWidth(shortened(state), 12)), height: 42 }));
-  const { width, height, centres, routes } = await layOutGraph(nodes, arrows, { width: 30, height: 22 });
+  const { width, height, centres, routes } = await layOutStates(nodes, arrows);
   const bubbles = states.map((state, i) =>
     bubbleSvg(state, centres[i], nodes[i], {
       current: state === current,
