@@ -4,6 +4,7 @@ import type { YosysOutcome, YosysScript } from "../../synthesize/yosys-job.js";
 import { runScript } from "../../synthesize/yosys.js";
 import type { Project } from "../project.js";
 import type { Source } from "../source.js";
+import { shapeEdits } from "./array-ports.js";
 import { dialectEdits, PULL_CELLS } from "./dialect.js";
 import { removal, SourceFiles } from "./files.js";
 import { memoryFileEdits } from "./memory-files.js";
@@ -73,6 +74,7 @@ class FrontEnd {
         removal,
       ),
       ...edits,
+      ...(forSlang ? shapeEdits(selection.top) : []),
       ...typeEdits(selection.top, parameters),
     ]);
     this.parameters = Object.entries(parameters).filter(([name]) => !parametersOf(selection.top).get(name));

@@ -9,6 +9,7 @@ import { Module } from "../design/module.js";
 import { assemble } from "../library/library.js";
 import type { Project } from "../project.js";
 import type { Source } from "../source.js";
+import { withElementPorts } from "./array-ports.js";
 import type { SourceFiles } from "./files.js";
 import type { WordLevel } from "./front-end.js";
 import { headingOf, settableParameters, standaloneText } from "./heading.js";
@@ -96,7 +97,7 @@ export async function lower(
   const { output, log } = await run(commands);
   if (output === undefined) throw failure((await run(`${NAME_PROCESSES}\n${commands}`)).log, files, top.source);
   const lowered = withIdenticalGates(topIn(output) as YosysModule);
-  const common = script.slang ? withPlainLatches(inDeclaredOrder(lowered)) : lowered;
+  const common = script.slang ? withPlainLatches(withElementPorts(inDeclaredOrder(lowered))) : lowered;
   const flat = origin.adjust?.(common) ?? common;
   checkDrivers(log, flat, files, top.source);
   for (const warning of [...warningsIn(wordLevel.log + log, design, files), ...warnings])

@@ -26,11 +26,13 @@ export function testBench({ name, design, resets }, random, { cycles = 60, param
     const inputs = wires
       .filter((port) => port.direction !== "output" && !clocks.includes(port.name))
       .map((port) => `${port.wire}${port.direction === "inout" ? "_far" : ""} = 'b${valueOf(port, cycle)};`);
+    // Some clock ticks in each step, so that no reset comes and goes unseen.
+    const sure = clocks[random.below(Math.max(1, clocks.length))];
     const toggles = wires
-      .filter((port) => clocks.includes(port.name) && (clocks.length === 1 || random.below(3) > 0))
+      .filter((port) => port.name === sure || (clocks.includes(port.name) && random.below(2) === 0))
       .map(({ wire }) => `${wire} = !${wire};`);
     const half = `#10 ${toggles.join(" ")} #10;`;
-    return `${inputs.join(" ")} ${half}${design.edges.length === 1 ? half : ""}`;
+    return `${inputs.join(" ")} ${half}${design.edges.length === 2 * clocks.length ? "" : half}`;
   });
   const values = Object.entries(parameters).map(([key, value]) => `.${key}(${JSON.stringify(value)})`);
   return `module judge; ${declarations.join("\n")}
