@@ -60,7 +60,7 @@ function bandsBetween(
 
 /** A band that moves is labelled near its end if it climbs, and near its start if it falls, since the two may cross. */
 function moveLabel([start, end]: readonly BandEnd[]): object {
-  const share = end.low > start.low ? 0.72 : 0.28;
+  const share = end.low > start.low ? 0.75 : 0.25;
   const between = (a: number, b: number): number => a + share * (b - a);
   const middle = between(start.low, end.low) + start.faults / 2;
   return { centre: between(start.x, end.x), middle, label: `${grouped(start.faults)} to ${start.to}` };
@@ -100,7 +100,8 @@ export function shiftChart(results: readonly Classification[]): TopLevelSpec {
       subtitle: "A bar's height is its number of faults. Those in a pale band keep their class.",
       offset: 20,
     },
-    width: CHART_WIDTH,
+    // The labels of two bands that cross need this much room between columns.
+    width: Math.max(CHART_WIDTH, 230 * results.length),
     height: 300,
     layer: [
       {

@@ -13,7 +13,7 @@ import { testabilityView } from "./testability.js";
 const macroView: View<MacroTable> = {
   tag: "MacroTable",
   summary: ({ circuit, macro, gate, formula }) =>
-    `${macro} of ${circuitLabel(circuit)} is ${gate === "LUT" ? "" : `${gate}: `}${cellText(formula, 400)}.`,
+    `${macro} of ${circuitLabel(circuit)} is ${gate === "LUT" || gate === formula ? "" : `${gate}: `}${cellText(formula, 400)}.`,
   tables: ({ table }) => [{ rows: table }],
   charts: {
     table: ({ macro, table }) => ({

@@ -15,7 +15,7 @@ import { grouped, listed, plural } from "../../support/words.js";
 import type { Scene } from "../view.js";
 import { excerptOf, MOST_PINS } from "./excerpt.js";
 import { type GraphEdge, layOutGraph } from "./graph-layout.js";
-import { changedNets, legendOf, type Marks, marksOf } from "./marks.js";
+import { changedNets, legendOf, markedFaults, type Marks, marksOf } from "./marks.js";
 import type { Picture } from "./picture.js";
 import { type Drawing, framed, type Mark, MARK_COLORS, rounded, shortened, svgText } from "./svg.js";
 import { nodeOf, type Part, partSvg, wireStyle } from "./symbols.js";
@@ -210,7 +210,8 @@ export async function schematic(scene: Scene, around: readonly string[], limit: 
     if (scene.tables)
       remarks.push(`The row in use is dark${twoSided ? "; the faulty circuit's, if another, is framed" : ""}.`);
     if (signals.sensitized.includes(1)) legend.push(["active", "Sensitized path"]);
-    else if (legend.length > 0 && !scene.remarks) remarks.push("No difference reaches an output or a flip-flop.");
+    else if (markedFaults(scene).length > 0 && !scene.remarks)
+      remarks.push("No difference reaches an output or a flip-flop.");
   }
   if (scene.tables && [...chosen].some((net) => faninsOf(netlist, net).length > MOST_TABLE_PINS))
     remarks.push(`Tables are drawn for up to ${MOST_TABLE_PINS} inputs.`);
