@@ -50,7 +50,9 @@ export function processOf(group: readonly Clocked[], gather: (loads: Load[]) => 
 const statements = (loads: readonly Load[]): string[] =>
   indented(loads.map(([target, value]) => `${target} <= ${value};`));
 
-export function verilogProcess({ clock, falling, asynchronous, synchronous, loads }: Process): string[] {
+/** `first` begins the branch that loads the data. */
+export function verilogProcess(process: Process, first: readonly string[] = []): string[] {
+  const { clock, falling, asynchronous, synchronous, loads } = process;
   const events = [{ signal: clock, active: !falling }, ...asynchronous];
   const overrides = [...asynchronous, synchronous ?? []].flat();
   const branches = overrides.flatMap(({ signal, active, loads }, k) => [
@@ -60,7 +62,13 @@ export function verilogProcess({ clock, falling, asynchronous, synchronous, load
   return [
     "(* keep *)",
     `always @(${events.map(({ signal, active }) => `${active ? "pos" : "neg"}edge ${signal}`).join(" or ")})`,
-    ...indented([...branches, overrides.length > 0 ? "end else begin" : "begin", ...statements(loads), "end"]),
+    ...indented([
+      ...branches,
+      overrides.length > 0 ? "end else begin" : "begin",
+      ...indented(first),
+      ...statements(loads),
+      "end",
+    ]),
   ];
 }
 

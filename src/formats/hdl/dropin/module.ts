@@ -59,7 +59,14 @@ function designToReplace(circuit: Circuit): Design {
   return design;
 }
 
-/** What the ports of an instance are tied to. Gives its outputs wires, and says in `texts` which nets they carry. */
+function portOf({ name, range, type }: DesignPort, scope: Scope): Declared {
+  const port = declared(scope.dialect, scope.required(name), range);
+  // GHDL makes a plain bit of a vector of one.
+  const isVector = !range && scope.dialect.language === "vhdl" && type?.includes("(");
+  return isVector ? { ...port, bits: [`${port.identifier}(${port.identifier}'left)`] } : port;
+}
+
+/** Gives the outputs of the instances wires, and says in `texts` which nets they carry. */
 function connectOutputs(
   { kept, drivers }: Hierarchy,
   scope: Scope,
@@ -98,7 +105,7 @@ export function dropinOf(circuit: Circuit, dialect: Dialect): Dropin {
   );
   const sameLanguage = design.heading?.language === dialect.language;
 
-  const ports = design.ports.map((port) => ({ ...port, ...declared(dialect, scope.required(port.name), port.range) }));
+  const ports = design.ports.map((port) => ({ ...port, ...portOf(port, scope) }));
   const parameters = (design.heading?.parameters ?? []).map((each) => ({
     ...each,
     identifier: scope.required(each.name),

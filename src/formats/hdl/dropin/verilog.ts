@@ -11,6 +11,15 @@ import { verilogDecoder } from "./decoder.js";
 import { type Dropin, dropinOf, type KeptInstance } from "./module.js";
 import type { Declared } from "./registers.js";
 
+/** A clock that starts at 1 has an edge before the wires have values, and a register without a reset would keep that x. */
+const AWAIT_WIRES = [
+  "`ifndef SYNTHESIS `ifndef VERILATOR",
+  "// synthesis translate_off",
+  "if ($realtime == 0) #0; // An edge at time 0 waits for the wires.",
+  "// synthesis translate_on",
+  "`endif `endif",
+];
+
 const exactly = (name: string): string => new Scope(VERILOG).required(name);
 const sized = ({ identifier, range }: Declared): string =>
   (range ? `[${range.left}:${range.right}] ` : "") + identifier;
@@ -110,7 +119,7 @@ export function writeVerilogDropin(circuit: Circuit, warn: Warn): string {
         `always @* if (${transparent ? enable : `!(${enable})`}) ${target} = ${data};`,
     ),
     ...dropin.instances.map(instanceLines),
-    ...dropin.processes.map(verilogProcess),
+    ...dropin.processes.map((process) => verilogProcess(process, process.asynchronous.length === 0 ? AWAIT_WIRES : [])),
     [
       ...dropin.outputs.map(([target, value]) => `assign ${target} = ${value};`),
       ...pads.map(({ target, enable, data }) => `assign ${target} = ${enable} ? ${data} : 1'bz;`),
