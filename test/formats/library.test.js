@@ -95,6 +95,15 @@ test("power pins are taken to be powered, and a pull resistor is a constant", as
   ]);
 });
 
+test("a table that is unknown only without power is one macro", async () => {
+  const library = `primitive good(y, a, VPWR, VGND); output y; input a, VPWR, VGND; table 0 1 0 : 0; 1 1 0 : 1; endtable endprimitive
+    module INV(input A, VPWR, VGND, output Y); not (n, A); good (Y, n, VPWR, VGND); endmodule`;
+  const text =
+    "module f(input vccd1, vssd1, a, output z); INV u(a, vccd1, vssd1, z); TAP t(.P(vccd1), .G(vssd1)); endmodule";
+  const { value, warnings } = await readAll("f.v", text, { libraries: { "c.v": library } });
+  expect([value.inputs, value.macros, warnings]).toEqual([["a"], ["z"], []]);
+});
+
 test("only a Verilog library tells in which order to connect ports", async () => {
   const text = "module f(input a, output z); ND2 u(a, a, z); endmodule";
   expect(await outputsOf(await parsed("f.v", text, using("cells.v")))).toBe("1 0");

@@ -123,6 +123,17 @@ test("mutated Verilog gives a result or a located error", LONG_RUN, () =>
   survives(NETLIST, (mutant, random) => readNetlist(mutant, GENLIB_CELLS, random)),
 );
 
+const FPGA_NETLIST = `module m(k, .d({a, b}), y, p); input k, a, b; (* init = 1'h1 *) output y; inout p; tri1 up; wire [1:0] w;
+  LUT2 #(.INIT({2'b01, 2'd2})) l[1:0](.I0({a, b}), .I1(up), .O(w)); assign p = a ? w[0] : 1'bz;
+  FDCE r(.C(k), .D(w[1]), .CLR(b), .Q(y)); defparam r.IS_CLR_INVERTED = 1; G #(2 * 2, "on") g(a, b, n); endmodule`;
+const CELL_WITH_PARAMETERS = `module G #(parameter [3:0] T = 1 << 2, parameter M = "off") (input A, B = 1, output reg Y);
+  localparam W = 2 ** 1 - 1; wire [W:0] i = {A, B}; always @(i) Y = M == "on" ? T[i] : T >> i; endmodule`;
+
+test("a mutated FPGA netlist, or its library, gives a result or a located error", LONG_RUN, async () => {
+  await survives(FPGA_NETLIST, (mutant, random) => readNetlist(mutant, CELL_WITH_PARAMETERS, random), ROUNDS / 3);
+  await survives(CELL_WITH_PARAMETERS, (mutant, random) => readNetlist(FPGA_NETLIST, mutant, random), ROUNDS / 3);
+});
+
 test.for([
   ["Verilog", VERILOG_CELLS, STORING],
   ["Liberty", LIBERTY_CELLS, STORING],

@@ -70,3 +70,11 @@ both = AND(a, b)
 passed = AND(half, carry)
 next = OR(both, passed)
 `;
+
+/** The lines that Icarus Verilog prints for the module `tb` of `text`. */
+export function icarus(context, text, ...options) {
+  const cwd = scratchFolder(context);
+  writeFileSync(join(cwd, "tb.v"), text);
+  execFileSync(program(context, "iverilog"), ["-s", "tb", "-o", "tb.out", "tb.v", ...options], { cwd, stdio: "pipe" });
+  return execFileSync(program(context, "vvp"), ["-n", "tb.out"], { cwd, encoding: "utf8" }).trim().split("\n");
+}

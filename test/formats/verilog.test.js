@@ -1,14 +1,10 @@
-import { execFileSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { stuckFaults } from "../../src/circuit/stuck-faults.js";
 import { Source } from "../../src/formats/source.js";
 import { readGateLevel } from "../../src/formats/verilog/read.js";
 import { NotGateLevel } from "../../src/formats/verilog/tokens.js";
 import { Random } from "../../src/support/random.js";
-import { program, scratchFolder } from "../support/outside.js";
-import { outputsOf, parsed, readAll, refusal, SERIAL_ADDER } from "./support.js";
+import { icarus, outputsOf, parsed, readAll, refusal, SERIAL_ADDER } from "./support.js";
 
 const design = (body) => `module m(a, b, z);\ninput a, b;\noutput z;\n${body}\nendmodule\n`;
 const gateLevel = (content) => readGateLevel(new Source({ file: "f.v", content }), { libraries: [] });
@@ -24,6 +20,14 @@ test.each([
   ["`define PICK b\n`ifdef PICK\nbuf (z, `PICK);\n`else\n`ifndef X\nbuf (z, a);\n`endif\n`endif", "0 1 0 1"],
   ["// synopsys translate_off\ninitial $display(1);\n// synopsys translate_on\nor (z, a, b); FILL4 f();", "0 1 1 1"],
   ["\\$_MUX_ u(.A(a), .B(1'b0), .S(b), .Y(z));", "0 0 1 0"],
+  ["wire [1:0] w; xor g[1:0] (w, {a, b}, a); assign z = w[0] | w[1];", "0 1 1 0"],
+  ["wire [0:1] w; \\$_AND_ u[0:1] (.A({a, 1'b1}), .B(b), .Y(w)); assign z = w[1] & !w[0];", "0 1 0 0"],
+  ["wire signed [0:-1] w = {a, b}; assign z = w[-1];", "0 1 0 1"],
+  ["tri1 up; tri0 down; assign z = a & up | down;", "0 0 1 1"],
+  ["pulldown (z); notif0 (z, a, b);", "1 0 0 0"],
+  ["tri1 z; assign z = a ? b : 1'bz;", "1 1 0 1"],
+  ["\\$_MUX4_ u(.A(1'b0), .B(1'b1), .C(1'b0), .D(1'b0), .S(a), .T(b), .Y(z));", "0 0 1 0"],
+  ["n u(a, z);\nendmodule\nmodule n(input i, output o, input e = 1); and (o, i, e);", "0 0 1 1"],
 ])("%j", async (body, outputs) => {
   expect(() => gateLevel(design(body))).not.toThrow();
   expect(await outputsOf(await parsed("f.v", design(body)))).toBe(outputs);
@@ -39,6 +43,26 @@ test("ports come in the order of their declarations, and a bus from left to righ
     ["z[2]", "z[3]", "z[4]"],
   ]);
   expect(await outputsOf(circuit, ["100", "001"])).toBe("010 100");
+});
+
+test("a port may have another name than its nets", async () => {
+  const text =
+    "module m(.d({\\d[1] , low}), .y(out)); input \\d[1] , low; output out; assign out = \\d[1] & !low; endmodule";
+  const circuit = await parsed("f.v", text);
+  expect([circuit.inputs, circuit.outputs, await outputsOf(circuit)]).toEqual([["d[1]", "d[0]"], ["y"], "0 0 1 0"]);
+});
+
+test("an attribute gives power-up values, also through a wire", async () => {
+  const text = `module m(k, d, q); input k, d; (* keep, init = 3'b1x0 *) output [2:0] q; assign q[2] = r;
+    \\$_DFF_P_ u[2:0](.C(k), .D(d), .Q({r, q[1:0]})); endmodule`;
+  expect(await outputsOf(await parsed("f.v", text), ["1", "1"])).toBe("1x0 111");
+});
+
+test("a module may be defined again in the same way, or as a black box", async () => {
+  const inner = (body) => `module n(input i, output o); ${body} endmodule\n`;
+  const text = inner("") + design("n u(a, z);") + inner("not (o, i);");
+  expect(await outputsOf(await parsed("f.v", text + inner("not (o, i);") + inner("")))).toBe("1 1 0 0");
+  expect(await refusal("f.v", text + inner("buf (o, i);"))).toMatch(/^8: n is already defined on line 7/);
 });
 
 test("an assignment is one macro, an x is warned of, and unused wiring goes", async () => {
@@ -100,6 +124,12 @@ describe("the top module", () => {
     expect(await refusal("f.v", inverter("p") + inverter("q"))).toMatch(/could be p or q = choose one: with top = "p"/);
   });
 
+  test("is the one that a test bench runs, and stays a netlist beside spare RTL", () => {
+    const spare = "module sum(input a, b, output z); assign z = a + b; endmodule\n";
+    const bench = "module tb; integer i; initial #5 $finish; q dut(x, y); endmodule";
+    expect(gateLevel(inverter("p") + inverter("q") + spare + bench).netlist.name).toBe("q");
+  });
+
   test("may include files", async () => {
     const text = `\`include "inv.v"\n${design("inv u(a, z);")}`;
     expect(await outputsOf(await parsed("f.v", text, { files: { "inv.v": inverter("inv") } }))).toBe("1 1 0 0");
@@ -113,6 +143,9 @@ test.each([
   ["not (z, a);\nassign z = b;", /^5: net z has two drivers = the other is on line 4/],
   ["bufif1 (z, a, b);", /^4: the output z has a three-state driver = declare it inout/],
   ["wire [3:0] w; assign z = w[4];", /^4: w has only the bits \[3:0\]/],
+  ["wire [2:0] w; not g[1:0] (w, a);", /^4: a pin of 2 gates takes 1 or 2 bits, not 3/],
+  ["wire [2:0] w; \\$_NOT_ u[1:0] (.A(a), .Y(w));", /^4: port Y of 2 instances of \$_NOT_ takes 1 or 2 bits, not 3/],
+  ["pmos (z, a, b);", /^4: m has a pmos, and transistors are not read/],
   ["and (z, a, c);", /^4: nothing drives net c/],
   ["m u(a, b, z);", /^4: m instantiates itself/],
   ["n u(a, z, b);\nendmodule\nmodule n(input i, output o); not (o, i);", /^4: n has 2 ports, not 3/],
@@ -165,10 +198,7 @@ test("random expressions have the value that Icarus Verilog gives them", async (
   const bench = `module tb; reg [8:0] v; integer i; ${widths.map((width, i) => `wire [${width - 1}:0] z${i};`).join(" ")}
     m dut(v[8:5], v[4:1], v[0], ${names});
     initial for (i = 0; i < 512; i = i + 1) begin v = i; #1 $display("%b", {${names}}); end endmodule`;
-  const cwd = scratchFolder(context);
-  writeFileSync(join(cwd, "m.v"), text + bench);
-  execFileSync(program(context, "iverilog"), ["-o", "m.out", "m.v"], { cwd });
-  const expected = execFileSync(program(context, "vvp"), ["m.out"], { cwd, encoding: "utf8" }).trim().split("\n");
+  const expected = icarus(context, text + bench);
   gateLevel(text);
   expect((await outputsOf(await parsed("m.v", text))).split(" ")).toEqual(expected);
 });

@@ -72,7 +72,11 @@ class CellReader {
     const { cell, members } = this;
     const isBank = group.kind.endsWith("bank");
     const [variables, length] = isBank ? [group.names.slice(0, -1), Number(group.names.at(-1))] : [group.names, 1];
-    if (variables.length === 0 || variables.length > 2 || !(length >= 1 && length <= this.pins.pins.length))
+    if (
+      variables.length === 0 ||
+      variables.length > 2 ||
+      !(length >= 1 && length <= Math.max(1, this.pins.pins.length))
+    )
       throw cell.error(`cannot read the variables of this ${group.kind} of ${cell.name}`, group.line);
     const bitsOf = (variable: string): string[] => Array.from({ length }, (_, place) => `${variable}[${place}]`);
     for (const variable of isBank ? variables : []) members.set(variable, bitsOf(variable));
