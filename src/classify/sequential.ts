@@ -37,8 +37,12 @@ async function scanRound(list: FaultList): Promise<void> {
 /** Classifies the mutants of a sequential circuit. */
 export async function classifyMutants(problem: SearchProblem, budget: Budget): Promise<Outcome> {
   const search = new TestSearch(problem, budget);
-  await search.run(scanRound);
-  const tests = await compactTests(search.list, search.screen, budget);
-  await search.findAllStates();
+  let tests: Outcome["tests"] = [];
+  await search.run({
+    prune: scanRound,
+    async compact(list, screen) {
+      tests = await compactTests(list, screen, budget);
+    },
+  });
   return { findings: search.list.findings, tests };
 }

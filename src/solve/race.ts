@@ -45,3 +45,20 @@ export function* slowed<Result>(period: number, steps: Steps<Result>): Steps<Res
     for (let turn = 0; turn < period; turn++) yield step.value;
   }
 }
+
+/** Counts the steps of several pieces of work against one allowance. */
+export class Effort {
+  spent: number = 0;
+
+  constructor(private readonly most: number = Infinity) {}
+
+  /** Nothing once the allowance is spent. */
+  *on<Result>(steps: Steps<Result>): Steps<Result | undefined> {
+    for (; this.spent < this.most; this.spent++) {
+      const step = steps.next();
+      if (step.done) return step.value;
+      yield step.value;
+    }
+    return undefined;
+  }
+}

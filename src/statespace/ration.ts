@@ -2,6 +2,8 @@ import type { BddManager } from "../solve/bdd/manager.js";
 import { BddLimit } from "../solve/bdd/nodes.js";
 import type { Step, Steps } from "../support/steps.js";
 
+/** Effort is counted in steps of about a millisecond, each worth this many of the BDD package. */
+export const BDD_STEPS_A_STEP = 4000;
 /** Nothing can interrupt the steps between two yields. This many take about a second. */
 const MOST_STEPS_AT_ONCE = 2_000_000;
 /** A circuit in which one gate takes more than this is out of the diagrams' reach anyway. */
@@ -33,5 +35,15 @@ export function* rationed<Result>(
   }
   // The limit that was met may be that of an outer ration, which can end the work only at a yield.
   yield;
+  return undefined;
+}
+
+/** Goes on with `work` for about `steps` steps of `bdd`. Unless that ends it, it is left where it can be resumed. */
+export function* turnOf<Result>(bdd: BddManager, steps: number, work: Steps<Result>): Steps<Result | undefined> {
+  for (const end = bdd.steps + steps; bdd.steps <= end;) {
+    const step = work.next();
+    if (step.done) return step.value;
+    yield step.value;
+  }
   return undefined;
 }

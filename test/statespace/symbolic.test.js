@@ -15,6 +15,7 @@ import { randomCircuit } from "../support/random-circuits.js";
 test.each([
   ["the search over sets", (query, agree) => searchUncertainties(query, agree), 0],
   ["the unrolling", (query, agree) => new Unrolling(query.product).answer(query, agree), 40],
+  ["the wide unrolling", (query, agree) => new Unrolling(query.product, true).answer(query, agree), 40],
 ])("%s is right with no equivalent pair to prune by", (_, method, mostUndecided) => {
   const random = new Random(1);
   const counts = { none: 0, test: 0, undecided: 0 };

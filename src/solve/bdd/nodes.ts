@@ -64,7 +64,9 @@ export class NodeTable {
     low ^= complement;
     high ^= complement;
     const { nodes, buckets } = this;
-    for (let n = buckets[hashOf(level, low, high) & (buckets.length - 1)]; n !== 0; n = nodes[4 * n + CHAIN]) {
+    // A chain runs from new to old, and a node is newer than its children.
+    const child = (low > high ? low : high) >> 1;
+    for (let n = buckets[hashOf(level, low, high) & (buckets.length - 1)]; n > child; n = nodes[4 * n + CHAIN]) {
       if (nodes[4 * n + LOW] === low && nodes[4 * n + HIGH] === high && nodes[4 * n + LEVEL] === level)
         return 2 * n + complement;
     }
@@ -76,6 +78,35 @@ export class NodeTable {
   /** Gives up every function that was made since `size` was `mark`. */
   release(mark: number): void {
     if (this.size - mark >= Math.min(LEAST_GARBAGE, this.mostNodes / 4)) this.compact(mark, []);
+  }
+
+  /** As `release`, and leaves no trace: the steps that the next work takes do not depend on what came before. */
+  rewind(mark: number): void {
+    const capacity = Math.max(FIRST_CAPACITY, 2 ** Math.ceil(Math.log2(2 * mark)));
+    if (capacity === this.buckets.length) return void this.compact(mark, []);
+    this.size = mark;
+    this.resize(capacity);
+    this.compact(mark, []);
+  }
+
+  /** Whether `roots` together have more than `most` nodes. */
+  exceeds(roots: ArrayLike<Bdd>, most: number): boolean {
+    const { nodes } = this;
+    const found: number[] = [];
+    // A node that has been found has its level complemented for the moment.
+    const reach = (f: Bdd): void => {
+      const at = 4 * (f >> 1);
+      if (f <= TRUE || nodes[at + LEVEL] < 0) return;
+      nodes[at + LEVEL] = ~nodes[at + LEVEL];
+      found.push(at);
+    };
+    for (let i = 0; i < roots.length; i++) reach(roots[i]);
+    for (let i = 0; i < found.length && found.length <= most; i++) {
+      reach(nodes[found[i] + LOW]);
+      reach(nodes[found[i] + HIGH]);
+    }
+    for (const at of found) nodes[at + LEVEL] = ~nodes[at + LEVEL];
+    return found.length > most;
   }
 
   /** Whether enough nodes have been made since the last compaction for another to pay. */
@@ -133,7 +164,8 @@ export class NodeTable {
     this.nodes = new Int32Array(4 * capacity);
     this.nodes[LEVEL] = BOTTOM;
     this.buckets = new Int32Array(capacity);
-    if (capacity <= MOST_CACHE_ENTRIES) this.cache = new Int32Array(4 * capacity);
+    const cacheLength = 4 * Math.min(capacity, MOST_CACHE_ENTRIES);
+    if (cacheLength !== this.cache.length) this.cache = new Int32Array(cacheLength);
     this.size = 1;
     for (let at = 4; at < 4 * size; at += 4) this.append(nodes[at + LEVEL], nodes[at + LOW], nodes[at + HIGH]);
   }

@@ -44,8 +44,13 @@ function* deciding(system: System): Steps<Safety> {
   return early ?? ((yield* race([slowed(4, listing), search])) as Safety);
 }
 
+/** `proveSafety` in steps. */
+export function decidingSafety(system: System): Steps<Safety> {
+  return onOwnGraph(system, deciding);
+}
+
 /** Can `bad` ever be 1? Gives a proof's verdict, or a trace that is as short as a little more search can make it. */
 export async function proveSafety(system: System, budget: Budget, options: SafetyOptions = {}): Promise<Safety> {
-  const steps = atMost(options.effort ?? Infinity, onOwnGraph(system, deciding));
+  const steps = atMost(options.effort ?? Infinity, decidingSafety(system));
   return (await budget.run(steps)) ?? { verdict: "unknown" };
 }

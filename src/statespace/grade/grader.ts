@@ -10,6 +10,8 @@ export type ExactObservation = Exclude<Observation, "ternary">;
 export interface GradeListener {
   /** Shares below 1 are not wanted, and need not be counted. */
   readonly detectionsOnly?: boolean;
+  /** Diagrams that grow large may be forgotten. A detection is still true, but it may be missed or come late. */
+  readonly forgetful?: boolean;
   /** A mutant is given up once it has taken this many steps of the BDD package. */
   readonly mostSteps?: number;
   /** By `cycle` (from 0) the fault shows from this share of the faulty initial states. At 1 it is detected. */

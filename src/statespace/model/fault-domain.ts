@@ -34,6 +34,14 @@ export interface FaultDomain {
   readonly start?: string;
   /** How many `copied` mutants can be followed side by side. */
   readonly copiesAtOnce?: number;
+  /** Plain data from which another thread makes the same domain. A single faulty circuit needs no other thread. */
+  readonly recipe?: DomainRecipe;
+}
+
+export interface DomainRecipe {
+  readonly circuit: Circuit;
+  readonly faults: readonly (readonly Fault[])[];
+  readonly start?: string;
 }
 
 /** Whether an injected power-up fault acts on `start`. A table may then wake in an unused code. */

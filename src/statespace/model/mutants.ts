@@ -96,6 +96,7 @@ export function faultDomainsOf(
     const places = [...faults.keys()].filter((place) => (table !== undefined && ofTable[place]) === named);
     if (places.length === 0) return [];
     const own = places.map((place) => faults[place]);
-    return { places, domain: table && named ? tableDomain(table, own) : netlistDomain(circuit, own, start) };
+    const domain = table && named ? tableDomain(table, own) : netlistDomain(circuit, own, start);
+    return { places, domain: { ...domain, recipe: { circuit, faults: own, start } } };
   });
 }

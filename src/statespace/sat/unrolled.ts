@@ -2,11 +2,14 @@ import { type Netlist, nextStateNets } from "../../circuit/netlist.js";
 import { Aig, FALSE, TRUE } from "../../solve/aig.js";
 import { AigSolver } from "../../solve/aig-solver.js";
 import { netLiterals } from "../../solve/lower.js";
+import { Meter } from "../../solve/race.js";
 import type { System } from "../../solve/safety/system.js";
-import type { Budget } from "../../support/budget.js";
+import type { Steps } from "../../support/steps.js";
 import type { PartialTest } from "../product-machine.js";
 
 const CONFLICTS_A_CALL = 2000;
+/** To lower a net and make clauses of it. */
+const WORK_A_NET = 15;
 
 const constants = (bits: string): number[] => Array.from(bits, (bit) => (bit === "1" ? TRUE : FALSE));
 
@@ -24,17 +27,21 @@ function cycleOf(
 }
 
 /** All outputs, cycle after cycle. */
-function responseOf(
+function* responseOf(
   aig: Aig,
+  meter: Meter,
   netlist: Netlist,
   sequence: readonly (readonly number[])[],
   state: readonly number[],
-): number[] {
-  return sequence.flatMap((inputs) => {
+): Steps<number[]> {
+  const response: number[][] = [];
+  for (const inputs of sequence) {
     const { outputs, next } = cycleOf(aig, netlist, inputs, state);
     state = next;
-    return outputs;
-  });
+    response.push(outputs);
+    if (meter.add(WORK_A_NET * netlist.names.length)) yield;
+  }
+  return response.flat();
 }
 
 const differ = (aig: Aig, a: readonly number[], b: readonly number[]): number =>
@@ -62,22 +69,20 @@ export function twinSystem(good: Netlist, faulty: Netlist): System {
 }
 
 /** A good initial state near `state` that answers `test` as the faulty circuit does from `state`. */
-async function explanation(
+function* explanation(
   good: Netlist,
   faulty: Netlist,
   state: string,
   test: readonly string[],
-  budget: Budget,
-): Promise<string | "unsat" | "unknown"> {
-  const aig = new Aig();
+): Steps<string | "unsat" | "unknown"> {
+  const [aig, meter] = [new Aig(), new Meter()];
   const solver = new AigSolver(aig);
   const [free, sequence] = [aig.inputs(state.length), test.map(constants)];
-  solver.addClause([
-    differ(aig, responseOf(aig, good, sequence, free), responseOf(aig, faulty, sequence, constants(state))) ^ 1,
-  ]);
+  const response = yield* responseOf(aig, meter, faulty, sequence, constants(state));
+  solver.addClause([differ(aig, yield* responseOf(aig, meter, good, sequence, free), response) ^ 1]);
   // Hold every bit at its value in `state`, and let go of one that is in the way until it fits.
   for (let held = free.map((bit, i) => (state[i] === "1" ? bit : bit ^ 1)); ;) {
-    const answer = await solver.solveWithin(budget, held, CONFLICTS_A_CALL);
+    const answer = yield* solver.solving(held, CONFLICTS_A_CALL);
     if (answer === "unknown") return answer;
     if (answer === "sat") return solver.bits(free);
     const [inTheWay] = solver.core;
@@ -91,25 +96,24 @@ async function explanation(
  * a state and a sequence; another looks for a good state that explains the response. The bits in which that state
  * differs become a change that later proposals must withstand, up to `rounds` times.
  */
-export async function proposePartialTest(
+export function* proposePartialTest(
   good: Netlist,
   faulty: Netlist,
   prefix: readonly string[],
   length: number,
   rounds: number,
-  budget: Budget,
-): Promise<PartialTest | undefined> {
-  const aig = new Aig();
+): Steps<PartialTest | undefined> {
+  const [aig, meter] = [new Aig(), new Meter()];
   const solver = new AigSolver(aig);
   const free = aig.inputs(good.flipflopCount);
   const inputs = Array.from({ length }, () => aig.inputs(good.inputCount));
   const sequence = [...prefix.map(constants), ...inputs];
-  const response = responseOf(aig, faulty, sequence, free);
+  const response = yield* responseOf(aig, meter, faulty, sequence, free);
   for (let round = 0, changed = free; round < rounds; round++) {
-    solver.addClause([differ(aig, response, responseOf(aig, good, sequence, changed))]);
-    if ((await solver.solveWithin(budget, [], CONFLICTS_A_CALL)) !== "sat") break;
+    solver.addClause([differ(aig, response, yield* responseOf(aig, meter, good, sequence, changed))]);
+    if ((yield* solver.solving([], CONFLICTS_A_CALL)) !== "sat") break;
     const [state, test] = [solver.bits(free), [...prefix, ...inputs.map((row) => solver.bits(row))]];
-    const other = await explanation(good, faulty, state, test, budget);
+    const other = yield* explanation(good, faulty, state, test);
     if (other === "unsat") return { inputs: test, state };
     if (other === "unknown") break;
     changed = free.map((bit, i) => (other[i] === state[i] ? bit : bit ^ 1));

@@ -1,9 +1,7 @@
 import { Random } from "../../support/random.js";
+import { EVEN, weightedRow, WEIGHTS } from "../guided/variations.js";
 import type { FaultList, Screen } from "./fault-list.js";
 
-/** How often an input is 1, in 32nds. A reset must be rare, and an enable common, before deep states are reached. */
-const WEIGHTS = [16, 16, 16, 16, 0, 1, 4, 28, 31, 32];
-const EVEN = 16;
 const MOST_UNIFORM_CYCLES = 32;
 const MOST_TRIES_A_LENGTH = 24;
 const MISSES_TO_MOVE_ON = 4;
@@ -54,8 +52,9 @@ export class RandomTests {
   /** It opens with uniform inputs, to give any reset a chance. */
   private sequence(weights: readonly number[]): string[] {
     const uniform = Math.min(MOST_UNIFORM_CYCLES, this.length / 4);
+    const even = weights.map(() => EVEN);
     return Array.from({ length: this.length }, (_, cycle) =>
-      weights.map((weight) => (this.random.word() >>> 27 < (cycle < uniform ? EVEN : weight) ? "1" : "0")).join(""),
+      weightedRow(cycle < uniform ? even : weights, this.random),
     );
   }
 }

@@ -2,17 +2,14 @@ import { cubesMeet } from "../../circuit/cube.js";
 import { exactStart } from "../../circuit/start.js";
 import { type StateTable, stepTable } from "../../circuit/state-table.js";
 import { packVectors } from "../../circuit/vectors.js";
-import { FaultSimulator, UNDETECTED } from "../../simulate/fault-simulator.js";
+import { type FaultSimulator, UNDETECTED } from "../../simulate/fault-simulator.js";
 import { traceSteps } from "../../simulate/packed.js";
 import { mismatches, setBits } from "../../simulate/trace.js";
 import type { Budget } from "../../support/budget.js";
-import type { Grader } from "../grade/grader.js";
 import { circuitOf, type Side, startsAnywhere, stateCount } from "../model/fault-domain.js";
 import { type FaultList, type Hit, type Screen } from "./fault-list.js";
 
 const SAMPLE = 12;
-/** A fault that takes more to simulate is better left to an engine. */
-const STEPS_A_FAULT = 50_000;
 
 /** By state, the inputs that a table meets there when it follows `sequence` from one of its initial states. */
 function inputsByState({ circuit, start }: Side, sequence: readonly string[]): Map<number, string[]> {
@@ -34,16 +31,13 @@ export class Screens {
   neverKnown: number = Infinity;
   /** The rest of the faults are simulated only if this many of a sample are detected. */
   leastSampleHits: number = SAMPLE / 3;
-  /** Only for faults of a netlist. */
-  private readonly simulator?: FaultSimulator;
 
+  /** `graded` is exact simulation of every fault that it is given. Only faults of a netlist have a `simulator`. */
   constructor(
     private readonly list: FaultList,
-    private readonly grader: Grader,
-  ) {
-    const { good, faults } = list.domain;
-    this.simulator = faults && new FaultSimulator(good.circuit, faults);
-  }
+    private readonly graded: Screen,
+    private readonly simulator?: FaultSimulator,
+  ) {}
 
   /** Fast, but blind to whatever an unknown flip-flop touches. */
   readonly ternary: Screen = async (sequence, places, budget) => {
@@ -93,18 +87,6 @@ export class Screens {
       if (change?.kind !== "patch") return true;
       return inputsIn.get(change.state)?.some((input) => cubesMeet(input, change.when));
     });
-  }
-
-  private async graded(sequence: readonly string[], places: readonly number[], budget: Budget): Promise<Hit[]> {
-    const { list } = this;
-    const hits: Hit[] = [];
-    const work = this.grader.grade(sequence, places, list.goal.single ? "single" : "multiple", {
-      detectionsOnly: true,
-      mostSteps: places.length > 1 ? STEPS_A_FAULT : undefined,
-      exposed: (place, cycle, share) => share === 1 && hits.push([place, cycle]),
-    });
-    await budget.run(work, list.progress());
-    return hits;
   }
 
   private async simulated(

@@ -1,21 +1,22 @@
 import type { Budget } from "../../support/budget.js";
 import { InputError } from "../../support/errors.js";
-import { lazy } from "../../support/memo.js";
 import { grouped } from "../../support/words.js";
-import { explicitEngine } from "../explicit/product-machine.js";
+import type { Finding } from "../decide.js";
 import { fewStates } from "../grade/choose.js";
-import { ExplicitGrader } from "../grade/explicit-grader.js";
-import { SymbolicGrader } from "../grade/symbolic-grader.js";
 import { type FaultDomain, startsAnywhere } from "../model/fault-domain.js";
 import { MOST_LISTED_FLIPFLOPS, mostFlipflops } from "../model/listed-states.js";
 import type { Engine } from "../product-machine.js";
-import { symbolicEngine } from "../symbolic/engine.js";
+import { openingOf } from "../sat/opening.js";
+import { Crew } from "./crew.js";
 import { FaultList, type Screen } from "./fault-list.js";
+import { GuidedTests, shortenTests } from "./guided-tests.js";
+import { Attempts, type Method, type Plan, takeTurns } from "./methods.js";
 import { RandomTests } from "./random-tests.js";
-import { ExactRounds, SatRounds } from "./rounds.js";
 import { Screens } from "./screens.js";
+import type { EngineName, Sequence } from "./tasks.js";
+import { Workbench } from "./workbench.js";
 
-export type EngineName = "explicit" | "symbolic";
+export type { EngineName };
 
 export interface SearchProblem {
   readonly domain: FaultDomain;
@@ -25,23 +26,25 @@ export interface SearchProblem {
   readonly engine?: EngineName;
 }
 
+/** What the caller adds to a search. */
+export interface Stages {
+  /** May settle faults by other means, once short random tests have taken the easy ones. */
+  prune?(list: FaultList): Promise<void>;
+  /** Comes after the verdicts, with the best kind of fault simulation that is affordable. */
+  compact?(list: FaultList, screen: Screen): Promise<void>;
+}
+
 /** The rest is kept for compacting the tests. */
 const SHARE_OF_BUDGET_FOR_VERDICTS = 0.9;
 /** The longest random sequences at each stage. The explicit engine soon beats them, and its tests are shorter. */
 const LONGEST = { explicit: 8, beforeScan: 64, ternary: 1024, exact: 256 };
 /** The explicit engine sees combinational redundancy itself, and for this many faults sooner than SAT gets started. */
 const MOST_FAULTS_WITHOUT_SCAN = 1000;
-const STEPS_TO_PREPARE = 8_000_000;
-const FIRST_RATION = { steps: 1_000_000, explicitSteps: 200_000, effort: 40 };
-const RATION_GROWTH = 6;
-/** Past this no method has anything new to try. */
-const MOST_ROUNDS = 10;
-
-async function engineFor(list: FaultList, explicit: boolean): Promise<Engine | undefined> {
-  const [{ domain, budget }, progress] = [list, list.progress()];
-  const listed = explicit ? await budget.run(explicitEngine(domain.good, STEPS_TO_PREPARE), progress) : undefined;
-  return listed ?? budget.run(symbolicEngine(domain.good, mostFlipflops(domain), STEPS_TO_PREPARE), progress);
-}
+const FIRST_EFFORT = { explicit: 50, symbolic: 250, separation: 60, partial: 40 };
+/** Where there is an engine, the other methods wait until it has spent this much in vain. */
+const HEAD_START = 600;
+/** An engine finds most partial tests sooner than SAT, and proves more. */
+const WEIGHT_OF_SAT_BESIDE_AN_ENGINE = 4;
 
 /** A teacher's example: few enough faults that each can have its own shortest test. */
 function isTiny(domain: FaultDomain): boolean {
@@ -55,15 +58,25 @@ function checkEngine({ domain, engine }: SearchProblem): void {
   throw new InputError(message, { subject: "engine", hint: "leave it out, and the engine is chosen to suit" });
 }
 
+const enginePlan = (kind: EngineName): Plan => ({
+  approach: { kind },
+  suits: () => true,
+  firstEffort: FIRST_EFFORT[kind],
+  debt: 0,
+  weight: 1,
+});
+
 /** Finds a test, a partial test or a proof for each mutant. Cheap methods meet every one before dear ones meet any. */
 export class TestSearch {
   readonly list: FaultList;
   private readonly explicit: boolean;
   private readonly engineGiven: boolean;
-  private readonly symbolicGrader: () => SymbolicGrader;
+  private readonly workbench: Workbench;
   private readonly screens: Screens;
+  private crew: Crew;
   /** The best kind of fault simulation that is affordable. */
-  screen: Screen;
+  private screen: Screen;
+  private guided?: GuidedTests;
 
   constructor(
     problem: SearchProblem,
@@ -71,72 +84,123 @@ export class TestSearch {
   ) {
     checkEngine(problem);
     const { domain, prefix, single, engine } = problem;
-    const budget = whole.within(whole.secondsLeft * SHARE_OF_BUDGET_FOR_VERDICTS);
-    this.list = new FaultList(domain, { prefix, single, shortest: isTiny(domain) }, budget);
+    const goal = { prefix, single, shortest: isTiny(domain) };
+    this.list = new FaultList(domain, goal, whole.within(whole.secondsLeft * SHARE_OF_BUDGET_FOR_VERDICTS));
     this.engineGiven = engine !== undefined;
     this.explicit = engine ? engine === "explicit" : fewStates(domain);
-    this.symbolicGrader = lazy(() => new SymbolicGrader(domain));
-    this.screens = new Screens(this.list, this.explicit ? new ExplicitGrader(domain) : this.symbolicGrader());
+    this.workbench = new Workbench(domain, { recipe: domain.recipe, goal, explicit: this.explicit });
+    this.crew = this.crewFor(this.list.budget);
+    const graded: Screen = (sequence, places) => this.crew.grade(sequence, places);
+    this.screens = new Screens(this.list, graded, this.workbench.simulator());
     this.screen = this.explicit ? this.screens.exact : this.screens.ternary;
   }
 
-  /** `prune` may settle faults by other means, once short random tests have taken the easy ones. */
-  async run(prune?: (list: FaultList) => Promise<void>): Promise<void> {
-    const { list, explicit, screens } = this;
+  async run({ prune, compact }: Stages = {}): Promise<void> {
+    const { list, screens } = this;
+    try {
+      if (!list.goal.shortest) await this.settleEasyFaults(prune);
+      if (list.open.length > 0) await this.settleHardFaults();
+      this.crew.close();
+      this.crew = this.crewFor(this.whole);
+      // From here on no engine can take a fault in place of simulation.
+      screens.leastSampleHits = 1;
+      await compact?.(list, this.screen);
+      await this.findAllStates();
+    } finally {
+      this.crew.close();
+    }
+  }
+
+  private crewFor(budget: Budget): Crew {
+    return new Crew(this.workbench, budget, () => this.list.progress());
+  }
+
+  private async settleEasyFaults(prune: Stages["prune"]): Promise<void> {
+    const { list, explicit } = this;
+    const randomTests = new RandomTests(list, this.screen);
+    await randomTests.run(explicit ? LONGEST.explicit : LONGEST.beforeScan);
+    if (!explicit || list.open.length > MOST_FAULTS_WITHOUT_SCAN) await prune?.(list);
+    if (explicit) return;
+    await randomTests.run(LONGEST.ternary);
+    if (!list.domain.faults || list.findings.every((finding) => !finding.test)) return;
+    this.guided = new GuidedTests(list, this.crew, this.screen);
+    for (const test of await shortenTests(list, this.crew, this.screen)) this.guided.learn(test);
+  }
+
+  private async settleHardFaults(): Promise<void> {
+    const { list, explicit, screens, guided } = this;
     const { domain, goal } = list;
-    if (!goal.shortest) await this.settleEasyFaults(prune);
-    const engine = list.open.length > 0 ? await engineFor(list, explicit) : undefined;
-    if (engine && (explicit || (startsAnywhere(domain.good) && screens.neverKnown > 0))) {
+    const listing = explicit ? await this.engine("explicit") : undefined;
+    const engine = listing ?? (await this.engine("symbolic"));
+    const anywhere = startsAnywhere(domain.good);
+    if (engine && (explicit || (anywhere && screens.neverKnown > 0))) {
       // Three values may be unable to initialize this circuit, but it is small enough to be followed exactly.
       this.screen = screens.exact;
-      const opening = startsAnywhere(domain.good) ? engine.homing : [];
+      const opening = anywhere ? engine.homing : [];
       if (!goal.shortest && engine.homes) await new RandomTests(list, this.screen, opening).run(LONGEST.exact);
     }
-    await this.settleHardFaults(engine);
-    // From here on no engine can take a fault in place of simulation.
-    screens.leastSampleHits = 1;
+    const methods: Method[] = [];
+    if (listing) {
+      const attempts = this.attempts(enginePlan("explicit"));
+      await attempts.turn(Infinity);
+      if (list.open.length === 0) return;
+      // Few states can still split the inputs into too many classes, which diagrams do not mind.
+      if (!this.engineGiven && (await this.engine("symbolic"))) methods.push(this.attempts(enginePlan("symbolic")));
+      methods.push(attempts);
+    } else if (engine) methods.push(this.attempts(enginePlan("symbolic")));
+    if (guided) methods.push(Object.assign(guided, { debt: engine ? HEAD_START : 0 }));
+    for (const plan of await this.satPlans(engine)) methods.push(this.attempts(plan));
+    await takeTurns(methods, list.budget);
+  }
+
+  private async satPlans(engine: Engine | undefined): Promise<Plan[]> {
+    const { domain, goal, budget } = this.list;
+    const { good, mutants } = domain;
+    if (good.named || mutants[0].named) return [];
+    const anywhere = startsAnywhere(good) && mutants.every(startsAnywhere);
+    const opening = anywhere ? await budget.finish(openingOf(good, goal.prefix, engine), this.list.progress()) : [];
+    const debt = engine ? HEAD_START : 0;
+    const unknownAnd = (reason: Finding["reason"]) => (finding: Finding) =>
+      finding.class === "unknown" && finding.reason === reason;
+    return [
+      {
+        approach: { kind: "separation", opening },
+        suits: unknownAnd(undefined),
+        firstEffort: FIRST_EFFORT.separation,
+        debt,
+        weight: 1,
+      },
+      {
+        approach: { kind: "partial test" },
+        suits: unknownAnd("undetectable"),
+        firstEffort: FIRST_EFFORT.partial,
+        debt,
+        weight: engine ? WEIGHT_OF_SAT_BESIDE_AN_ENGINE : 1,
+      },
+    ];
+  }
+
+  private engine(name: EngineName): Promise<Engine | undefined> {
+    return this.list.budget.run(this.workbench.engine(name), this.list.progress());
+  }
+
+  private attempts(plan: Plan): Attempts {
+    const { list } = this;
+    return new Attempts(plan, list, this.crew, async (test: Sequence) => {
+      this.guided?.learn(test);
+      if (!list.goal.shortest) await list.tryTest(this.screen, test);
+    });
   }
 
   /** Some partial tests come with one state each. The search for the others can wait until last. */
-  async findAllStates(): Promise<void> {
-    for (const [place, { exposure }] of this.list.findings.entries())
-      if (exposure && exposure.share === undefined) await this.findStates(place);
-  }
-
-  private async settleEasyFaults(prune?: (list: FaultList) => Promise<void>): Promise<void> {
-    const randomTests = new RandomTests(this.list, this.screen);
-    await randomTests.run(this.explicit ? LONGEST.explicit : LONGEST.beforeScan);
-    if (!this.explicit || this.list.open.length > MOST_FAULTS_WITHOUT_SCAN) await prune?.(this.list);
-    if (!this.explicit) await randomTests.run(LONGEST.ternary);
-  }
-
-  private async settleHardFaults(engine: Engine | undefined): Promise<void> {
-    const { list } = this;
-    const [exact, sat] = [engine ? [new ExactRounds(list, engine)] : [], new SatRounds(list, this.screens)];
-    for (let round = 0; round < MOST_ROUNDS && !list.budget.spent; round++) {
-      const scale = RATION_GROWTH ** round;
-      if (round === 1 && this.explicit && !this.engineGiven && list.open.length > 0) {
-        // Few states can still split the inputs into too many classes, which diagrams do not mind.
-        const symbolic = await engineFor(list, false);
-        if (symbolic) exact.unshift(new ExactRounds(list, symbolic));
-      }
-      const steps = round === 0 && this.explicit ? FIRST_RATION.explicitSteps : scale * FIRST_RATION.steps;
-      for (const rounds of exact) await rounds.run(steps, (place) => this.followUp(place));
-      if (sat.useful && (round > 0 || !this.explicit)) await sat.run(scale * FIRST_RATION.effort);
-    }
-  }
-
-  private async followUp(place: number): Promise<void> {
-    const { list } = this;
-    const { class: name, test = [], exposure } = list.findings[place];
-    if (name === "detectable" && !list.goal.shortest) await list.tryTest(this.screen, test);
-    if (name === "partial" && !exposure) await this.findStates(place);
-  }
-
-  /** Finds the faulty initial states for which a partial test works. */
-  private async findStates(place: number): Promise<void> {
-    const finding = this.list.findings[place];
-    const work = this.symbolicGrader().exposure(finding.test ?? [], place);
-    finding.exposure = (await this.whole.run(work, this.list.progress())) ?? finding.exposure;
+  private async findAllStates(): Promise<void> {
+    const { findings } = this.list;
+    const tasks = findings.flatMap((finding, place) =>
+      finding.class === "partial" && finding.exposure?.share === undefined
+        ? { kind: "find states" as const, place, finding }
+        : [],
+    );
+    for (const [i, report] of (await this.crew.all(tasks)).entries())
+      tasks[i].finding.exposure = report?.finding?.exposure ?? tasks[i].finding.exposure;
   }
 }

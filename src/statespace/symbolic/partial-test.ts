@@ -2,9 +2,9 @@ import { type Bdd, FALSE } from "../../solve/bdd/nodes.js";
 import { Random } from "../../support/random.js";
 import type { Steps } from "../../support/steps.js";
 import type { PartialTest, Redundancy } from "../product-machine.js";
-import { rationed } from "../ration.js";
+import { rationed, turnOf } from "../ration.js";
 import type { SymbolicProduct } from "./product-machine.js";
-import type { PartialTestQuery } from "./query.js";
+import type { Answer, PartialTestQuery } from "./query.js";
 import { ringsFrom } from "./relation.js";
 import { searchUncertainties } from "./uncertainty-search.js";
 import { Unrolling } from "./unrolling.js";
@@ -29,8 +29,8 @@ function* equivalentPairs(product: SymbolicProduct, agree: Bdd): Steps<Bdd> {
 }
 
 /**
- * Decides partial against redundant. No one method is best, so three take turns on growing rations: random walks
- * find most tests, the unrolling finds most proofs, and the search over uncertainty sets is complete.
+ * Decides partial against redundant. No one method is best, so they take turns on growing rations: random walks
+ * find most tests, two unrollings find most proofs, and the search over uncertainty sets is complete.
  */
 export function* searchPartialTest(
   product: SymbolicProduct,
@@ -50,7 +50,9 @@ export function* searchPartialTest(
   };
 
   const random = new Random();
-  let unrolling = new Unrolling(product);
+  let narrow = new Unrolling(product);
+  // Memory is a stack, so only one method can keep its diagrams between turns.
+  let wide: Steps<Answer | undefined> | undefined;
   let query = queryOn((yield* attempt(MOST_FIRST_STEPS, quietTwins(product))) ?? FALSE);
   let [agree, allKnown]: [Bdd | undefined, boolean] = [undefined, false];
   // The wider the circuit, the dearer its relations, and the longer the walks get before those are built.
@@ -66,10 +68,13 @@ export function* searchPartialTest(
     const equivalent: Bdd | undefined = allKnown
       ? undefined
       : yield* attempt(steps / 2, equivalentPairs(product, agree));
-    if (equivalent !== undefined) [query, unrolling, allKnown] = [queryOn(equivalent), new Unrolling(product), true];
+    if (equivalent !== undefined)
+      [query, narrow, wide, allKnown] = [queryOn(equivalent), new Unrolling(product), undefined, true];
     if (query.suspicious === FALSE) break;
+    wide ??= rationed(bdd, Infinity, new Unrolling(product, true).answer(query, agree));
     const answer =
-      (yield* attempt(2 * steps, unrolling.answer(query, agree))) ??
+      (yield* turnOf(bdd, 2 * steps, wide)) ??
+      (yield* attempt(steps, narrow.answer(query, agree))) ??
       (yield* attempt(steps / 4, searchUncertainties(query, agree)));
     if (answer) return answer === "none" ? "search exhausted" : answer;
   }

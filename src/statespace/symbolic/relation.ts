@@ -1,4 +1,4 @@
-import { nodeCount, supportOf } from "../../solve/bdd/inspect.js";
+import { supportOf } from "../../solve/bdd/inspect.js";
 import type { BddManager } from "../../solve/bdd/manager.js";
 import { type Bdd, TRUE } from "../../solve/bdd/nodes.js";
 import type { Steps } from "../../support/steps.js";
@@ -24,8 +24,8 @@ export class Relation {
     const clusters: Bdd[] = [];
     let open = TRUE;
     for (const part of parts) {
-      const joined = nodeCount(bdd, part) > MOST_CLUSTER_NODES ? undefined : bdd.and(open, part);
-      if (joined !== undefined && nodeCount(bdd, joined) <= MOST_CLUSTER_NODES) open = joined;
+      const joined = bdd.exceeds([part], MOST_CLUSTER_NODES) ? undefined : bdd.and(open, part);
+      if (joined !== undefined && !bdd.exceeds([joined], MOST_CLUSTER_NODES)) open = joined;
       else {
         clusters.push(open);
         open = part;

@@ -26,10 +26,15 @@ interface Exposed {
 export class Unrolling {
   private readonly witnesses: Witnesses;
   private readonly random: Random = new Random();
-  private window: number = 2;
+  private window: number;
 
-  constructor(private readonly product: SymbolicProduct) {
-    this.witnesses = new Witnesses(product);
+  /** With `wide` it tries many good states at once, so that a shorter window does. */
+  constructor(
+    private readonly product: SymbolicProduct,
+    wide: boolean = false,
+  ) {
+    this.witnesses = new Witnesses(product, wide);
+    this.window = wide ? 1 : 2;
   }
 
   /** Goes on from where an earlier call was cut off. Nothing once the widest window has failed. */

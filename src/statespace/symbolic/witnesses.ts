@@ -1,8 +1,24 @@
-import type { Point } from "../../solve/bdd/inspect.js";
+import { type Point, supportOf } from "../../solve/bdd/inspect.js";
 import { type Bdd, FALSE, TRUE } from "../../solve/bdd/nodes.js";
 import type { Steps } from "../../support/steps.js";
 import { statesGiving, stepAt } from "./machine.js";
 import type { SymbolicProduct } from "./product-machine.js";
+
+/** The flip-flops that drive those which the fault disturbs, and that it cannot reach in turn. */
+function upstreamOfFault({ good, faulty }: SymbolicProduct): Set<number> {
+  const { space, machine } = good;
+  const { bdd, order } = space;
+  const supports = machine.next.map((next) => supportOf(bdd, next));
+  const reads = (reader: number, bit: number): boolean => supports[reader].has(space.good.now[bit]);
+  const disturbed = order.filter((bit) => bdd.rename(machine.next[bit], space.toFaulty) !== faulty.next[bit]);
+  const closure = (leads: (from: number, to: number) => boolean): Set<number> => {
+    const reached = new Set(disturbed);
+    for (const from of reached) for (const to of order) if (leads(from, to)) reached.add(to);
+    return reached;
+  };
+  const downstream = closure((from, to) => reads(to, from));
+  return new Set([...closure(reads)].filter((bit) => !downstream.has(bit)));
+}
 
 /**
  * A good initial state that explains a faulty response is nearly always the faulty state itself with a few bits
@@ -11,9 +27,15 @@ import type { SymbolicProduct } from "./product-machine.js";
 export class Witnesses {
   private readonly loose: Set<number>;
 
-  constructor(private readonly product: SymbolicProduct) {
-    const { start, space } = product.good;
-    this.loose = new Set(product.twins !== FALSE && start === TRUE ? [] : space.order);
+  /** At first, all bits are kept as they are; if `wide`, only those upstream of the fault. */
+  constructor(
+    private readonly product: SymbolicProduct,
+    wide: boolean,
+  ) {
+    const { start, space, machine } = product.good;
+    const comparable = product.twins !== FALSE && start === TRUE && machine.next.length === space.order.length;
+    const kept = !comparable ? new Set() : wide ? upstreamOfFault(product) : new Set(space.order);
+    this.loose = new Set(space.order.filter((bit) => !kept.has(bit)));
   }
 
   /** The pairs of a faulty initial state and a good one that is tried for it. */

@@ -1,0 +1,70 @@
+import { WorkerPool } from "../../simulate/threads/worker-pool.js";
+import { threadCount } from "../../simulate/threads/worker-thread.js";
+import type { Budget, Progress } from "../../support/budget.js";
+import type { Hit } from "./fault-list.js";
+import type { Assignment, Report, Sequence, Task } from "./tasks.js";
+import { classifyingJob, type Workbench } from "./workbench.js";
+
+/** Faults that are simulated together share diagrams, and so what a ration allows: the groups must be fixed. */
+const FAULTS_A_SYMBOLIC_GROUP = 32;
+const FEWEST_FAULTS_AN_EXPLICIT_GROUP = 256;
+
+/** The threads of one stage of a search. Call `close` when done, in a `finally`. */
+export class Crew {
+  private readonly pool: WorkerPool<Assignment, Task, Report>;
+  private readonly threads: number;
+  /** How many tasks are begun before the first of them is accepted. */
+  private ahead: number;
+
+  constructor(
+    private readonly own: Workbench,
+    readonly budget: Budget,
+    private readonly progress: () => Progress,
+  ) {
+    this.ahead = this.threads = threadCount(budget.options.threads);
+    this.pool = new WorkerPool(classifyingJob, own.assignment, budget.reportingAs(progress), own.perform);
+  }
+
+  /**
+   * Has the effect of doing one task after another, and skipping each that is no longer `wanted` when its turn comes.
+   * Threads work ahead, and what they did for such a task is thrown away, so their number changes nothing.
+   */
+  async inOrder<Kind extends Task>(
+    tasks: readonly Kind[],
+    wanted: (task: Kind) => boolean,
+    accept: (report: Report, task: Kind) => unknown,
+  ): Promise<void> {
+    const { threads } = this;
+    for (let next = 0; next < tasks.length && !this.budget.spent;) {
+      const begun: Kind[] = [];
+      for (; next < tasks.length && begun.length < this.ahead; next++) if (wanted(tasks[next])) begun.push(tasks[next]);
+      let wasted = 0;
+      for (const [i, report] of (await this.all(begun)).entries()) {
+        if (!wanted(begun[i])) wasted++;
+        else if (report) await accept(report, begun[i]);
+      }
+      if (4 * wasted > begun.length) this.ahead = Math.max(threads, this.ahead >> 1);
+      else if (threads > 1 && begun.length === this.ahead) this.ahead *= 2;
+    }
+  }
+
+  /** For tasks that do not bear on each other. One that the budget did not reach has no report. */
+  async all(tasks: readonly Task[]): Promise<(Report | undefined)[]> {
+    return tasks.length === 0 ? [] : this.pool.map(tasks, this.progress);
+  }
+
+  /** Exact simulation. */
+  async grade(sequence: Sequence, places: readonly number[]): Promise<Hit[]> {
+    const size = this.own.assignment.explicit
+      ? Math.max(FEWEST_FAULTS_AN_EXPLICIT_GROUP, Math.ceil(places.length / this.threads))
+      : FAULTS_A_SYMBOLIC_GROUP;
+    const tasks: Task[] = [];
+    for (let at = 0; at < places.length; at += size)
+      tasks.push({ kind: "grade", sequence, places: places.slice(at, at + size) });
+    return (await this.all(tasks)).flatMap((report) => report?.hits ?? []);
+  }
+
+  close(): void {
+    this.pool.close();
+  }
+}

@@ -1,0 +1,157 @@
+import { FaultSimulator } from "../../simulate/fault-simulator.js";
+import type { ItemHandler, Job } from "../../simulate/threads/job.js";
+import { Effort } from "../../solve/race.js";
+import type { Budget } from "../../support/budget.js";
+import { lazy } from "../../support/memo.js";
+import type { Steps } from "../../support/steps.js";
+import { decide, type Finding, partialFinding } from "../decide.js";
+import { explicitEngine } from "../explicit/product-machine.js";
+import { ExplicitGrader } from "../grade/explicit-grader.js";
+import type { Grader } from "../grade/grader.js";
+import { SymbolicGrader } from "../grade/symbolic-grader.js";
+import { tryVariation } from "../guided/guided-search.js";
+import { PairLanes } from "../guided/pair-lanes.js";
+import { shortened } from "../guided/shorten.js";
+import type { DomainRecipe, FaultDomain } from "../model/fault-domain.js";
+import { mostFlipflops } from "../model/listed-states.js";
+import { faultDomainsOf } from "../model/mutants.js";
+import type { Engine } from "../product-machine.js";
+import { BDD_STEPS_A_STEP, rationed } from "../ration.js";
+import { partialTestBySat } from "../sat/partial-test.js";
+import { Separator } from "../sat/separation.js";
+import { symbolicEngine } from "../symbolic/engine.js";
+import type { Hit } from "./fault-list.js";
+import type { Assignment, Attempt, EngineName, Report, Sequence, Task } from "./tasks.js";
+
+const STEPS_TO_PREPARE = 8_000_000;
+/** A fault that takes more to simulate is better left to an engine. */
+const STEPS_TO_GRADE_A_FAULT = 400_000;
+/** The caller reports the progress of the whole in its place. */
+const PROGRESS = { task: "classifying faults", done: 0 };
+
+/** One thread's engines and simulators, each made when a task first needs it. */
+export class Workbench {
+  /** Only for faults of a netlist. */
+  readonly simulator: () => FaultSimulator | undefined;
+  private readonly symbolicGrader: () => SymbolicGrader;
+  private readonly grader: () => Grader;
+  /** With the size of its diagrams before any fault. */
+  private readonly engines: Map<EngineName, { engine?: Engine; mark: number }> = new Map();
+  private separator?: Separator;
+
+  constructor(
+    readonly domain: FaultDomain,
+    readonly assignment: Assignment,
+  ) {
+    this.simulator = lazy(() => domain.faults && new FaultSimulator(domain.good.circuit, domain.faults));
+    this.symbolicGrader = lazy(() => new SymbolicGrader(domain));
+    this.grader = assignment.explicit ? lazy(() => new ExplicitGrader(domain)) : this.symbolicGrader;
+  }
+
+  /** What the budget cuts off keeps what it had found. */
+  readonly perform: ItemHandler<Task, Report> = async (task: Task, budget: Budget) => {
+    const { domain, assignment } = this;
+    if (task.kind === "guided")
+      return tryVariation(domain, this.simulator() as FaultSimulator, assignment.goal.prefix, task, budget);
+    if (task.kind === "grade") {
+      const hits: Hit[] = [];
+      await budget.run(this.grade(task.sequence, task.places, hits), PROGRESS);
+      return { hits, work: 0 };
+    }
+    const finding = { ...task.finding };
+    const steps =
+      "effort" in task
+        ? this.attempt(task, finding)
+        : task.kind === "shorten"
+          ? this.shorten(task.place, finding)
+          : this.findStates(task.place, finding);
+    return { work: 0, ...(await budget.run(steps, PROGRESS)), finding };
+  };
+
+  /** Nothing if the good circuit is too much for it. */
+  *engine(name: EngineName): Steps<Engine | undefined> {
+    const { domain, engines } = this;
+    if (!engines.has(name)) {
+      const engine = yield* name === "explicit"
+        ? explicitEngine(domain.good, STEPS_TO_PREPARE)
+        : symbolicEngine(domain.good, mostFlipflops(domain), STEPS_TO_PREPARE);
+      engines.set(name, { engine, mark: engine?.bdd.size ?? 0 });
+    }
+    const { engine, mark = 0 } = engines.get(name) ?? {};
+    engine?.bdd.rewind(mark);
+    return engine;
+  }
+
+  private *attempt(task: Attempt, finding: Finding): Steps<Report> {
+    const report = yield* task.kind === "separation"
+      ? this.separate(task, task.opening, finding)
+      : task.kind === "partial test"
+        ? this.findPartialTest(task, finding)
+        : this.decide(task, task.kind, finding);
+    if (finding.class === "partial" && !finding.exposure) yield* this.findStates(task.place, finding);
+    const isNew = finding.class === "detectable" && finding.test !== task.finding.test;
+    return { ...report, tests: isNew ? [finding.test as Sequence] : [] };
+  }
+
+  private *decide({ place, effort }: Attempt, name: EngineName, finding: Finding): Steps<Report> {
+    const { good, mutants } = this.domain;
+    const engine = (yield* this.engine(name)) as Engine;
+    const before = engine.bdd.steps;
+    const steps = decide(engine, good, mutants[place], this.assignment.goal, finding);
+    yield* rationed(engine.bdd, effort * BDD_STEPS_A_STEP, steps);
+    const work = (engine.bdd.steps - before) / BDD_STEPS_A_STEP;
+    // It ends early only where a single operation is too much.
+    return { work, hopeless: work < effort };
+  }
+
+  private *separate({ place, effort: most }: Attempt, opening: Sequence, finding: Finding): Steps<Report> {
+    const [{ prefix, single }, effort] = [this.assignment.goal, new Effort(most)];
+    this.separator ??= new Separator(this.domain, prefix, opening, () => this.symbolicGrader().variables);
+    const found = yield* this.separator.separate(place, effort);
+    if (found === "undetectable") finding.reason = found;
+    else if (found) {
+      const { test, ternary } = found;
+      Object.assign(finding, { class: "detectable", test, settled: ternary || !single });
+      if (single && ternary) finding.single = true;
+    }
+    return { work: effort.spent, hopeless: effort.spent < most };
+  }
+
+  private *findPartialTest({ place, effort: most }: Attempt, finding: Finding): Steps<Report> {
+    const [{ good, mutants }, effort] = [this.domain, new Effort()];
+    const found = yield* effort.on(partialTestBySat(good, mutants[place], this.assignment.goal.prefix, most));
+    if (typeof found === "string") Object.assign(finding, { class: "redundant", reason: found, settled: true });
+    else if (found) Object.assign(finding, partialFinding(found));
+    return { work: 1 + effort.spent };
+  }
+
+  private *shorten(place: number, { test = [] }: Finding): Steps<Report> {
+    const [{ good, mutants }, effort] = [this.domain, new Effort()];
+    const lanes = new PairLanes(good, mutants[place]);
+    const shorter = yield* effort.on(shortened(lanes, test, this.assignment.goal.prefix.length));
+    return { tests: [shorter ?? test], work: 1 + effort.spent };
+  }
+
+  /** Finds the faulty initial states for which a partial test works. */
+  private *findStates(place: number, finding: Finding): Steps<Report> {
+    finding.exposure = (yield* this.symbolicGrader().exposure(finding.test ?? [], place)) ?? finding.exposure;
+    return { work: 0 };
+  }
+
+  private grade(sequence: Sequence, places: readonly number[], hits: Hit[]): Steps<void> {
+    return this.grader().grade(sequence, places, this.assignment.goal.single ? "single" : "multiple", {
+      detectionsOnly: true,
+      forgetful: true,
+      mostSteps: STEPS_TO_GRADE_A_FAULT,
+      exposed: (place, cycle, share) => share === 1 && hits.push([place, cycle]),
+    });
+  }
+}
+
+export const classifyingJob: Job<Assignment, Task, Report> = {
+  name: "classifying",
+  prepare(assignment) {
+    const { circuit, faults, start } = assignment.recipe as DomainRecipe;
+    return new Workbench(faultDomainsOf(circuit, faults, start)[0].domain, assignment).perform;
+  },
+};
