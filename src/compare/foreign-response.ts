@@ -24,7 +24,6 @@ export async function foreignResponse(
   await search.run();
   const [[found], [mutant]] = [search.list.findings, domain.mutants];
   if (!found.test) return { verdict: found.class === "redundant" ? "none" : "unknown" };
-  await search.findAllStates();
   const cubes = found.class === "detectable" ? mutant.start : (found.exposure?.cubes ?? []);
   return { verdict: "found", test: found.test, states: stateTexts(mutant, cubes) };
 }
