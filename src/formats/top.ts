@@ -10,13 +10,15 @@ export interface Candidate {
   readonly hasPorts: boolean;
   /** A library cell or a black box. */
   readonly isCell: boolean;
+  /** With only inputs or only outputs, as the monitors and clock sources of a test bench are. */
+  readonly isOneWay?: boolean;
   /** The modules that it instantiates. */
   readonly uses: ReadonlySet<string>;
 }
 
 /**
  * The module that no other uses. Of several: the one with the name of the file `main`, else the one that a test bench
- * instantiates, else the only one built from others.
+ * instantiates, else the only one with inputs and outputs, else the only one built from others.
  */
 export function chooseTop<Module extends Candidate>(modules: readonly Module[], main: Source): Module {
   const withPorts = modules.filter(({ hasPorts }) => hasPorts);
@@ -32,6 +34,7 @@ export function chooseTop<Module extends Candidate>(modules: readonly Module[], 
     ({ isCell }) => !isCell,
     ({ name }) => name === stemOf(main.file),
     ({ name }) => tested.has(name),
+    ({ isOneWay }) => !isOneWay,
     ({ uses }) => uses.size > 0,
   ];
   const candidates = roots.length;

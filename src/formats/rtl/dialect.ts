@@ -3,7 +3,7 @@ import { after, type Edit, replacing, replacingAll } from "./files.js";
 import { gateEdits, instanceNames, pullEdits, strengthEdits } from "./gates.js";
 import { type Definition, lineOf, nameOf, startsInstance, type Token } from "./outline.js";
 import { aliasEdits } from "./port-aliases.js";
-import { choiceAsIf, disableAsFlag, whileAsFor } from "./procedures.js";
+import { choiceAsIf, disableAsFlag, resetsApart, whileAsFor } from "./procedures.js";
 import { closerOf, declaredNames, itemsOf, statementEnd, textOf } from "./statements.js";
 
 /** Cells that stand for a resistor to 0 and to 1 on each bit of their one port. */
@@ -73,6 +73,7 @@ class Rewriter {
     const { text } = tokens[i];
     edits.push(gateEdits(tokens, i, this.helpers), strengthEdits(tokens, i));
     if (text === "tri0" || text === "tri1") this.pullNets(i);
+    else if (text === ";" && /^(?:;|end(?:case|generate|function|task)?)$/.test(tokens[i - 1].text)) this.drop(i, i);
     else if (text === "pullup" || text === "pulldown")
       edits.push(pullEdits(tokens, i, PULL_CELLS[Number(text === "pullup")]));
     else if (this.primitives.has(nameOf(tokens[i])) && startsInstance(tokens, i)) edits.push(instanceNames(tokens, i));
@@ -95,7 +96,7 @@ class Rewriter {
     const { tokens } = this;
     this.procedureEnd = statementEnd(tokens, i + 1);
     this.inInitial = tokens[i].text === "initial";
-    if (!this.inInitial) return void this.edits.push(choiceAsIf(tokens, i));
+    if (!this.inInitial) return void this.edits.push(choiceAsIf(tokens, i), resetsApart(tokens, i));
     const body = tokens.slice(i, this.procedureEnd).map(({ text }) => text);
     const warn = (message: string): void =>
       tokens[i].source.remarks.warn(`${message} (${tokens[i].source.file}:${lineOf(tokens[i])})`);

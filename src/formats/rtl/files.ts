@@ -14,6 +14,9 @@ const FILE_REFERENCES = /(`include\s*|\$readmem[bh]\s*\(\s*)"([^"\n]*)"/g;
 const DIRECTIVE_WITH_NAME = /^`(?:ifn?def|elsif|undef)$/;
 /** Yosys knows these comments only from two vendors. */
 const TRANSLATE_COMMENTS = new RegExp(TRANSLATE.source.slice(1), "g");
+/** Directives that only a simulator heeds, and a stray semicolon. */
+const PASSED_OVER =
+  /^[ \t]*`(?:(?:begin|end)_keywords|line|pragma(?! +protect)|delay_mode_\w+|default_(?:decay_time|trireg_strength)|(?:no)?suppress_faults|(?:en|dis)able_portfaults)\b[^/\n]*|(?<=\bendmodule) *;/gm;
 const MOST_FILES = 10_000;
 
 export function replacing({ source, at, text: old }: Token, text: string): Edit {
@@ -101,6 +104,8 @@ export class SourceFiles {
       parts.push(source.text.slice(done, at), text);
       done = end;
     }
-    return (parts.join("") + source.text.slice(done)).replace(TRANSLATE_COMMENTS, "$1 synopsys translate_$2");
+    return (parts.join("") + source.text.slice(done))
+      .replace(PASSED_OVER, "")
+      .replace(TRANSLATE_COMMENTS, "$1 synopsys translate_$2");
   }
 }

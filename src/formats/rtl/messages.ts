@@ -26,6 +26,7 @@ const CAUSES: readonly (readonly [theirs: RegExp, ours: string, hint?: string, w
     "the design nests without end",
     "does a module instantiate itself, or a function call itself without end?",
   ],
+  [/.*undefined macro `?unconnected_drive/, "`unconnected_drive is not read", "declare those inputs tri0 or tri1"],
   [/Can't open include file (.*)/, "cannot find the included file $1", 'name its folder: with includes = ["folder"]'],
   [
     /Can not open file (.*) for .*/,
@@ -46,6 +47,23 @@ const CAUSES: readonly (readonly [theirs: RegExp, ours: string, hint?: string, w
     /Multiple edge sensitive events found.*|Found non-synthesizable event list.*/,
     "this process is no flip-flop: it has several edges, or edges and levels",
     "each edge but the clock's needs a branch of its own, as in if (rst) ... else ...",
+  ],
+  [
+    /Module (\S+) referenced in module \S+ in cell (\S+) has only (\d+) ports.*/,
+    "$1 has $3 ports, and its instance $2 is given more",
+  ],
+  [
+    /Cannot add \w+ (\S+) because a .* with the same name was already created at (.*:\d+)\..*/,
+    "$1 is already declared, at $2",
+  ],
+  [/Missing details for module port (.*)/, "the port $1 is declared neither input nor output"],
+  [/Identifier (.*) is implicitly declared and .*/, "$1 is not declared"],
+  [/use of undeclared identifier '(.*)'/, "$1 is not declared"],
+  [/unknown module '(.*)'/, "the module $1 is not defined", "list the file that defines it"],
+  [/unknown (?:class or )?package '(.*)'/, "the package $1 is not defined", "list the file that defines it"],
+  [
+    /Found error in internal cell \S*?\.(\S+) \((.*)\) .*/,
+    "the cell $1 lacks a port or a parameter of $2, or has one of the wrong width",
   ],
   [/Async reset (\S+) yields non-constant value.*/, "the asynchronous reset $1 gives no constant value"],
   [/Module (\S+) referenced in .* does not have a (port|parameter) named '?([^']*)'?/, "$1 has no $2 $3"],
@@ -155,9 +173,11 @@ function syntaxError(
   const hint =
     lacksEnd && /^[\w)\]}]/.test(previous.at(-1) ?? "") && !/^(?:begin|end|else)$/.test(previous.at(-1) ?? "")
       ? `is a ; missing at the end of line ${line - 1}?`
-      : unavailable && /\.svh?$/i.test(source.file)
-        ? `if this is valid SystemVerilog, slang reads it; ${slangAdvice(unavailable)}`
-        : undefined;
+      : /^end(?:module|function|task|case)$/.test(words[0])
+        ? "is an end missing before it?"
+        : unavailable && /\.svh?$/i.test(source.file)
+          ? `if this is valid SystemVerilog, slang reads it; ${slangAdvice(unavailable)}`
+          : undefined;
   return error(text, /^'(.+)'$/.exec(found)?.[1], hint);
 }
 
@@ -166,7 +186,11 @@ function lineWith(files: SourceFiles, words: readonly string[]): { source: Sourc
   for (const source of words.length > 0 ? files.sources : []) {
     const line = source.text
       .split("\n")
-      .findIndex((text) => words.every((word) => text.replace(/\/\/.*/, "").includes(word)));
+      .findIndex((text) =>
+        words.every(
+          (word) => text.replace(/\/\/.*/, "").includes(word) && (/\W/.test(word) || text.split(/\W/).includes(word)),
+        ),
+      );
     if (line >= 0) return { source, line: line + 1 };
   }
   return undefined;
@@ -191,7 +215,9 @@ export function failure(
     lineWith(files, word ? [word] : []) ??
     lineWith(
       files,
-      parts.slice(-1).map((part) => (inCell ? `.${part}` : part)),
+      /has only \d+ ports/.test(message)
+        ? parts.slice(0, 2)
+        : parts.slice(-1).map((part) => (inCell ? `.${part}` : part)),
     ) ??
     lineWith(files, inCell ? [inCell] : []);
   if (at && message.startsWith("syntax error")) return syntaxError(message, at.source, at.line, unavailable);
@@ -210,7 +236,7 @@ export function failure(
 
 /** Warnings about Yosys's own ways, and about what we check and word ourselves. */
 const OF_NO_CONCERN =
-  /limited support for tri-state|Replacing memory|Encountered .* comment|has no driver|logic loop|conflicting drivers|Driver-driver conflict|Async reset value|Complex async reset|System task|Ignoring call to system|Ignoring blackbox|Selection .* didn't match|is assigned in a block|unprocessed 'init'|Identifier `[^']*\.[^']*' is implicitly/;
+  /limited support for tri-state|Replacing memory|Encountered .* comment|has no driver|logic loop|conflicting drivers|Driver-driver conflict|Async reset value|Complex async reset|System task|Ignoring call to system|Ignoring blackbox|Selection .* didn't match|is assigned in a block|unprocessed 'init'|Replacing floating point|Identifier `[^']*\.[^']*' is implicitly/;
 
 /** Yosys's warning about a port of another width than its net, with the line of the instance. */
 function resizedPort(message: string, design: RtlilDesign, files: SourceFiles): string | undefined {

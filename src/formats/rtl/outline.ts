@@ -93,7 +93,8 @@ function definitionOf(
   hasPorts ||= tokens[named + 1]?.text === "(" && headEnd > named + 3;
   const kind = tokens[0].text.replace("macro", "") as Definition["kind"];
   const [name, { source }] = [nameOf(tokens[named]), tokens[0]];
-  return { kind, name, source, line: lineOf(tokens[0]), tokens, words, uses, hasPorts, ...marks };
+  const isOneWay = words.has("input") !== words.has("output") && !words.has("inout");
+  return { isOneWay, kind, name, source, line: lineOf(tokens[0]), tokens, words, uses, hasPorts, ...marks };
 }
 
 /** What `source` and the files that it includes define. */

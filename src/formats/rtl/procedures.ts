@@ -63,23 +63,63 @@ export function disableAsFlag(tokens: readonly Token[], i: number): Edit[] {
   ];
 }
 
+/** The signals on whose edges the process at `i` waits, where its body starts, and its first statement. */
+function headOf(tokens: readonly Token[], i: number): { edges: string[]; body: number; start: number } {
+  const body = tokens[i + 1].text === "@" ? closerOf(tokens, i + 2) + 1 : i;
+  const edges = tokens.slice(i, body).filter((_, k) => /^(?:pos|neg)edge$/.test(tokens[i + k - 1].text));
+  const start = tokens[body]?.text !== "begin" ? body : body + (tokens[body + 1]?.text === ":" ? 3 : 1);
+  return { edges: edges.map(({ text }) => text), body, start };
+}
+
 /** `always @(posedge clk or posedge rst) q <= rst ? 0 : d;`, at its `always`. Yosys finds a reset only in an `if`. */
 export function choiceAsIf(tokens: readonly Token[], i: number): Edit[] {
-  if (tokens[i + 1].text !== "@") return [];
-  const body = closerOf(tokens, i + 2) + 1;
-  const edges = tokens.slice(i, body).filter((_, k) => /^(?:pos|neg)edge$/.test(tokens[i + k - 1].text));
-  const start = tokens[body]?.text === "begin" ? body + 1 : body;
+  const { edges, body, start } = headOf(tokens, i);
   if (edges.length < 2 || start >= tokens.length) return [];
   const [end, arrow, question] = [";", "<", "?"].map((text) => nextOf(tokens, text, start));
-  if (question > end || arrow > question || end + start - body !== statementEnd(tokens, body)) return [];
+  if (question > end || arrow > question || (start > body && tokens[end + 1]?.text !== "end")) return [];
   const condition = tokens.slice(arrow + 2, question).filter(({ text }) => IDENTIFIER.test(text));
   const colon = nextOf(tokens, ":", question);
   if (tokens[start].text === "if" || condition.length !== 1 || nextOf(tokens, "?", question + 1) < colon) return [];
-  if (!edges.some(({ text }) => text === condition[0].text)) return [];
+  if (!edges.includes(condition[0].text)) return [];
   const target = textOf(tokens, start, arrow + 1);
   return [
     ...replacingAll(tokens, start, arrow + 1, "if ("),
     replacing(tokens[question], `) ${target}`),
     replacing(tokens[colon], `; else ${target}`),
   ];
+}
+
+/** The operands of `a || b || c`, or else of `a | b | c`, between `first` and `last`. */
+function alternativesOf(tokens: readonly Token[], first: number, last: number): string[] {
+  let outer = "";
+  const places: number[] = [];
+  for (let at = first; at <= last; at = closerOf(tokens, at) + 1) {
+    places.push(at);
+    outer += /^[|&?]$/.test(tokens[at].text) ? tokens[at].text : "a";
+  }
+  const separator = outer.includes("||") ? /\|\|/g : /(?<=a)\|/g;
+  if (outer.includes("?") || (!outer.includes("||") && outer.includes("&&"))) return [];
+  const cuts = [...outer.matchAll(separator)].flatMap(({ 0: bars, index }) => [
+    places[index] - 1,
+    places[index + bars.length],
+  ]);
+  const bounds = [first, ...cuts, last];
+  return bounds.flatMap((bound, k) => (k % 2 === 0 ? textOf(tokens, bound, bounds[k + 1]) : []));
+}
+
+/** `if (rst || clear)` in a process with several edges, at its `always`. Yosys wants a branch for each, edges first. */
+export function resetsApart(tokens: readonly Token[], i: number): Edit[] {
+  const { edges, start } = headOf(tokens, i);
+  if (edges.length < 2 || tokens[start]?.text !== "if") return [];
+  const close = closerOf(tokens, start + 1);
+  const isEdge = (term: string): boolean => edges.some((edge) => term.split(/[^\w$\\]/).includes(edge));
+  const terms = alternativesOf(tokens, start + 2, close - 1).sort((a, b) => Number(isEdge(b)) - Number(isEdge(a)));
+  const isBlock = tokens[close + 1]?.text === "begin";
+  if (
+    terms.length < 2 ||
+    (isBlock ? tokens[close + 2]?.text === ":" : /^(?:if|for|case)/.test(tokens[close + 1]?.text))
+  )
+    return [];
+  const branch = textOf(tokens, close + 1, isBlock ? closerOf(tokens, close + 1) : nextOf(tokens, ";", close + 1));
+  return replacingAll(tokens, start + 2, close - 1, terms.join(`) ${branch} else if (`));
 }
