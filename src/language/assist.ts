@@ -49,6 +49,8 @@ const NAME = String.raw`(?:\w+|"[^"]*")`;
 const NET_PLACE = new RegExp(
   String.raw`\b(?:(?:flip|stuck|rewire|glitch) +(?:${NAME} *-> *)?|bridge +(?:${NAME} +(?:and|or|over) +)?|rewire +${NAME} *-> *${NAME}(?::\d+)? +to +)$`,
 );
+/** Options that name a net in a text. */
+const NET_OPTION = /\b(?:macro|probe|sites) *= *(?:\[[^\]\n]*)?$/;
 const FLIPFLOP_PLACE = /\b(?:upset|powerup) +$/;
 const STATE_PLACE = new RegExp(String.raw`\btransition +(?:${NAME} +on +\S+ +to +)?$`);
 
@@ -84,8 +86,8 @@ function openVerb(before: string, verbs: readonly Verb[]): Verb | undefined {
 }
 
 /** Nets, flip-flops or states, of the circuits that the line names, or else of all. */
-function namesInCircuits(before: string, line: string, { variables }: Surroundings): string[] | undefined {
-  const place = [NET_PLACE, FLIPFLOP_PLACE, STATE_PLACE].find((pattern) => pattern.test(before));
+function namesInCircuits(before: string, line: string, { variables }: Surroundings, inText: boolean = false): string[] | undefined {
+  const place = inText && NET_OPTION.test(before) ? NET_PLACE : [NET_PLACE, FLIPFLOP_PLACE, STATE_PLACE].find((pattern) => pattern.test(before));
   if (!place) return undefined;
   const named = (line.match(/\w+/g) ?? []).map((word) => variables.get(word)).filter(isCircuit);
   const circuits = named.length > 0 ? named : [...variables.values()].filter(isCircuit);
@@ -162,7 +164,7 @@ export function complete(text: string, cursor: number, surroundings: Surrounding
     const before = upTo(start - 1);
     const choices = choicesFor(before, openVerb(before, surroundings.vocabulary.verbs));
     words =
-      namesInCircuits(before, line, surroundings) ??
+      namesInCircuits(before, line, surroundings, true) ??
       columnsFor(before, surroundings) ??
       (choices.length > 0 ? choices : surroundings.vocabulary.fileNames(typed, surroundings.folder));
   } else if (!rest.startsWith("#")) {

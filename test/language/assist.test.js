@@ -29,6 +29,8 @@ test.for([
   ["inject transition W| into light", ["WARN", "WAIT"]],
   ["inject random tr|", ["transition"]],
   ['load "four|', ["four-macros.blif"]],
+  ['explain model with macro = "g|', ["g2", "g6", "g3", "g5"]],
+  ['simulate model with probe = ["g2", "A|', ["A"]],
   ["help simu|", ["simulate"]],
   ["# inj|", []],
 ])("%j completes to %j", ([text, matches]) => {
