@@ -21,23 +21,50 @@ const LAYERS = [
   ["circuit"],
   ["support"],
 ];
-/** Everything else must be able to run in a browser. */
-const MAY_USE_NODE = ["cli", "notebook", "commands", "host"];
-const THREAD_ADAPTER = "src/simulate/threads/**";
+/** What site/kernel/adapters gives a browser of Node's modules. */
+const IN_BROWSER_TOO = {
+  "node:crypto": ["createHash", "Hash"],
+  "node:fs": ["closeSync", "fstatSync", "openSync", "readdirSync", "readSync", "statSync"],
+  "node:module": ["createRequire"],
+  "node:os": ["homedir"],
+  "node:path": [
+    "basename",
+    "delimiter",
+    "dirname",
+    "extname",
+    "isAbsolute",
+    "join",
+    "normalize",
+    "relative",
+    "resolve",
+  ],
+};
+const MAY_USE_FILES = ["notebook", "commands", "host"];
+/** The site's kernel never imports these, or has its own in their place. */
+const NODE_ONLY = {
+  cli: "**",
+  notebook: "{course/*,formulas,html,markdown,streams,tslab,typescript,typescript-support}.ts",
+  host: "{download,ghdl,proxy,write-files}.ts",
+  simulate: "threads/platform.ts",
+};
 
-function layerRule(folder, row, mayUseNode) {
+function layerRule(folder, mayUseNode) {
+  const row = LAYERS.findIndex((folders) => folders.includes(folder));
   const above = LAYERS.slice(0, row + 1)
     .flat()
     .filter((other) => other !== folder);
   const patterns = [
     { regex: `^(\\.\\./)+(${[...above, "kernel"].join("|")})/`, message: "Imports point down the layers only." },
   ];
-  if (!mayUseNode) patterns.push({ regex: "^node:", message: "The engine runs without Node; use src/host." });
-  return { "no-restricted-imports": ["error", { patterns }] };
+  const offered = mayUseNode || !MAY_USE_FILES.includes(folder) ? {} : IN_BROWSER_TOO;
+  const message = "This runs in a browser too: use src/host, or add to site/kernel/adapters and to IN_BROWSER_TOO.";
+  const paths = Object.entries(offered).map(([name, allowImportNames]) => ({ name, allowImportNames, message }));
+  if (!mayUseNode) patterns.push({ regex: `^(?!(${Object.keys(offered).join("|")})$)node:`, message });
+  return { "no-restricted-imports": ["error", { paths, patterns }] };
 }
 
 export default tseslint.config(
-  { ignores: ["dist", "grammar/*.ohm-bundle.*"] },
+  { ignores: ["dist", "site/dist", "grammar/*.ohm-bundle.*"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: "error", "prefer-const": "error" } },
   {
@@ -52,18 +79,9 @@ export default tseslint.config(
       "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
     },
   },
-  ...LAYERS.flatMap((folders, row) =>
-    folders.map((folder) => ({
-      files: [`src/${folder}/**`],
-      rules: layerRule(folder, row, MAY_USE_NODE.includes(folder)),
-    })),
-  ),
-  {
-    files: [THREAD_ADAPTER],
-    rules: layerRule(
-      "simulate",
-      LAYERS.findIndex((row) => row.includes("simulate")),
-      true,
-    ),
-  },
+  ...LAYERS.flat().map((folder) => ({ files: [`src/${folder}/**`], rules: layerRule(folder, false) })),
+  ...Object.entries(NODE_ONLY).map(([folder, files]) => ({
+    files: [`src/${folder}/${files}`],
+    rules: layerRule(folder, true),
+  })),
 );

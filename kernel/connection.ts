@@ -1,16 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { decodeMessage, type Message, type Socket, zmqServerClass } from "../src/notebook/tslab.js";
-
-/** One message from a client, and the ways to answer it. */
-export interface Request<Content = object> {
-  readonly type: string;
-  readonly channel: "shell" | "control";
-  readonly content: Content;
-  /** Resolves once this reply, and everything before it, has been handed to its socket. */
-  reply(content: object): Promise<void>;
-  /** Broadcasts a message on behalf of this request. */
-  publish(type: string, content: object): Promise<void>;
-}
+import type { Request } from "./request.js";
 
 /** tslab's sockets and wire format, with its dispatch replaced by `onRequest`. */
 export class Connection extends zmqServerClass() {

@@ -1,10 +1,10 @@
-import { setImmediate, setTimeout } from "node:timers/promises";
 import type { CellRunner } from "../src/notebook/cells.js";
 import { KERNEL_INFO } from "../src/notebook/kernel-info.js";
 import type { ErrorOutput, Output } from "../src/notebook/outputs.js";
-import type { Request } from "./connection.js";
+import { nextTurn } from "../src/support/environment.js";
 import { type HistoryEntry, type HistoryQuery, historyRows } from "./history.js";
 import { OutputArea } from "./output-area.js";
+import type { Request } from "./request.js";
 
 interface Execution {
   readonly code: string;
@@ -159,8 +159,8 @@ export class Kernel {
 
   /** Runs before the error is made known, so it aborts only what was sent in ignorance of it. */
   private async abortWaiting(): Promise<void> {
-    await setTimeout(STRAGGLER_MILLISECONDS);
-    await setImmediate();
+    await new Promise((resolve) => setTimeout(resolve, STRAGGLER_MILLISECONDS));
+    await nextTurn();
     for (const request of this.waiting) this.aborted.add(request);
   }
 

@@ -1,5 +1,6 @@
 // The Jupyter kernel. Jupyter starts it in the notebook's folder, as `node kernel.js CONNECTION_FILE`.
 import { CellRunner } from "../src/notebook/cells.js";
+import { typeScript } from "../src/notebook/typescript-support.js";
 import { captureStreams } from "../src/notebook/streams.js";
 import { Connection } from "./connection.js";
 import { Kernel } from "./kernel.js";
@@ -15,7 +16,7 @@ if (!connectionFile) {
 }
 
 const writeLog = process.stderr.write.bind(process.stderr);
-const kernel = new Kernel(new CellRunner({ folder: process.cwd() }), () =>
+const kernel = new Kernel(new CellRunner({ folder: process.cwd(), typeScript }), () =>
   setTimeout(() => process.exit(0), LINGER_MILLISECONDS),
 );
 process.on("SIGINT", () => kernel.interrupt());

@@ -1,8 +1,7 @@
-import { randomUUID } from "node:crypto";
-import { progressText } from "../src/cli/terminal.js";
+import { progressText } from "../src/display/progress.js";
 import type { Output, StreamOutput } from "../src/notebook/outputs.js";
 import type { Progress } from "../src/support/budget.js";
-import type { Request } from "./connection.js";
+import type { Request } from "./request.js";
 
 const MERGE_TEXT_MILLISECONDS = 100;
 const FIRST_PROGRESS_MILLISECONDS = 1000;
@@ -55,7 +54,8 @@ export class OutputArea {
 
   private sendProgress(data: object): void {
     const type = this.progressId ? "update_display_data" : "display_data";
-    this.progressId ??= randomUUID();
+    // A page that is served over plain HTTP has no `randomUUID`.
+    this.progressId ??= crypto.getRandomValues(new Uint32Array(4)).join("-");
     void this.publish(type, { data, metadata: {}, transient: { display_id: this.progressId } });
   }
 

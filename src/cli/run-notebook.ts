@@ -7,6 +7,7 @@ import { CellRunner } from "../notebook/cells.js";
 import { executeNotebook } from "../notebook/execute.js";
 import { type Cell, readNotebook, writeNotebook } from "../notebook/file.js";
 import { notebookHtml } from "../notebook/html.js";
+import { typeScript } from "../notebook/typescript-support.js";
 import { KERNEL_SPEC } from "../notebook/kernel-info.js";
 import { headingsOf } from "../notebook/markdown.js";
 import type { Output } from "../notebook/outputs.js";
@@ -60,7 +61,7 @@ async function runAndWrite(file: string, options: NotebookOptions, terminal: Ter
   // As under Jupyter, TypeScript cells find files and modules beside the notebook.
   const started = process.cwd();
   process.chdir(folder);
-  const runner = new CellRunner({ ...session, folder, png: out !== undefined });
+  const runner = new CellRunner({ ...session, folder, png: out !== undefined, typeScript });
   const { notebook, failure } = await executeNotebook(given, runner, {
     name,
     signal,

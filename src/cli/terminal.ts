@@ -1,19 +1,12 @@
 import { errorText } from "../display/error-text.js";
 import { printable } from "../display/inline.js";
 import { jsonOf } from "../display/json.js";
+import { progressText } from "../display/progress.js";
 import { printedText } from "../display/text.js";
 import type { RunOptions } from "../language/session.js";
 import type { Progress } from "../support/budget.js";
-import { grouped } from "../support/words.js";
 
 const QUIET_MILLISECONDS = 500;
-const BAR_WIDTH = 20;
-
-export function progressText({ task, done, total }: Progress): string {
-  if (!total) return `${task}: ${grouped(done)}`;
-  const filled = Math.round(BAR_WIDTH * Math.min(1, done / total));
-  return `[${"#".repeat(filled).padEnd(BAR_WIDTH, ".")}] ${task}: ${grouped(done)} of ${grouped(total)}`;
-}
 
 /** Prints to standard output; warnings, errors and a passing line of progress go to standard error. */
 export class Terminal {

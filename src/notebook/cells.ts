@@ -1,5 +1,3 @@
-import { setImmediate } from "node:timers/promises";
-import { inspect } from "node:util";
 import { createSession } from "../commands/session.js";
 import { isChart } from "../display/charts/chart.js";
 import { errorText } from "../display/error-text.js";
@@ -9,17 +7,42 @@ import { printedText } from "../display/text.js";
 import type { Completion } from "../language/assist.js";
 import type { Session } from "../language/session.js";
 import type { Progress } from "../support/budget.js";
-import { Interrupted } from "../support/errors.js";
+import { nextTurn } from "../support/environment.js";
+import { InputError, Interrupted } from "../support/errors.js";
 import { VERSION } from "../support/version.js";
 import { runFormatCell } from "./format-cell.js";
-import { libraryWith } from "./library.js";
 import { isFormatMagic, magicError, magicOf, MAGICS } from "./magic.js";
 import type { ErrorOutput, MimeBundle, Output } from "./outputs.js";
 import { type Provenance, provenanceText } from "./provenance.js";
-import { captureStreams, uncaptured } from "./streams.js";
-import { isCompleteTypeScript } from "./tslab.js";
-import { ScriptError, TypeScriptCells } from "./typescript.js";
-import { isLanguageValue } from "./value-type.js";
+import { ScriptError } from "./script-error.js";
+
+/** Runs `%%ts` cells over the variables of a session. */
+export type TypeScriptSupport = (runner: {
+  readonly session: Session;
+  readonly threads?: number;
+  /** The cell that is running, or that ran last. */
+  cell(): CellOptions | undefined;
+  show(output: Output): void;
+  display(value: unknown): void;
+}) => {
+  run(source: string, file: string, signal: AbortSignal): Promise<unknown>;
+  complete(source: string, cursor: number): Completion;
+  inspect(source: string, cursor: number): string | undefined;
+  isComplete(source: string): boolean;
+  /** Calls `write` without taking what it prints for the cell's own output. */
+  uncaptured(write: () => void): void;
+};
+
+const withoutTypeScript: TypeScriptSupport = () => ({
+  async run(_source, file) {
+    const hint = "use the faultlab kernel in Jupyter, or faultlab run";
+    throw new InputError("%%ts cells need Node, and cannot run in a browser", { place: { file }, hint });
+  },
+  complete: (_source, cursor) => ({ matches: [], start: cursor, end: cursor }),
+  inspect: () => undefined,
+  isComplete: () => true,
+  uncaptured: (write) => write(),
+});
 
 export interface CellRunnerOptions {
   readonly folder: string;
@@ -28,6 +51,8 @@ export interface CellRunnerOptions {
   readonly settings?: Readonly<Record<string, unknown>>;
   /** Adds a bitmap to each drawing, for viewers that run no scripts. */
   readonly png?: boolean;
+  /** Left out in a browser. */
+  readonly typeScript?: TypeScriptSupport;
 }
 
 export interface CellOptions {
@@ -50,9 +75,6 @@ export interface CellOutcome {
 
 const isDrawing = (value: unknown): boolean => isChart(value) || isPicture(value);
 
-/** What the language cannot display of TypeScript's values is shown as Node shows it. */
-const displayable = (value: unknown): unknown => (isLanguageValue(value) ? value : inspect(value));
-
 function failure(cause: Error): CellOutcome {
   const traceback = errorText(cause).split("\n");
   return {
@@ -69,7 +91,7 @@ function failure(cause: Error): CellOutcome {
 /** Runs cells one after another over one session: what the kernel and `faultlab run` have in common. */
 export class CellRunner {
   private readonly session: Session;
-  private typeScriptCells?: TypeScriptCells;
+  private readonly typeScript: ReturnType<TypeScriptSupport>;
   private cell?: CellOptions;
   /** Drawing is asynchronous and `print` is not, so outputs wait in line for those before them. */
   private shown: Promise<void> = Promise.resolve();
@@ -77,6 +99,13 @@ export class CellRunner {
 
   constructor(private readonly options: CellRunnerOptions) {
     this.session = createSession(options);
+    this.typeScript = (options.typeScript ?? withoutTypeScript)({
+      session: this.session,
+      threads: options.threads,
+      cell: () => this.cell,
+      show: (output) => this.show(output),
+      display: (value) => this.display(value),
+    });
   }
 
   /** Never rejects. After a failure the variables are still there. */
@@ -88,7 +117,7 @@ export class CellRunner {
       if (this.drawingError) throw this.drawingError;
       const outcome = value === undefined ? {} : { result: await this.bundle(value) };
       // An interrupt that came too late for a short cell must still stop the cells after it.
-      await setImmediate();
+      await nextTurn();
       if (cell.signal.aborted) throw new Interrupted();
       return outcome;
     } catch (error) {
@@ -124,7 +153,7 @@ export class CellRunner {
     if (!magic) return this.session.completeness(source);
     if (isFormatMagic(magic)) return /\n[ \t]*\n\s*$/.test(source) ? "complete" : "incomplete";
     if (magic.name !== "%%ts") return Object.hasOwn(MAGICS, magic.name) ? "complete" : "invalid";
-    return magic.body.trim() !== "" && isCompleteTypeScript(magic.body) ? "complete" : "incomplete";
+    return magic.body.trim() !== "" && this.typeScript.isComplete(magic.body) ? "complete" : "incomplete";
   }
 
   provenance(): Provenance {
@@ -136,11 +165,7 @@ export class CellRunner {
   private async evaluate(source: string, { name: file, signal, onProgress, onPrint }: CellOptions): Promise<unknown> {
     const magic = magicOf(source);
     if (magic?.name === "%provenance" && magic.body.trim() === "") return provenanceText(this.provenance());
-    if (magic?.name === "%%ts") {
-      const release = captureStreams((output) => this.show(output));
-      const value = await this.typeScript.run(magic.body, file, signal).finally(release);
-      return value === undefined ? undefined : displayable(value);
-    }
+    if (magic?.name === "%%ts") return this.typeScript.run(magic.body, file, signal);
     if (magic && !isFormatMagic(magic)) throw magicError(magic, source, file);
     const print = (values: readonly unknown[]): void => {
       onPrint?.(values);
@@ -173,19 +198,7 @@ export class CellRunner {
     const { cell } = this;
     this.shown = this.shown
       .then(() => (typeof output === "function" ? output() : output))
-      .then((ready) => uncaptured(() => cell?.emit(ready)))
+      .then((ready) => this.typeScript.uncaptured(() => cell?.emit(ready)))
       .catch((error: Error) => void (this.drawingError ??= error));
-  }
-
-  /** The compiler takes a second or two to start, so it waits for the first cell that needs it. */
-  private get typeScript(): TypeScriptCells {
-    if (this.typeScriptCells) return this.typeScriptCells;
-    const { folder, threads } = this.options;
-    const onFile = (name: string, bytes: Uint8Array): void => this.session.recordFile(name, bytes);
-    const onProgress = (progress: Progress): void => uncaptured(() => this.cell?.onProgress?.(progress));
-    const faultlab = libraryWith(() => ({ folder, threads, onFile, onProgress, signal: this.cell?.signal }));
-    const display = (value: unknown): void => this.display(displayable(value));
-    const ambient = { faultlab, display, plot: faultlab.plot, chart: faultlab.chart };
-    return (this.typeScriptCells = new TypeScriptCells(folder, this.session.variables, ambient));
   }
 }

@@ -3,6 +3,7 @@ import { format } from "node:util";
 import { packageRoot } from "../host/package-root.js";
 import type { Completion } from "../language/assist.js";
 import { InputError, Interrupted } from "../support/errors.js";
+import { ScriptError } from "./script-error.js";
 import {
   type Converter,
   createConverter,
@@ -39,18 +40,6 @@ const RESERVED = new Set(
   finally function if implements import instanceof interface let new null package private protected public require return
   static super switch this throw try typeof undefined var void while yield`.split(/\s+/),
 );
-
-/** What a cell threw. It is the user's own error, so it is shown like one, with no stack. */
-export class ScriptError extends InputError {
-  readonly thrownName: string;
-
-  constructor(thrown: unknown, file: string) {
-    const name = thrown instanceof Error ? thrown.name : "Error";
-    const message = thrown instanceof Error ? thrown.message : format(thrown);
-    super(name === "Error" ? message : `${name}: ${message}`, { place: { file } });
-    this.thrownName = name;
-  }
-}
 
 /** The compiler sees this very package as installed beside the notebook, so that it can import and name its types. */
 function mountedLibrary(folder: string): (path: string) => string | undefined {
@@ -123,7 +112,7 @@ export class TypeScriptCells {
     if (diagnostics?.length) throw typeError(diagnostics, source, file);
     if (signal.aborted || (thrown as NodeJS.ErrnoException)?.code === "ERR_SCRIPT_EXECUTION_INTERRUPTED")
       throw new Interrupted();
-    throw thrown instanceof InputError ? thrown : new ScriptError(thrown, file);
+    throw thrown instanceof InputError ? thrown : new ScriptError(thrown, file, format);
   }
 
   complete(source: string, cursor: number): Completion {

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { progressText } from "../../src/cli/terminal.js";
+import { progressText } from "../../src/display/progress.js";
 import { VERSION } from "../../src/support/version.js";
 import { scratchFolder } from "../support/outside.js";
 import { cliPath, faultlab } from "../support/script.js";

@@ -6,11 +6,12 @@ import { executeNotebook } from "../../src/notebook/execute.js";
 import { readNotebook } from "../../src/notebook/file.js";
 import { highlighted } from "../../src/notebook/highlight.js";
 import { notebookHtml } from "../../src/notebook/html.js";
+import { typeScript } from "../../src/notebook/typescript-support.js";
 import { scratchFolder } from "../support/outside.js";
 import { notebookOf } from "./notebooks.js";
 
 async function pageOf(folder, ...cells) {
-  const runner = new CellRunner({ folder });
+  const runner = new CellRunner({ folder, typeScript });
   const options = { name: "n", signal: new AbortController().signal };
   const { notebook } = await executeNotebook(readNotebook(notebookOf(...cells), "n"), runner, options);
   return notebookHtml(notebook, runner.provenance(), "n", folder);

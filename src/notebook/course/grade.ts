@@ -2,6 +2,7 @@
 import { Interrupted } from "../../support/errors.js";
 import { CellRunner } from "../cells.js";
 import { type Cell, hasTag, type Notebook } from "../file.js";
+import { typeScript } from "../typescript-support.js";
 import { type Answer, answersIn } from "./answers.js";
 import { type Lesson, namesBound, STUDENT } from "./lesson.js";
 
@@ -49,7 +50,7 @@ async function verdicts(
   settings: Record<string, unknown>,
   options: GradeOptions,
 ): Promise<Map<Cell, string>> {
-  const runner = new CellRunner({ folder: lesson.folder, threads: options.threads, settings });
+  const runner = new CellRunner({ folder: lesson.folder, threads: options.threads, settings, typeScript });
   const said = new Map<Cell, string>();
   const firstExercise = lesson.notebook.cells.findIndex((cell) => hasTag(cell, "exercise"));
   for (const [index, cell] of lesson.notebook.cells.entries()) {

@@ -22,3 +22,22 @@ export type Request =
 export type Reply =
   | { readonly index: number; readonly result: unknown }
   | { readonly index: number; readonly error: Error; readonly input?: InputErrorDetails };
+
+/** A running src/worker.ts, as its caller holds it. */
+export interface Thread {
+  send(request: Request): void;
+  /** Until `wake`, the thread keeps no program alive. `retire` is called if that lasts for `milliseconds`. */
+  rest(milliseconds: number, retire: () => void): void;
+  wake(): void;
+  end(): void;
+}
+
+/** All that threads need of Node or of a browser. */
+export interface Platform {
+  cores(): number;
+  start(onReply: (reply: Reply) => void, onDeath: () => void): Thread | undefined;
+  /** This and the next two are called inside a thread. */
+  listen(onRequest: (request: Request) => void): void;
+  reply(reply: Reply): void;
+  die(): void;
+}

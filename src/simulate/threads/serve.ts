@@ -1,7 +1,7 @@
-import { parentPort } from "node:worker_threads";
 import { Budget } from "../../support/budget.js";
 import { InputError } from "../../support/errors.js";
 import type { Job, Reply, Request, ItemHandler } from "./job.js";
+import { platform } from "./platform.js";
 
 /** By name. Each is imported on first use, so that a thread starts soon. */
 export type JobTable = Readonly<Record<string, () => Promise<Job<never, never, unknown>>>>;
@@ -25,12 +25,12 @@ export function serve(jobs: JobTable): void {
     const { items, next, deadline } = request;
     const budget = Budget.of({ budget: Math.max(0, deadline - Date.now()) / 1000, threads: 1 });
     for (let index = Atomics.add(next, 0, 1); index < items.length; index = Atomics.add(next, 0, 1)) {
-      parentPort?.postMessage(await answer(work, items[index], index, budget));
+      platform.reply(await answer(work, items[index], index, budget));
       if (budget.spent) break;
     }
   };
   let queue = Promise.resolve();
-  parentPort?.on("message", (request: Request) => {
-    queue = queue.then(() => handle(request)).catch(() => process.exit(1));
+  platform.listen((request) => {
+    queue = queue.then(() => handle(request)).catch(platform.die);
   });
 }

@@ -1,30 +1,16 @@
-import { existsSync } from "node:fs";
-import { createRequire } from "node:module";
-import { availableParallelism } from "node:os";
-import { dirname, join } from "node:path";
-import { Worker } from "node:worker_threads";
 import { InputError } from "../../support/errors.js";
-import { lazy } from "../../support/memo.js";
-import type { Reply, Request } from "./job.js";
+import type { Reply, Request, Thread } from "./job.js";
+import { platform } from "./platform.js";
 
 /** A thread that has been idle this long gives its memory back. */
 const IDLE_MILLISECONDS = 60_000;
 
-const workerFile = lazy((): string | undefined => {
-  try {
-    const file = join(dirname(createRequire(import.meta.url).resolve("faultlab/package.json")), "dist", "worker.js");
-    return existsSync(file) ? file : undefined;
-  } catch {
-    // Bundled into another program, the package has no folder of its own.
-    return undefined;
-  }
-});
-
-/** How many threads may work at once, the caller's included. */
+/** How many threads may work at once, the caller's included. They share memory, which a web page must be granted. */
 export function threadCount(threads?: number): number {
-  if (threads === undefined) return availableParallelism();
-  if (Number.isInteger(threads) && threads >= 1) return Math.min(threads, 4 * availableParallelism());
-  throw new InputError(`the number of threads is a whole number from 1, not ${threads}`, { subject: "threads" });
+  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1))
+    throw new InputError(`the number of threads is a whole number from 1, not ${threads}`, { subject: "threads" });
+  if (typeof SharedArrayBuffer === "undefined") return 1;
+  return threads === undefined ? platform.cores() : Math.min(threads, 4 * platform.cores());
 }
 
 export function resultOf<Result>(reply: Reply): Result {
@@ -38,17 +24,16 @@ export class WorkerThread {
   alive: boolean = true;
   /** Gets every reply, and nothing when the thread has died. */
   private listener?: (reply?: Reply) => void;
-  private retirement?: NodeJS.Timeout;
-
-  private constructor(private readonly worker: Worker) {
-    const died = (): void => {
+  private readonly thread?: Thread = platform.start(
+    (reply) => this.listener?.(reply),
+    () => {
       this.alive = false;
       WorkerThread.idle.delete(this);
       this.listener?.();
-    };
-    worker.on("message", (reply: Reply) => this.listener?.(reply));
-    worker.on("error", died).on("exit", died);
-  }
+    },
+  );
+
+  private constructor() {}
 
   /** A thread that is set to work on `job`, or nothing where none can be started. */
   static acquire(job: string, shared: unknown, listener: (reply?: Reply) => void): WorkerThread | undefined {
@@ -56,10 +41,9 @@ export class WorkerThread {
     const worker = waiting ?? WorkerThread.start();
     if (!worker) return undefined;
     WorkerThread.idle.delete(worker);
-    clearTimeout(worker.retirement);
     worker.listener = listener;
     worker.send({ kind: "open", job, shared });
-    worker.worker.ref();
+    worker.thread?.wake();
     return worker;
   }
 
@@ -69,17 +53,16 @@ export class WorkerThread {
   }
 
   private static start(): WorkerThread | undefined {
-    const file = workerFile();
     try {
-      // The caller's own flags, such as --input-type, need not suit a worker.
-      return file === undefined ? undefined : new WorkerThread(new Worker(file, { execArgv: [] }));
+      const worker = new WorkerThread();
+      return worker.thread && worker;
     } catch {
       return undefined;
     }
   }
 
   send(request: Request): void {
-    this.worker.postMessage(request);
+    this.thread?.send(request);
   }
 
   /** For a thread that has no item left to answer. */
@@ -87,8 +70,7 @@ export class WorkerThread {
     this.listener = undefined;
     if (!this.alive) return;
     this.send({ kind: "close" });
-    this.worker.unref();
-    this.retirement = setTimeout(() => this.stop(), IDLE_MILLISECONDS).unref();
+    this.thread?.rest(IDLE_MILLISECONDS, () => this.stop());
     WorkerThread.idle.add(this);
   }
 
@@ -97,6 +79,6 @@ export class WorkerThread {
     this.listener = undefined;
     this.alive = false;
     WorkerThread.idle.delete(this);
-    void this.worker.terminate();
+    this.thread?.end();
   }
 }
