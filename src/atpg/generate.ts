@@ -17,8 +17,10 @@ export interface GenerateOptions {
   readonly open?: Netlist;
   /** Leaves a fault unknown after about this many conflicts. Default: only the budget does. */
   readonly conflicts?: number;
-  /** Spend time on making the test set small. Default: true. */
+  /** Drop the patterns that others make needless. Default: true. */
   readonly compact?: boolean;
+  /** Then spend up to some seconds on making the set as small as can be. Default: false. */
+  readonly minimize?: boolean;
 }
 
 const RANDOM_PATTERNS = 256;
@@ -28,6 +30,8 @@ const FIRST_CONFLICT_LIMIT = 500;
 const LIMIT_GROWTH = 10;
 /** How many tests may wait for simulation. More share patterns better, but some would have come for free. */
 const MOST_CUBES = 200;
+/** Where the set is to be minimized: the part of the budget that faults which resist may take. */
+const SHARE_FOR_VERDICTS = 0.9;
 
 class Generation {
   readonly tests: TestSet;
@@ -102,17 +106,22 @@ export async function generateTests(
   netlist: Netlist,
   faultList: TargetFaults,
   budget: Budget,
-  { open, conflicts = Infinity, compact = true }: GenerateOptions = {},
+  { open, conflicts = Infinity, compact = true, minimize = false }: GenerateOptions = {},
 ): Promise<GeneratedTests> {
   const { circuit, faults } = scanned(netlist, faultList, open);
-  const generation = new Generation(circuit, faults, budget);
+  const search = minimize ? budget.within(SHARE_FOR_VERDICTS * budget.secondsLeft) : budget;
+  const generation = new Generation(circuit, faults, search);
   const { tests } = generation;
   let left = await generation.tryRandomPatterns([...faults.keys()]);
-  for (let limit = FIRST_CONFLICT_LIMIT; !budget.spent; limit *= LIMIT_GROWTH) {
+  for (let limit = FIRST_CONFLICT_LIMIT; !search.spent; limit *= LIMIT_GROWTH) {
     left = await generation.target(left, Math.min(limit, conflicts));
     // After every pass, since the hardest faults may take all the time that is left.
     if (compact) await tests.compact(new Random(), budget);
     if (left.length === 0 || limit >= conflicts) break;
+  }
+  if (minimize) {
+    await tests.minimize(budget);
+    await tests.compact(new Random(), budget);
   }
   return { patterns: tests.patterns, verdicts: tests.verdicts };
 }
