@@ -86,8 +86,16 @@ function openVerb(before: string, verbs: readonly Verb[]): Verb | undefined {
 }
 
 /** Nets, flip-flops or states, of the circuits that the line names, or else of all. */
-function namesInCircuits(before: string, line: string, { variables }: Surroundings, inText: boolean = false): string[] | undefined {
-  const place = inText && NET_OPTION.test(before) ? NET_PLACE : [NET_PLACE, FLIPFLOP_PLACE, STATE_PLACE].find((pattern) => pattern.test(before));
+function namesInCircuits(
+  before: string,
+  line: string,
+  { variables }: Surroundings,
+  inText: boolean = false,
+): string[] | undefined {
+  const place =
+    inText && NET_OPTION.test(before)
+      ? NET_PLACE
+      : [NET_PLACE, FLIPFLOP_PLACE, STATE_PLACE].find((pattern) => pattern.test(before));
   if (!place) return undefined;
   const named = (line.match(/\w+/g) ?? []).map((word) => variables.get(word)).filter(isCircuit);
   const circuits = named.length > 0 ? named : [...variables.values()].filter(isCircuit);
