@@ -16,6 +16,8 @@ import { WorkerPool } from "./threads/worker-pool.js";
 import { threadCount, WorkerThread } from "./threads/worker-thread.js";
 
 export const UNDETECTED = -1;
+/** Of a budget. A survey detects nothing, so it must leave time for the faults. */
+const SURVEY_SHARE = 0.25;
 
 export interface DetectionOptions {
   /** As for `simulate`. */
@@ -93,7 +95,8 @@ export class FaultSimulator {
       this.circuit.flipflops.length > 0
     )
       WorkerThread.keepReady();
-    const setup = await budget.run(this.setUp(patterns, options, threads));
+    const forSurvey = budget.within(SURVEY_SHARE * budget.secondsLeft);
+    const setup = await budget.run(this.setUp(patterns, options, threads, () => !forSurvey.spent));
     if (!setup) return { first: this.lines.map(() => UNDETECTED), neverKnown: 0, complete: false };
     const { runner, rounds, others, neverKnown, found } = setup;
     const pool = new WorkerPool(stuckFaultsJob, runner.machine.faults, budget, tasksOn(runner));
@@ -111,17 +114,22 @@ export class FaultSimulator {
     return { first, neverKnown, complete: await runOthers(workload, this.faults, others, first, budget) };
   }
 
-  private *setUp(patterns: Vectors, { start, only }: DetectionOptions, threads: number): Steps<Setup> {
+  private *setUp(
+    patterns: Vectors,
+    { start, only }: DetectionOptions,
+    threads: number,
+    hasTime?: () => boolean,
+  ): Steps<Setup> {
     const bits = startState(this.circuit, start);
     const { ranks, runner } = this.prepared[Number(mayBeUnknown(patterns, bits))]();
     const { faults } = runner.machine;
-    const { neverKnown, mayDetect } = yield* survey(runner.machine, patterns, bits);
     const places = only ? Int32Array.from(only) : this.lines.map((_, place) => place);
     const others = kept(places, (place) => this.lines[place] < 0);
     const wanted = new Int32Array(faults.sites.length).fill(-1);
     for (let i = 0; i < places.length; i++) if (ranks[places[i]] >= 0) wanted[ranks[places[i]]] = ranks[places[i]];
-    const open = kept(wanted, (rank) => rank >= 0 && mayDetect(rank));
-    const rounds = new Rounds(faults, open, patterns, bits, threads);
+    const asked = kept(wanted, (rank) => rank >= 0);
+    const { neverKnown, ...surveyed } = yield* survey(runner.machine, asked, patterns, bits, hasTime);
+    const rounds = new Rounds(faults, surveyed, patterns, bits, threads);
     return {
       runner,
       rounds,

@@ -49,15 +49,6 @@ export class GoodMachine<Name extends string> {
     return (ROWS + (literal << this.shift)) >> 2;
   }
 
-  /** Whether a literal is 1 in some pattern of the frame that was last evaluated. */
-  isEverOne(literal: number): boolean {
-    const { heap } = this.arena;
-    let lanes = 0;
-    for (let word = 0; word < LANE_WORDS; word++)
-      lanes |= heap[this.rowOf(literal) + word] & heap[(this.at.valid >> 2) + word];
-    return lanes !== 0;
-  }
-
   /** Writes the flip-flops into `frames`, from `state` on. Gives the state after them. */
   *advance(frames: Frames, state: Uint8Array): Steps<Uint8Array> {
     if (state.length === 0) return state;

@@ -11,7 +11,7 @@ import { compileFaults, stemLine } from "./fault-program.js";
 import { doRounds } from "./job.js";
 import { FaultMachine } from "./machine.js";
 import { Rounds } from "./rounds.js";
-import { kept, ShareRunner } from "./share.js";
+import { ShareRunner } from "./share.js";
 import { survey } from "./survey.js";
 
 export interface Workload {
@@ -38,9 +38,8 @@ export function* detectInBatches(
     const { ranks, ...program } = compileFaults({ netlist, faults: [] }, lines, ternary);
     yield;
     const machine = new FaultMachine(program);
-    const { mayDetect } = yield* survey(machine, patterns, netlist.powerup);
-    const open = kept(Int32Array.from(program.sites.keys()), mayDetect);
-    const rounds = new Rounds(program, open, patterns, netlist.powerup, 1);
+    const surveyed = yield* survey(machine, Int32Array.from(program.sites.keys()), patterns, netlist.powerup);
+    const rounds = new Rounds(program, surveyed, patterns, netlist.powerup, 1);
     yield* doRounds(new ShareRunner(machine), rounds, () =>
       ranks.forEach((rank, i) => rank >= 0 && (first[done + i] = rounds.first[rank])),
     );

@@ -44,6 +44,8 @@ export const FAULTS = new Settings(
     "injections",
     "spare",
     "live",
+    /** A byte for each node, which the survey fills. */
+    "seen",
     /** The flip-flops that differ in a group: for each, its node and two rows. */
     "cells",
   ],

@@ -1,5 +1,6 @@
 import type { Steps } from "../../support/steps.js";
 import { adjacency } from "../adjacency.js";
+import type { Frames } from "../frames.js";
 import { goodKernels } from "../good-kernels.js";
 import { GoodMachine } from "../good-machine.js";
 import { flipflopsOf, type Program } from "../program.js";
@@ -14,6 +15,7 @@ import { CELL_WORDS, WORK, FAULTS, Field, Flag, INJECTION_BYTES, LITERAL_SHIFT, 
 import { BINARY, TAINT, TERNARY } from "./propagate.js";
 import { THREE_VALUES, TWO_VALUES } from "./region.js";
 import { answer, ask, report } from "./screen-kernel.js";
+import { noteFrame } from "./survey-kernel.js";
 
 const shared = {
   ...goodKernels(LITERAL_SHIFT),
@@ -22,6 +24,7 @@ const shared = {
   answerBinary: (end: Int) => answer(BINARY, end),
   reportExact: (count: Int) => report(BINARY, count),
   include,
+  noteFrame,
 };
 const kernels = {
   ...shared,
@@ -101,6 +104,7 @@ export class FaultMachine {
         results: plan.reserve(4 * Math.max(LANES, sites.length)),
         injections: plan.reserve(INJECTION_BYTES * (LANES + 1)),
         spare: plan.reserve(SPARE_BYTES),
+        seen: plan.reserve(size),
         live: plan.reserve(LANE_BYTES),
         cells: plan.reserve(4 * CELL_WORDS * (flipflopsOf(program) + 1)),
       };
@@ -108,6 +112,16 @@ export class FaultMachine {
     });
     FAULTS.write(this.good.arena.heap, this.at);
     writeRecords(this.good.arena.heap, program, this.at);
+  }
+
+  /** A byte of `Seen` for each flip-flop and AND, empty until `surveyFrame` adds to it. */
+  beginSurvey(): Uint8Array {
+    return new Uint8Array(this.good.arena.heap.buffer, this.at.seen, this.faults.program.size).fill(0);
+  }
+
+  surveyFrame(frames: Frames, frame: number): void {
+    this.good.evaluate(frames, frame);
+    this.good.arena.call.noteFrame();
   }
 
   /** For each fault, the first lane in which it changes a root, or -1. Valid until the next call. */

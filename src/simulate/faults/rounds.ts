@@ -2,7 +2,7 @@ import type { Vectors } from "../../circuit/vectors.js";
 import type { Progress } from "../../support/budget.js";
 import { type Frames, inputFrames, SOURCE_WORDS } from "../frames.js";
 import { stateCodes } from "../good-machine.js";
-import { sourcesOf } from "../program.js";
+import { type Program, sourcesOf } from "../program.js";
 import { LANES } from "../wasm/values.js";
 import type { FaultProgram } from "./fault-program.js";
 import { type GroupState, kept, type Outcome, type Share } from "./share.js";
@@ -20,6 +20,12 @@ const [FIRST_FRAMES, MOST_FRAMES, MOST_FRAME_WORDS] = [2, 64, 2 ** 19];
 /** Faults times patterns from which threads surely pay. */
 export const LONG_FAULT_CYCLES = 2e7;
 const LEAST_FAULTS_IN_A_SHARE = 256;
+
+/** `round` counts from 0. The last round may have fewer. */
+export function patternsInRound(program: Program, round: number): number {
+  const most = Math.min(MOST_FRAMES, Math.ceil(MOST_FRAME_WORDS / (SOURCE_WORDS * sourcesOf(program))));
+  return LANES * Math.min(most, FIRST_FRAMES * 2 ** round);
+}
 
 /** Consecutive parts, each a share of what is left, so that the last ones are small and threads finish together. */
 function split(ranks: Int32Array, threads: number): Int32Array[] {
@@ -43,22 +49,29 @@ export class Rounds {
   /** By rank: the first pattern that detects the fault, or -1. */
   readonly first: Int32Array;
   private states: readonly GroupState[] = [];
-  private ahead?: Lookahead;
+  /** The frames of the coming rounds, with their flip-flops. */
+  private readonly ahead: Lookahead[];
+  private open: Int32Array;
   /** Of the latest frames, oldest first. */
   private readonly stores: Int32Array[] = [];
-  private framesInRound: number = FIRST_FRAMES;
-  private framed: number = 0;
+  /** The rounds whose frames have been made, and the patterns in them. */
+  private roundsFramed: number;
+  private framed: number;
   private done: number = 0;
 
-  /** `open` are the ranks to simulate, ascending. */
+  /** `open` are the ranks to simulate, ascending, and `rounds` the frames that a survey has left. */
   constructor(
     private readonly faults: FaultProgram,
-    private open: Int32Array,
+    { open, rounds }: { readonly open: Int32Array; readonly rounds: readonly Lookahead[] },
     private readonly patterns: Vectors,
     private readonly start: string,
     private readonly threads: number,
   ) {
     this.first = new Int32Array(faults.sites.length).fill(-1);
+    this.open = open;
+    this.ahead = [...rounds];
+    this.roundsFramed = rounds.length;
+    this.framed = rounds.reduce((sum, { frames }) => sum + frames.count, 0);
   }
 
   /** Whether it will surely take long enough for threads to pay. */
@@ -72,7 +85,7 @@ export class Rounds {
 
   /** The next round, which is empty at the end. */
   tasks(): Task[] {
-    const { ahead, open, progress } = this;
+    const { open, progress } = this;
     const more = (): boolean => this.framed < this.patterns.count;
     const tasks: Task[] = [];
     if (open.length === 0) return tasks;
@@ -81,7 +94,9 @@ export class Rounds {
         tasks.push({ frames: this.nextFrames(), ranks: open, states: [], progress });
       return tasks;
     }
-    if (more()) tasks.push({ frames: this.nextFrames(), state: ahead?.state ?? stateCodes(this.start), progress });
+    const ahead = this.ahead.shift();
+    if (more() && this.ahead.length === 0)
+      tasks.push({ frames: this.nextFrames(), state: ahead?.state ?? stateCodes(this.start), progress });
     if (!ahead) return tasks;
     for (const ranks of split(open, this.threads)) {
       const states = this.states.filter(
@@ -96,10 +111,9 @@ export class Rounds {
   accept(results: readonly (Outcome | Lookahead)[]): void {
     const { first } = this;
     const states: GroupState[] = [];
-    this.ahead = undefined;
     for (const result of results) {
       if ("state" in result) {
-        this.ahead = result;
+        this.ahead.push(result);
         continue;
       }
       const { detections } = result;
@@ -109,7 +123,7 @@ export class Rounds {
     }
     this.states = states;
     this.open = kept(this.open, (rank) => first[rank] < 0);
-    this.done = (this.ahead as Lookahead | undefined)?.frames.first ?? this.framed;
+    this.done = this.ahead.at(0)?.frames.first ?? this.framed;
   }
 
   /** Zeroed words that other threads see without a copy. They are used again once their round is over, so memory stays flat. */
@@ -124,16 +138,9 @@ export class Rounds {
 
   private nextFrames(): Frames {
     const { program } = this.faults;
-    const most = Math.min(MOST_FRAMES, Math.ceil(MOST_FRAME_WORDS / (SOURCE_WORDS * sourcesOf(program))));
-    const frames = inputFrames(
-      program,
-      this.patterns,
-      this.framed,
-      LANES * Math.min(most, this.framesInRound),
-      (length) => this.storage(length),
-    );
+    const most = patternsInRound(program, this.roundsFramed++);
+    const frames = inputFrames(program, this.patterns, this.framed, most, (length) => this.storage(length));
     this.framed += frames.count;
-    this.framesInRound = Math.min(most, 2 * this.framesInRound);
     return frames;
   }
 }
