@@ -130,6 +130,7 @@ test.each([
   "assign O = INIT >> {I2, I1, I0};",
   "localparam N = 2 ** 2; wire [N-1:0] h = I2 ? INIT[2*N-1:N] : INIT[N-1:0]; reg O; always @* O = h[{I1, I0}];",
   "assign O = I0 === 1'bx ? 1'bx : INIT[{I2, I1, I0}];",
+  "reg O; always @* case ({I2, I1}) 0: O = INIT[I0]; 2'b01: O = I0; 2, 3: O = I1; default: O = 1'bx; endcase",
   "function f(input [2:0] i); f = INIT[i]; endfunction assign O = f({I2, I1, I0});",
 ])("a look-up table is one macro with the model %j", async (body) => {
   const circuit = await parsed("f.v", LUT, { libraries: { "c.v": model(body) } });

@@ -104,6 +104,13 @@ test("a table that is unknown only without power is one macro", async () => {
   expect([value.inputs, value.macros, warnings]).toEqual([["a"], ["z"], []]);
 });
 
+test("a pin that the library lacks is a power pin only on an inout port, and where no other is missing", async () => {
+  const text = (port, pins) => `module f(input a, ${port} up, output z); ND2 u(${pins}, .HIGH(up), .Y(z)); endmodule`;
+  expect((await parsed("f.v", text("inout", ".A(a), .B(a)"), using("cells.lib"))).inputs).toEqual(["a"]);
+  for (const wrong of [text("input", ".A(a), .B(a)"), text("inout", ".A(a)")])
+    expect(await refusal("f.v", wrong, using("cells.lib"))).toMatch(/ND2 has no port HIGH/);
+});
+
 test("only a Verilog library tells in which order to connect ports", async () => {
   const text = "module f(input a, output z); ND2 u(a, a, z); endmodule";
   expect(await outputsOf(await parsed("f.v", text, using("cells.v")))).toBe("1 0");

@@ -38,6 +38,7 @@ function copyParts(flat: Module, module: Module, net: Renumber, at: Renumber): v
     flat.threeStates.push({ output: net(output), data: net(data), enable: net(enable), line: at(line) });
   for (const { output, level, line } of module.pulls) flat.pulls.push({ output: net(output), level, line: at(line) });
   for (const [declared, value] of module.powerups) flat.powerups.set(net(declared), value);
+  for (const [joined, logic] of module.wired) flat.wired.set(net(joined), logic);
   for (const clock of module.clocks) flat.clocks.push(net(clock));
   for (const [supply, level] of module.supplies) markSupply(flat, net(supply), level);
 }

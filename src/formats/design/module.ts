@@ -112,6 +112,8 @@ export class Module {
   readonly clocks: number[] = [];
   /** The nets that are power pins or lead to one, with their level if it is known. */
   readonly supplies: Map<number, 0 | 1 | undefined> = new Map();
+  /** The nets that are the AND or the OR of their drivers. */
+  readonly wired: Map<number, Op> = new Map();
   /** Power-up values that are declared on nets, for the flip-flops that drive them. */
   readonly powerups: Map<number, string> = new Map();
   /** What is assumed of a cell. It is noted if the design uses the cell. */

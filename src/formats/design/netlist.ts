@@ -13,6 +13,7 @@ import { NetNamer } from "./namer.js";
 import { Periphery } from "./periphery.js";
 import { isSupply, tieSupplies } from "./supplies.js";
 import { resolveThreeStates, withSuffix } from "./three-state.js";
+import { mergeParallelGates, resolveWiredNets } from "./wired.js";
 
 export interface NetlistOptions {
   /** Whether the source is HDL, where an unused port called VDD is a supply. */
@@ -111,6 +112,8 @@ function inputsByClock({ edges }: Clocks): Map<number, number[]> {
 export function netlistOf(flat: Module, { hdl = false, scan = false }: NetlistOptions = {}): Elaborated {
   const { source, names } = flat;
   applyPowerups(flat);
+  resolveWiredNets(flat);
+  if (hdl) mergeParallelGates(flat);
   const tied = tieSupplies(flat);
   const inputs = flat.ports.flatMap(({ direction, nets }) => (direction === "output" ? [] : nets));
   const pads = resolveThreeStates(flat);

@@ -21,6 +21,8 @@ const portsByName = memoized((module: Module) => {
   return ports;
 });
 
+const padsOf = memoized((module: Module) => new Set(module.portNets("inout")));
+
 /** Nothing for a power pin that the cell's model leaves out. */
 export function connectedPorts(parent: Module, { connections, line }: Instance, cell: Module): (Port | undefined)[] {
   if (!cell.orderedPorts && connections.some(({ port }) => port === undefined)) {
@@ -38,6 +40,11 @@ export function connectedPorts(parent: Module, { connections, line }: Instance, 
       throw parent.error(`${cell.name} has ${plural(cell.ports.length, "port")}, not ${connections.length}`, line);
     if (candidates) throw parent.error(`port ${name} of ${cell.name} is connected twice`, line, { word: name });
     if (supplyLevel(name) !== undefined || (nets.length > 0 && nets.every((net) => parent.supplies.has(net))))
+      return undefined;
+    // Under any other name, it is on an inout port, and no pin of the model is missing that it could stand for.
+    const isPad = nets.length === 1 && padsOf(parent).has(nets[0]);
+    const isConnected = (other: Port): boolean => connections.some((each) => each.port === other.name);
+    if (isPad && cell.isCell && cell.ports.every((other) => isConnected(other) || cell.supplies.has(other.nets[0])))
       return undefined;
     const names = cell.ports.map((other) => other.name);
     const hint = didYouMean(name, names) ?? `its ports are ${listed(names)}`;

@@ -1,4 +1,5 @@
 import type { Range } from "../../circuit/design.js";
+import { Op } from "../../circuit/netlist.js";
 import { cofactor, isAt, joined, levelOf, literalOf, netsIn, not, ONE, ZERO } from "../design/formula.js";
 import { Module, type Parameters, type Port } from "../design/module.js";
 import { ExpressionReader } from "./expression.js";
@@ -14,13 +15,13 @@ import type { Tokens } from "./tokens.js";
 import { isConstant, Trait } from "./values.js";
 
 const DIRECTION = /^(?:input|output|inout)$/;
-const NET_TYPE = /^(?:wire|reg|logic|tri[01]?|trireg|uwire|supply0|supply1)$/;
+const NET_TYPE = /^(?:wire|reg|logic|tri[01]?|trireg|(?:w|tri)(?:and|or)|uwire|supply0|supply1)$/;
 const TRANSISTOR = /^(?:r?[pc]mos|rnmos|r?tran(?:if[01])?)$/;
 const PARAMETER = /^(?:parameter|localparam|specparam)$/;
 const INIT_ATTRIBUTE = /[*,]\s*init\s*=\s*"?([\w']+)/i;
 /** Keywords that could otherwise pass for the name of a cell or a net. */
 const BEHAVIOUR =
-  /^(?:always_\w+|assert|assume|begin|bind|case[xz]?|cover|else|end\w*|final|for|function|generate|if|module|signed|task|wand|wor|tri(?:and|or))$/;
+  /^(?:always_\w+|assert|assume|begin|bind|case[xz]?|cover|else|end\w*|final|for|function|generate|if|module|signed|task)$/;
 
 export class VerilogModule extends Module {
   /** The ports in the order of their declarations. `ports` has that of the module's head, by which it is connected. */
@@ -143,6 +144,7 @@ export class ModuleReader {
     const nets = scope.declare(name, range);
     if (signed) scope.signed.add(name);
     if (init) nets.forEach((net, i) => module.powerups.set(net, init.at(i - nets.length) ?? "0"));
+    if (/(?:and|or)$/.test(type)) for (const net of nets) module.wired.set(net, type.endsWith("or") ? Op.Or : Op.And);
     const level = type.endsWith("1") ? 1 : 0;
     for (const net of /[01]$/.test(type) ? nets : []) {
       if (type.startsWith("tri")) module.pulls.push({ output: net, level, line });

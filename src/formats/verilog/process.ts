@@ -1,6 +1,8 @@
+import { NARROW_COVER } from "../../circuit/cover.js";
 import { choice, cofactor, type Formula, joined, literalOf, netsIn, not, ONE, ZERO } from "../design/formula.js";
 import type { Control } from "../design/module.js";
 import type { ExpressionReader } from "./expression.js";
+import { numberOf, picked } from "./operators.js";
 import type { Scope } from "./scope.js";
 
 /** What each register becomes. */
@@ -145,6 +147,7 @@ export class ProcessReader {
     const { tokens } = this.scope;
     if (tokens.accept(";")) return;
     if ((tokens.at("begin") || tokens.at("if")) && ++this.branches > MOST_BRANCHES) throw tokens.unexpected();
+    if (this.scope.evaluates && tokens.at("case")) return this.selection(assignments);
     if (/^(?:case[xz]?|for|assign|deassign|force)$/.test(tokens.token)) throw tokens.unexpected();
     if (tokens.accept("if")) return this.branch(assignments);
     if (tokens.accept("begin")) {
@@ -162,6 +165,46 @@ export class ProcessReader {
       .fitted(this.expressions.expression(), nets.length)
       .forEach((formula, i) => assignments.set(nets[i], formula));
     tokens.expect(";");
+  }
+
+  /** A `case` whose items are plain constants. */
+  private selection(assignments: Assignments): void {
+    const { tokens } = this.scope;
+    if (++this.branches > MOST_BRANCHES) throw tokens.unexpected();
+    tokens.next();
+    tokens.expect("(");
+    const selector = this.expressions.expression();
+    tokens.expect(")");
+    if (!selector.bits || selector.traits || selector.width > NARROW_COVER) throw tokens.unexpected("this case");
+    const arms = new Map<bigint | undefined, Assignments>();
+    const label = (): bigint => {
+      const value = numberOf(this.expressions.expression());
+      if (value === undefined) throw tokens.unexpected("this item of a case");
+      return value;
+    };
+    while (!tokens.accept("endcase")) {
+      const labels = tokens.accept("default") ? [undefined] : tokens.list(label);
+      tokens.accept(":");
+      const arm = new Map(assignments);
+      this.statement(arm);
+      for (const value of labels) if (!arms.has(value)) arms.set(value, arm);
+    }
+    const before = new Map(assignments);
+    const rows = Array.from(
+      { length: 2 ** selector.width },
+      (_, row) => arms.get(BigInt(row)) ?? arms.get(undefined) ?? before,
+    );
+    for (const net of new Set(rows.flatMap((row) => [...row.keys()]))) {
+      tokens.spend(rows.length);
+      assignments.set(
+        net,
+        picked(
+          rows.map((row) => row.get(net) ?? net),
+          selector.bits,
+          ZERO,
+        ),
+      );
+    }
   }
 
   private branch(assignments: Assignments): void {
