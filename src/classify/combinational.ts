@@ -21,7 +21,7 @@ export async function classifyCombinational(
   budget: Budget,
 ): Promise<{ rows: ClassifiedFault[]; tests: readonly string[] }> {
   const { netlist, open } = holding(circuit, held);
-  const { patterns, verdicts } = await generateTests(netlist, faults.map(partsOf), budget, { open });
+  const { patterns, verdicts } = await generateTests(netlist, faults.map(partsOf), budget, { open, minimize: true });
   const tests = patterns.map((pattern) => [pattern]);
   const rows = faults.map((fault, place) =>
     rowOf(fault, tests[verdicts[place]] ?? (verdicts[place] === REDUNDANT ? "redundant" : "unknown")),
