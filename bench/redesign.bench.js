@@ -9,7 +9,17 @@ const CIRCUITS = [
 const chosen = process.argv.slice(2);
 const signed = (count) => (count > 0 ? `+${count}` : String(count));
 
-const row = table("Circuit", "Flip-flops", "Steered", "Added ports", "LUTs", "Added", "Added by scan", "Seconds", "Partial or unknown after");
+const row = table(
+  "Circuit",
+  "Flip-flops",
+  "Steered",
+  "Added ports",
+  "LUTs",
+  "Added",
+  "Added by scan",
+  "Seconds",
+  "Partial or unknown after",
+);
 const sum = { changed: 0, cheaper: 0, left: 0 };
 for (const name of chosen.length > 0 ? chosen : CIRCUITS) {
   const circuit = await load(dataPath(`iscas89/${name}.bench`));
@@ -18,10 +28,22 @@ for (const name of chosen.length > 0 ? chosen : CIRCUITS) {
   const [before, after, scan] = await costs([circuit, better, await redesign(circuit, { goal: "scan" })]);
   const steered = better.changes.filter(({ kind }) => kind !== "observe").length;
   const [added, byScan] = [after, scan].map(({ luts }) => signed(luts - before.luts));
-  row(name, circuit.flipflops.length, steered, better.added.length, before.luts, added, byScan, seconds.toFixed(1), partial + unknown);
+  row(
+    name,
+    circuit.flipflops.length,
+    steered,
+    better.added.length,
+    before.luts,
+    added,
+    byScan,
+    seconds.toFixed(1),
+    partial + unknown,
+  );
   sum.left += partial + unknown;
   sum.changed += Number(better.changes.length > 0);
   sum.cheaper += Number(better.changes.length > 0 && after.luts < scan.luts);
 }
 console.log(`\nNo partial or unknown fault left: ${target(sum.left === 0)}.`);
-console.log(`Fewer LUTs than scan on ${sum.cheaper} of the ${sum.changed} that were changed; half: ${target(2 * sum.cheaper >= sum.changed)}.`);
+console.log(
+  `Fewer LUTs than scan on ${sum.cheaper} of the ${sum.changed} that were changed; half: ${target(2 * sum.cheaper >= sum.changed)}.`,
+);

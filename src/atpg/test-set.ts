@@ -29,7 +29,10 @@ export class TestSet implements GeneratedTests {
   private readonly simulator: FaultSimulator;
   private readonly width: number;
 
-  constructor(private readonly circuit: Circuit, private readonly faults: TargetFaults) {
+  constructor(
+    private readonly circuit: Circuit,
+    private readonly faults: TargetFaults,
+  ) {
     this.simulator = new FaultSimulator(circuit, faults);
     this.verdicts = new Int32Array(faults.length).fill(UNKNOWN);
     this.width = circuit.inputs.length;
@@ -66,8 +69,14 @@ export class TestSet implements GeneratedTests {
       return target ? [{ target, witness: patterns[verdicts[fault]] }] : [];
     });
     if (known.length === 0) return;
-    const compactor = new Compactor(graph, known.map(({ target }) => target), known.map(({ witness }) => witness));
-    await budget.within(SHARE_FOR_NEW_PATTERNS * budget.secondsLeft).run(compactor.run(), { task: "compacting tests", done: 0 });
+    const compactor = new Compactor(
+      graph,
+      known.map(({ target }) => target),
+      known.map(({ witness }) => witness),
+    );
+    await budget
+      .within(SHARE_FOR_NEW_PATTERNS * budget.secondsLeft)
+      .run(compactor.run(), { task: "compacting tests", done: 0 });
     await this.replaceWith([...compactor.best, ...patterns], budget);
   }
 

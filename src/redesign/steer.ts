@@ -53,7 +53,7 @@ class Search {
   async run(): Promise<Redesigned | undefined> {
     const { brief, suspects } = this;
     await suspects.guess();
-    for (let plan = NOTHING; !brief.budget.spent; ) {
+    for (let plan = NOTHING; !brief.budget.spent;) {
       plan = await this.pruned(await this.grown(plan));
       if (brief.budget.spent) break;
       const { circuit, changes } = this.logic.build(plan);

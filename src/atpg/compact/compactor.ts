@@ -6,9 +6,9 @@ import { PatternEditor } from "./pattern-editor.js";
 import type { Meter } from "./valuation.js";
 
 /** For each stage. Some tens of millions of ticks are a second. */
-const MOST_TICKS = { ranking: 12e6, packing: 400e6, shrinking: 90e6 };
+const MOST_TICKS = { ranking: 12e6, packing: 400e6, shrinking: 70e6 };
 /** Shrinking ends once it has gained nothing for this long, or in a small circuit for this many ticks a pair of nodes. */
-const PATIENCE = { ticks: 25e6, ticksForAPair: 100 };
+const PATIENCE = { ticks: 15e6, ticksForAPair: 100 };
 /** A changed test also takes on what it can of the essential faults of this many others, which then bind less. */
 const TESTS_TO_RELIEVE = 10;
 const TICKS_BETWEEN_PAUSES = 300_000;
@@ -51,7 +51,7 @@ export class Compactor {
   private *hardestFirst(): Steps<number[]> {
     const { valuation } = this.editor;
     const counts = new Int32Array(this.targets.length);
-    for (const patterns = [...new Set(this.witnesses)]; patterns.length > 0 && this.meter.ticks < MOST_TICKS.ranking; ) {
+    for (const patterns = [...new Set(this.witnesses)]; patterns.length > 0 && this.meter.ticks < MOST_TICKS.ranking;) {
       valuation.apply(patterns.splice(this.random.below(patterns.length), 1)[0]);
       for (const target of this.coverage.testOf(valuation).detected) counts[target]++;
       if (this.pauseIsDue) yield;
@@ -88,8 +88,8 @@ export class Compactor {
       }));
       this.replace(burdens.reduce((least, other) => (other.weight < least.weight ? other : least)).slot);
       // The longer the gains so far took, the longer the next may take.
-      const end = Math.min(begin + MOST_TICKS.shrinking, meter.ticks + patience + (meter.ticks - begin));
-      for (let slots = [...coverage.tests.keys()]; coverage.missed.size > 0; ) {
+      const end = Math.min(begin + MOST_TICKS.shrinking, meter.ticks + patience + (meter.ticks - begin) / 2);
+      for (let slots = [...coverage.tests.keys()]; coverage.missed.size > 0;) {
         if (meter.ticks > end) return;
         if (slots.length === 0) {
           for (const target of coverage.missed) weights[target]++;

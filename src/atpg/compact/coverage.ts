@@ -32,7 +32,13 @@ export class Coverage {
     this.found = new Int32Array(targets.length);
     this.missed = new Set(targets.keys());
     this.observable = new Uint8Array(graph.size);
-    this.keys = Int32Array.from(targets.flatMap(({ root, conditions }) => [root, conditions[0] ?? 1, conditions.length < 3 ? (conditions[1] ?? 1) : -1]));
+    this.keys = Int32Array.from(
+      targets.flatMap(({ root, conditions }) => [
+        root,
+        conditions[0] ?? 1,
+        conditions.length < 3 ? (conditions[1] ?? 1) : -1,
+      ]),
+    );
   }
 
   essentialTo(slot: number): ReadonlySet<number> {
@@ -46,7 +52,8 @@ export class Coverage {
     valuation.observability(observable);
     let count = 0;
     for (let target = 0; target < targets.length; target++) {
-      const [first, second] = [keys[3 * target + 1], keys[3 * target + 2]];
+      const first = keys[3 * target + 1];
+      const second = keys[3 * target + 2];
       const rest = second < 0 ? Number(valuation.excites(targets[target])) : values[second >> 1] ^ (second & 1);
       found[count] = target;
       count += observable[keys[3 * target]] & (values[first >> 1] ^ (first & 1)) & rest;
@@ -61,10 +68,13 @@ export class Coverage {
     this.essentials[slot] ??= new Set();
     if (test) this.tests.set(slot, test);
     else this.tests.delete(slot);
-    for (let i = 0, j = 0; i < old.length || j < fresh.length; ) {
+    for (let i = 0, j = 0; i < old.length || j < fresh.length;) {
       if (j === fresh.length || (i < old.length && old[i] < fresh[j])) this.count(old[i++], slot, -1);
       else if (i === old.length || fresh[j] < old[i]) this.count(fresh[j++], slot, 1);
-      else [i, j] = [i + 1, j + 1];
+      else {
+        i++;
+        j++;
+      }
     }
     this.meter.ticks += (old.length + fresh.length) >> 1;
   }

@@ -78,7 +78,8 @@ function lowerLines(nodes: Nodes, netlist: Netlist, sources: readonly number[]):
   const branch = (net: number): number => (branches[net] > 1 ? nodes.buffer(nets[net]) : nets[net]);
   for (let net = sourceCount(netlist); net < ops.length; net++) {
     const drivers = Array.from(faninsOf(netlist, net));
-    const readsEachOnce = ops[net] >= Op.And && ops[net] <= Op.Xnor && drivers.length > 1 && new Set(drivers).size === drivers.length;
+    const readsEachOnce =
+      ops[net] >= Op.And && ops[net] <= Op.Xnor && drivers.length > 1 && new Set(drivers).size === drivers.length;
     const literals = drivers.map((driver) => (readsEachOnce ? nets[driver] : branch(driver)));
     pins.set(literals, faninStart[net]);
     const first = nodes.left.length;
@@ -119,18 +120,29 @@ export function faultGraph({ netlist, open }: Circuit): FaultGraph {
   const nodes = new Nodes();
   const inputs = Array.from({ length: netlist.inputCount + 1 }, () => nodes.add(FALSE, FALSE, 0)).slice(1);
   // A stuck input does not change which outputs are open.
-  const { nets, pins, readers, outputs } = lowerLines(nodes, netlist, open ? inputs.map((input) => nodes.buffer(input)) : inputs);
+  const { nets, pins, readers, outputs } = lowerLines(
+    nodes,
+    netlist,
+    open ? inputs.map((input) => nodes.buffer(input)) : inputs,
+  );
   const openNets = open && lowerNetlist(nodes, open, inputs);
   const seen = outputs.map((output, i) => (openNets ? nodes.and(output, openNets[open.outputs[i]] ^ 1) : output));
   const observed = new Uint8Array(nodes.left.length);
   for (const literal of seen) observed[literal >> 1] = 1;
-  const [left, right, isXor] = [Int32Array.from(nodes.left), Int32Array.from(nodes.right), Uint8Array.from(nodes.isXor)];
+  const [left, right, isXor] = [
+    Int32Array.from(nodes.left),
+    Int32Array.from(nodes.right),
+    Uint8Array.from(nodes.isXor),
+  ];
 
   function targetOf([fault, ...more]: readonly Fault[]): Target | undefined {
     if (!fault || more.length > 0) return undefined;
     if (fault.kind === "flip") {
       const net = netNamed(netlist, fault.macro);
-      const conditions = Array.from(faninsOf(netlist, net), (driver, i) => nets[driver] ^ (fault.row[i] === "1" ? 0 : 1));
+      const conditions = Array.from(
+        faninsOf(netlist, net),
+        (driver, i) => nets[driver] ^ (fault.row[i] === "1" ? 0 : 1),
+      );
       return { root: nets[net] >> 1, conditions };
     }
     if (fault.kind !== "stuck") return undefined;

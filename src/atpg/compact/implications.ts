@@ -35,7 +35,7 @@ export class Implications {
   /** False on a contradiction, which the caller must then undo. */
   require(literal: number): boolean {
     const { holds, trail } = this;
-    const { start, sinks, firstGate } = this.graph;
+    const { start, sinks, sides, firstGate } = this.graph;
     this.conflict = 0;
     if (holds[literal] | holds[literal ^ 1]) return holds[literal] === 1;
     let head = this.size;
@@ -45,7 +45,10 @@ export class Implications {
       const end = start[node + 1];
       this.meter.ticks += 1 + end - start[node];
       if (node >= firstGate && !this.settle(node)) return false;
-      for (let at = start[node]; at < end; at++) if (!this.settle(sinks[at])) return false;
+      for (let at = start[node]; at < end; at++) {
+        // Mostly a gate is settled already by its other operand.
+        if (!(holds[sides[at] ^ 1] & holds[2 * sinks[at] + 1]) && !this.settle(sinks[at])) return false;
+      }
     }
     return true;
   }

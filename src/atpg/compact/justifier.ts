@@ -44,34 +44,39 @@ export class Justifier {
   /** The pattern gives the first `satisfied` values of the trail already. Its own choices stay on the trail. */
   justify(satisfied: number): boolean {
     const { implied, valuation } = this;
-    const { trail } = implied;
+    const { trail, holds, places } = implied;
     const { values } = valuation;
     const base = implied.size;
     this.choices = [];
     if (this.lessons.size > 0) this.lessons.clear();
+    /** For each open choice, the place on the trail that called for it; and the places of the inputs that are wrong. */
+    const calls: number[] = [];
     let inputs: number[] = [];
-    for (let at = satisfied, from = at, conflicts = 0; ; at++) {
+    for (let at = satisfied, conflicts = 0; at < implied.size || inputs.length > 0; at++) {
       if (at === implied.size) {
-        this.meter.ticks += (at - from) >> 2;
-        if (inputs.length === 0) return true;
-        valuation.invert(inputs);
+        // Values that were right, or on their way to be, may be wrong now.
+        at = satisfied;
+        for (const node of valuation.invert(inputs.map((place) => trail[place] >> 1)))
+          if (holds[2 * node + values[node]]) at = Math.min(at, places[node]);
+        this.meter.ticks += (implied.size - at) >> 2;
+        calls.fill((satisfied = at));
         inputs = [];
-        at = from = 0;
       }
       const literal = trail[at];
       if (values[literal >> 1] !== (literal & 1)) continue;
-      if (literal >> 1 < this.graph.firstGate) inputs.push(literal >> 1);
+      if (literal >> 1 < this.graph.firstGate) inputs.push(at);
       const choice = this.choiceFor(literal);
       if (choice === 0) continue;
+      calls[this.choices.length] = at;
       this.choices.push(implied.size);
       if (implied.require(choice)) continue;
       do {
-        if (++conflicts > MOST_CONFLICTS) return false;
-      } while (this.choices.length > 0 && !this.backjump(base));
-      if (implied.conflict !== 0) return false;
-      inputs = [];
-      at = from - 1;
+        if (this.choices.length === 0 || ++conflicts > MOST_CONFLICTS) return false;
+      } while (!this.backjump(base));
+      at = calls[this.choices.length] - 1;
+      while (inputs.length > 0 && inputs[inputs.length - 1] > at) inputs.pop();
     }
+    return true;
   }
 
   /** An operand's literal that would give a wrong node its value, or 0 if its operands are decided. */
@@ -84,7 +89,8 @@ export class Justifier {
     // Both operands of an AND are 1 here. Of either kind of gate, one operand has to change.
     const changeA = this.valuation.holds(a) ? a ^ 1 : a;
     const changeB = this.valuation.holds(b) ? b ^ 1 : b;
-    const [costA, costB] = [costs[changeA] ** 2, costs[changeB] ** 2];
+    const costA = costs[changeA] * costs[changeA];
+    const costB = costs[changeB] * costs[changeB];
     return this.random.word() * (costA + costB) < 2 ** 32 * costB ? changeA : changeB;
   }
 
@@ -112,11 +118,17 @@ export class Justifier {
       seen[node] = 0;
       if (--open === 0) point = trail[at];
       else if (causes[2 * node] === LEARNT) this.lessons.get(node)?.forEach(meet);
-      else [causes[2 * node], causes[2 * node + 1]].forEach(meet);
+      else {
+        meet(causes[2 * node]);
+        meet(causes[2 * node + 1]);
+      }
     }
     this.meter.ticks += 20 + implied.size - levelStart;
     let latest = -1;
-    for (const node of earlier) [seen[node], latest] = [0, Math.max(latest, places[node])];
+    for (const node of earlier) {
+      seen[node] = 0;
+      latest = Math.max(latest, places[node]);
+    }
     while (choices.length > 0 && choices[choices.length - 1] > latest) implied.undo(choices.pop() as number);
     const consistent = implied.require(point ^ 1);
     causes[point & ~1] = LEARNT;

@@ -111,8 +111,9 @@ export class PatternEditor {
     const { implied, visits } = this;
     const { observed, sinks, sides } = this.graph;
     const walk = ++this.walk;
-    const [path, sizes] = [[root], [implied.size]];
-    for (let deadEnds = 0; path.length > 0 && deadEnds < MOST_DEAD_ENDS; ) {
+    const path = [root];
+    const sizes = [implied.size];
+    for (let deadEnds = 0; path.length > 0 && deadEnds < MOST_DEAD_ENDS;) {
       const node = path[path.length - 1];
       if (observed[node]) return node;
       implied.undo(sizes[sizes.length - 1]);
@@ -136,13 +137,15 @@ export class PatternEditor {
     const { holds } = this.implied;
     const { start, sinks, sides } = this.graph;
     const end = start[node + 1];
-    let [best, least] = [-1, Infinity];
+    let best = -1;
+    let least = Infinity;
     this.meter.ticks += 2 + end - start[node];
     for (let at = start[node]; at < end; at++) {
       const side = sides[at];
       if (this.visits[sinks[at]] === this.walk || holds[side ^ 1]) continue;
       const change = holds[side] ? 0 : this.valuation.holds(side) ? 1 : 2;
-      const cost = this.distance[sinks[at]] + change + (end - start[node] > 1 ? (DETOUR * this.random.word()) / 2 ** 32 : 0);
+      const cost =
+        this.distance[sinks[at]] + change + (end - start[node] > 1 ? (DETOUR * this.random.word()) / 2 ** 32 : 0);
       if (cost < least) [best, least] = [at, cost];
     }
     return best;
@@ -167,7 +170,7 @@ export class PatternEditor {
       implied.require(valuation.holds(literal) ? literal : literal ^ 1);
       follow(literal);
     };
-    for (follow(2 * output); size > 0; ) {
+    for (follow(2 * output); size > 0;) {
       const node = stack[--size];
       const a = left[node];
       const b = right[node];

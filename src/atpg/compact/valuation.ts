@@ -51,8 +51,8 @@ export class Valuation {
     this.commit();
   }
 
-  /** Inverts these inputs. */
-  invert(inputs: readonly number[]): void {
+  /** Inverts these inputs. Gives all the nodes that have changed since `commit`. */
+  invert(inputs: readonly number[]): readonly number[] {
     const { values, queue, changed } = this;
     const before = changed.length;
     for (const input of inputs) queue.push(input);
@@ -64,6 +64,7 @@ export class Valuation {
       this.wakeSinks(node);
     }
     this.meter.ticks += 3 * (changed.length - before);
+    return changed;
   }
 
   commit(): void {
