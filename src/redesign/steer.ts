@@ -99,7 +99,10 @@ class Search {
     tried.add(keyOf(plan));
     const weights = new Map(this.suspects.all.map((fault) => [fault, 1]));
     for (const fault of left) weights.set(fault, 2);
-    const best = async (plans: readonly Plan[], measure: (circuit: Circuit) => Promise<number>) => {
+    const best = async (
+      plans: readonly Plan[],
+      measure: (circuit: Circuit) => Promise<number>,
+    ): Promise<{ value: number; plans: Plan[] }> => {
       const values: number[] = [];
       for (const each of plans) if (!this.brief.budget.spent) values.push(await measure(logic.build(each).circuit));
       const value = values.reduce((a, b) => Math.max(a, b), -Infinity);
