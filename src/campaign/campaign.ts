@@ -35,7 +35,8 @@ export async function campaign(circuit: Circuit, options: CampaignOptions = {}):
   const given = options.start ?? (options.faults === "powerup" ? "reset" : undefined);
   const { experiment, notes } = await budget.finish(experimentOf(circuit, { ...options, start: given, random }));
   const { good, start } = experiment;
-  const space = strikeSpace(circuit, options, good.patterns.count);
+  // Power-up faults are those of the state that the run starts in.
+  const space = strikeSpace({ ...circuit, reset: good.start }, options, good.patterns.count);
   const [size, count] = [spaceSize(space), sampleSize(options, spaceSize(space))];
   const drawn = count < size ? await budget.finish(drawSample(random, count, size)) : undefined;
   const whole = { space, from: 0, count, drawn };
