@@ -32,7 +32,8 @@ async function race(row, name, count, start) {
     `save (simulate (load ${JSON.stringify(circuit)}) with patterns = ${count}).patterns as ${JSON.stringify(vectors)}`,
   );
   const ours = median(() => grade(name, `(load ${JSON.stringify(vectors)})`, start));
-  const theirs = hope(circuit, vectors, start);
+  const once = hope(circuit, vectors, start);
+  const theirs = once?.seconds < 5 ? median(() => hope(circuit, vectors, start)) : once;
   const plain = JSON.parse(node(plainScript, circuit, vectors, start).output);
   const agree = plain.agrees && (!theirs || theirs.detected === Number(ours.output));
   const ratio = theirs && theirs.seconds / ours.seconds;

@@ -76,6 +76,10 @@ function writeRecords(heap: Int32Array, program: Program, at: Addresses): void {
   }
 }
 
+function gather(values: Int32Array, places: Int32Array, into: Int32Array): void {
+  for (let i = 0; i < places.length; i++) into[i] = values[places[i]];
+}
+
 /** The fault kernels on one circuit. They work on the frame that `good.evaluate` was last given. */
 export class FaultMachine {
   readonly good: GoodMachine<keyof typeof kernels>;
@@ -127,8 +131,7 @@ export class FaultMachine {
   /** For each fault, the first lane in which it changes a root, or -1. Valid until the next call. */
   *screen(screening: "Binary" | "Ternary" | "Taint", ranks: Int32Array): Steps<Int32Array> {
     const { heap, call } = this.good.arena;
-    const { sites } = this.faults;
-    for (let i = 0, to = this.at.sites >> 2; i < ranks.length; i++) heap[to + i] = sites[ranks[i]];
+    gather(this.faults.sites, ranks, heap.subarray(this.at.sites >> 2));
     const kind = screening === "Taint" ? screening : "Exact";
     for (let end = call[`ask${kind}`](ranks.length); (end = call[`answer${screening}`](end)) > this.at.asked;) yield;
     call[`report${kind}`](ranks.length);

@@ -27,10 +27,14 @@ export function patternsInRound(program: Program, round: number): number {
   return LANES * Math.min(most, FIRST_FRAMES * 2 ** round);
 }
 
-/** Consecutive parts, each a share of what is left, so that the last ones are small and threads finish together. */
-function split(ranks: Int32Array, threads: number): Int32Array[] {
+/**
+ * Consecutive parts, each a share of what is left, so that the last ones are small and threads finish together. Each
+ * evaluates the good circuit anew, so it should hold about a group of the faults that are `awake`.
+ */
+function split(ranks: Int32Array, awake: number, threads: number): Int32Array[] {
   if (threads === 1) return [ranks];
-  const least = Math.max(LEAST_FAULTS_IN_A_SHARE, ranks.length / (16 * threads));
+  const most = Math.min(16 * threads, Math.max(threads, awake / LANES));
+  const least = Math.max(LEAST_FAULTS_IN_A_SHARE, ranks.length / most);
   const parts: Int32Array[] = [];
   for (let first = 0; first < ranks.length;) {
     const end = first + Math.ceil(Math.max(least, (ranks.length - first) / (2 * threads)));
@@ -38,6 +42,10 @@ function split(ranks: Int32Array, threads: number): Int32Array[] {
     first = end;
   }
   return parts;
+}
+
+function enter(detections: Outcome["detections"], first: Int32Array): void {
+  for (let i = 0; i < detections.length; i += 2) if (first[detections[i]] < 0) first[detections[i]] = detections[i + 1];
 }
 
 /**
@@ -58,6 +66,8 @@ export class Rounds {
   private roundsFramed: number;
   private framed: number;
   private done: number = 0;
+  /** In the latest frame. */
+  private awake: number = Infinity;
 
   /** `open` are the ranks to simulate, ascending, and `rounds` the frames that a survey has left. */
   constructor(
@@ -98,7 +108,7 @@ export class Rounds {
     if (more() && this.ahead.length === 0)
       tasks.push({ frames: this.nextFrames(), state: ahead?.state ?? stateCodes(this.start), progress });
     if (!ahead) return tasks;
-    for (const ranks of split(open, this.threads)) {
+    for (const ranks of split(open, this.awake, this.threads)) {
       const states = this.states.filter(
         (group) => group.ranks[0] <= ranks[ranks.length - 1] && (group.ranks.at(-1) as number) >= ranks[0],
       );
@@ -111,17 +121,18 @@ export class Rounds {
   accept(results: readonly (Outcome | Lookahead)[]): void {
     const { first } = this;
     const states: GroupState[] = [];
+    let awake: number | undefined;
     for (const result of results) {
       if ("state" in result) {
         this.ahead.push(result);
         continue;
       }
-      const { detections } = result;
-      for (let i = 0; i < detections.length; i += 2)
-        if (first[detections[i]] < 0) first[detections[i]] = detections[i + 1];
+      enter(result.detections, first);
+      awake = (awake ?? 0) + result.awake;
       for (const state of result.states) states.push(state);
     }
     this.states = states;
+    this.awake = awake ?? this.awake;
     this.open = kept(this.open, (rank) => first[rank] < 0);
     this.done = this.ahead.at(0)?.frames.first ?? this.framed;
   }

@@ -25,6 +25,8 @@ export interface Share {
 export interface Outcome {
   /** Pairs of a rank and the first pattern that detects it. */
   readonly detections: readonly number[];
+  /** How many faults went through the last frame in groups. */
+  readonly awake: number;
   readonly states: readonly GroupState[];
 }
 
@@ -49,6 +51,28 @@ function select(ranks: Int32Array, marks: Uint8Array, mark: number, into: Int32A
   return into.subarray(0, count);
 }
 
+// The loops over faults stand apart, so that the engine optimizes them and not the generators, which is dear.
+
+function wakeDiffering(marks: Uint8Array, { ranks, cells }: GroupState): void {
+  for (let word = 0; word < LANE_WORDS; word++) {
+    let lanes = 0;
+    for (let at = 1 + word; at < cells.length; at += CELL_WORDS) lanes |= cells[at] | cells[at + LANE_WORDS];
+    for (; lanes !== 0; lanes &= lanes - 1) marks[ranks[32 * word + lowestBit(lanes)]] = AWAKE;
+  }
+}
+
+function wakeScreened(marks: Uint8Array, ranks: Int32Array, lanes: Int32Array): void {
+  for (let i = 0; i < ranks.length; i++) marks[ranks[i]] = lanes[i] < 0 ? QUIET : AWAKE;
+}
+
+/** `lanes` count from the pattern `first`. */
+function record(marks: Uint8Array, ranks: Int32Array, lanes: Int32Array, first: number, detections: number[]): void {
+  for (let i = 0; i < ranks.length; i++) {
+    marks[ranks[i]] = lanes[i] < 0 ? QUIET : DETECTED;
+    if (lanes[i] >= 0) detections.push(ranks[i], first + lanes[i]);
+  }
+}
+
 /** Follows faults through frames, on one thread. */
 export class ShareRunner {
   /** By rank, for the faults of the share at hand. */
@@ -65,38 +89,32 @@ export class ShareRunner {
     const { machine, marks } = this;
     const detections: number[] = [];
     let open: Int32Array = ranks.slice();
+    let awake = 0;
     marks.fill(QUIET);
     for (let frame = 0; frame < frameCount(frames) && open.length > 0; frame++) {
       const [known, before] = [machine.good.evaluate(frames, frame), detections.length];
-      const detect = (tried: Int32Array, lanes: Int32Array): void => {
-        for (let i = 0; i < tried.length; i++) {
-          marks[tried[i]] = lanes[i] < 0 ? QUIET : DETECTED;
-          if (lanes[i] >= 0) detections.push(tried[i], frames.first + LANES * frame + lanes[i]);
-        }
-      };
+      const detect = (tried: Int32Array, lanes: Int32Array): void =>
+        record(marks, tried, lanes, frames.first + LANES * frame, detections);
       if (flipflopsOf(machine.faults.program) === 0)
         detect(open, yield* machine.screen(known ? "Binary" : "Ternary", open));
-      else
-        states = yield* this.runGroups(yield* this.awake(open, states, known), states, lanesIn(frames, frame), detect);
+      else {
+        const woken = yield* this.awake(open, states, known);
+        awake = woken.length;
+        states = yield* this.runGroups(woken, states, lanesIn(frames, frame), detect);
+      }
       if (detections.length > before) open = select(open, marks, QUIET, open);
       yield;
     }
-    return { detections, states };
+    return { detections, awake, states };
   }
 
   /** The faults that matter in this frame: their state differs at its start, or they reach a flip-flop or an output in it. */
   private *awake(open: Int32Array, states: readonly GroupState[], known: boolean): Steps<Int32Array> {
     const { marks, selection } = this;
-    for (const { ranks, cells } of states) {
-      for (let word = 0; word < LANE_WORDS; word++) {
-        let lanes = 0;
-        for (let at = 1 + word; at < cells.length; at += CELL_WORDS) lanes |= cells[at] | cells[at + LANE_WORDS];
-        for (; lanes !== 0; lanes &= lanes - 1) marks[ranks[32 * word + lowestBit(lanes)]] = AWAKE;
-      }
-    }
+    for (const state of states) wakeDiffering(marks, state);
     const quiet = select(open, marks, QUIET, selection);
     const lanes = yield* this.machine.screen(known ? "Binary" : "Taint", quiet);
-    for (let i = 0; i < quiet.length; i++) marks[quiet[i]] = lanes[i] < 0 ? QUIET : AWAKE;
+    wakeScreened(marks, quiet, lanes);
     return select(open, marks, AWAKE, selection);
   }
 
