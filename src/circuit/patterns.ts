@@ -15,7 +15,7 @@ import {
   recordVectors,
 } from "./records.js";
 import { packVectors, selectSignals, type Vectors, wordMask, zeroVectors } from "./vectors.js";
-import { isWorkload, type Workload } from "./workload.js";
+import { isWorkload, sampled, type Workload } from "./workload.js";
 
 export { checkedRows, inPortOrder, isPatternFile, type PatternFile };
 
@@ -120,7 +120,7 @@ function* unheld(circuit: Circuit, options: PatternOptions, held: ReadonlyMap<nu
     return randomVectors(width, patterns, options.random ?? new Random());
   }
   if (typeof patterns === "string") return namedVectors(width, patterns, held);
-  if (isWorkload(patterns)) return (yield* patterns.sample(circuit, held)).inputs;
+  if (isWorkload(patterns)) return (yield* sampled(circuit, patterns, held)).inputs;
   const given = listedIn(circuit, patterns);
   if ("rows" in given) return recordVectors(circuit, "input", given, held);
   const columns = isPatternFile(patterns) ? patterns.inputNames : undefined;
@@ -173,7 +173,7 @@ export function patternNotes(circuit: Circuit, options: PatternOptions = {}): st
   const patterns = patternsOf(circuit, options, held);
   if (typeof patterns !== "object")
     return drawnNotes(circuit, held, typeof patterns === "number" ? "random" : "counted");
-  if (isWorkload(patterns)) return [...finish(patterns.sample(circuit, held)).notes];
+  if (isWorkload(patterns)) return [...finish(sampled(circuit, patterns, held)).notes];
   const given = listedIn(circuit, patterns);
   if ("rows" in given) return recordNotes(circuit, given);
   const { text } = given;

@@ -83,6 +83,8 @@ export function recordVectors(
     places,
     binary: lostItsZeros(table, field, places.length),
   }));
+  // An input that `redesign` added is 0 unless it is given.
+  const idle = side === "input" ? [...names.keys()].filter((place) => circuit.added?.includes(names[place])) : [];
   const rows = table.rows.map((record, i) => {
     const fail = (cause: string, hint?: string): InputError => {
       const { places } = table;
@@ -106,6 +108,7 @@ export function recordVectors(
         row[place] = bits[bit];
       });
     }
+    for (const place of idle) row[place] ??= "0";
     const lacks = (place: number): boolean => row[place] === undefined && !held.has(place);
     if (side === "input" && row.some((_, place) => lacks(place))) {
       const lacking = busesOf(names).flatMap(({ name, places, indices }) =>

@@ -19,7 +19,7 @@ import {
   recordVectors,
 } from "./records.js";
 import { packVectors, selectSignals, type Vectors, wordMask } from "./vectors.js";
-import { isWorkload, type PortValues, type Workload } from "./workload.js";
+import { isWorkload, type PortValues, sampled, type Workload } from "./workload.js";
 
 /** As much of a simulation as is needed here. Its first circuit's run is taken. */
 export interface Simulated extends Tagged<"Simulation"> {
@@ -122,7 +122,7 @@ function unobserved(circuit: Circuit, { count, words, unknown }: Vectors): strin
 export function* responsesOn(circuit: Circuit, source: Responses, hold?: Hold): Steps<PortValues> {
   const held = heldBits(circuit, hold);
   let values: PortValues;
-  if (isWorkload(source)) values = yield* source.sample(circuit, held);
+  if (isWorkload(source)) values = yield* sampled(circuit, source, held);
   else if ("runs" in source) values = ofSimulation(circuit, source);
   else if (!isPatternFile(source)) values = ofRecords(circuit, recordTable(source), held);
   else values = source.rows ? ofRecords(circuit, source as RecordTable, held) : ofLog(circuit, source);

@@ -1,7 +1,9 @@
 import type { Steps } from "../support/steps.js";
 import { type Tagged, tagOf } from "../support/tag.js";
+import { listed } from "../support/words.js";
 import type { Circuit } from "./circuit.js";
-import type { Vectors } from "./vectors.js";
+import { withHeld } from "./hold.js";
+import { type Vectors, wordMask } from "./vectors.js";
 
 /** What was applied to a circuit's inputs and seen on its outputs, in the order of its ports. */
 export interface PortValues {
@@ -27,4 +29,26 @@ export interface Workload extends Tagged<"Workload"> {
 
 export function isWorkload(value: unknown): value is Workload {
   return tagOf(value) === "Workload";
+}
+
+/** The workload on the circuit's ports. The original's test bench knows no input that `redesign` added, and such a one is 0. */
+export function* sampled(circuit: Circuit, workload: Workload, held: ReadonlyMap<number, unknown>): Steps<PortValues> {
+  const added = (circuit.added ?? [])
+    .map((name) => circuit.inputs.indexOf(name))
+    .filter((place) => place >= 0 && !held.has(place));
+  const values = yield* workload.sample(circuit, new Map([...held, ...added.map((place) => [place, 0] as const)]));
+  const { count, words, unknown } = values.inputs;
+  const absent = added.filter((place) =>
+    unknown?.subarray(place * words, (place + 1) * words).every((bits, word) => bits === wordMask(count, word)),
+  );
+  if (absent.length === 0) return values;
+  const note = `It has no value of ${listed(
+    absent.map((place) => circuit.inputs[place]),
+    "or",
+  )}, so 0 is taken.`;
+  return {
+    ...values,
+    inputs: withHeld(values.inputs, new Map(absent.map((place) => [place, 0]))),
+    notes: [...values.notes, note],
+  };
 }

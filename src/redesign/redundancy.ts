@@ -148,9 +148,9 @@ class Removal {
 /** What the result may be trusted for. */
 function scopeNote({ circuit, operation: { start, powerup } }: Brief): string {
   if (start !== undefined && !startsUnknown(circuit, start) && !startState(circuit, start).includes("x"))
-    return `It equals ${circuit.name} from ${start === "reset" ? "the reset state" : start}; from other states it may not.`;
+    return `The result equals ${circuit.name} from ${start === "reset" ? "the reset state" : start}; from other states it may not.`;
   const when = powerup ? " to a sequence that begins with the power-up sequence" : "";
-  return `Every response that it gives${when} is one that ${circuit.name} can give, though maybe from another state.`;
+  return `Every response that the result gives${when} is one that ${circuit.name} can give, though maybe from another state.`;
 }
 
 /** The circuit without the logic of the stuck-at faults that are redundant in its mode. */

@@ -116,7 +116,7 @@ export class TestLogic {
       } else {
         const op = { set: Op.Or, clear: Op.And, invert: Op.Xor }[how.kind];
         fanins[pin] = gate(name, op, usual, how.kind === "clear" ? off() : enable);
-        takes = { set: "1", clear: "0", invert: "the complement of its usual next value" }[how.kind];
+        takes = { set: "1", clear: "0", invert: "its next value inverted" }[how.kind];
       }
       const keeps = how.kind === "shift" && how.from === bit;
       const effect = `${keeps ? "keeps its value" : `takes ${takes}`} while ${inputs[0]} is 1`;
