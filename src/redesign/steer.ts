@@ -12,6 +12,8 @@ const PORTS = { enable: "test_mode", input: "test_in", output: "test_out" };
 const NOTHING: Plan = { steered: new Map(), observed: [] };
 /** Of the time that is left. */
 const SHARE_OF_A_PROOF = 0.9;
+/** Of the whole budget: a plan that is not proved is worth nothing, so pruning leaves this much. */
+const SHARE_KEPT_FOR_PROOF = 0.35;
 /** For one step: the flip-flops that are tried, and the inputs and the flip-flops that each may take its value from. */
 const MOST = { flipflops: 32, loads: 2, shifts: 2, ties: 12 };
 
@@ -38,11 +40,13 @@ class Search {
   /** The inputs that are free to carry data in test mode. */
   private readonly dataInputs: readonly number[];
   private readonly suspects: Suspects;
+  private readonly reserve: number;
   private readonly tried: Set<string> = new Set();
 
   constructor(private readonly brief: Brief) {
     const { circuit, held } = brief;
     this.logic = new TestLogic(circuit, held, PORTS);
+    this.reserve = SHARE_KEPT_FOR_PROOF * brief.budget.secondsLeft;
     this.trial = new Trial(brief);
     this.suspects = new Suspects(brief);
     const special = new Set([...circuit.resets, ...(circuit.design?.edges ?? [])].map(({ input }) => input));
@@ -86,7 +90,8 @@ class Search {
   /** Drops each part of the plan that no suspect needs, outputs first. */
   private async pruned(plan: Plan): Promise<Plan> {
     const attempt = async (smaller: Plan): Promise<void> => {
-      if (!this.brief.budget.spent && (await this.left(smaller)).length === 0) plan = smaller;
+      if (this.brief.budget.secondsLeft < this.reserve) this.brief.cutShort = true;
+      else if ((await this.left(smaller)).length === 0) plan = smaller;
     };
     for (const bit of plan.observed)
       await attempt({ ...plan, observed: plan.observed.filter((other) => other !== bit) });
