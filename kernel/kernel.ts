@@ -1,4 +1,5 @@
 import type { CellRunner } from "../src/notebook/cells.js";
+import { EXPLORE_TARGET, type ExploreRequest } from "../src/notebook/explore-protocol.js";
 import { KERNEL_INFO } from "../src/notebook/kernel-info.js";
 import type { ErrorOutput, Output } from "../src/notebook/outputs.js";
 import { nextTurn } from "../src/support/environment.js";
@@ -19,6 +20,12 @@ interface CodeAtCursor {
   readonly code: string;
   /** In code points, where JavaScript counts UTF-16 units. */
   readonly cursor_pos: number;
+}
+
+interface CommOpening {
+  readonly comm_id: string;
+  readonly target_name: string;
+  readonly data: ExploreRequest;
 }
 
 /** "Run all" sends its cells one by one, and the first may fail before the last has arrived. */
@@ -96,8 +103,7 @@ export class Kernel {
       case "comm_info_request":
         return { comms: {} };
       case "comm_open":
-        // There are no comm targets, and a comm to an unknown one must be closed.
-        await request.publish("comm_close", { comm_id: (content as { comm_id: string }).comm_id, data: {} });
+        await this.serveComm(request as Request<CommOpening>);
         return undefined;
       case "interrupt_request":
         this.interrupt();
@@ -108,6 +114,12 @@ export class Kernel {
         if (type.endsWith("_request")) throw new Error(`this kernel does not answer ${type}`);
         return undefined;
     }
+  }
+
+  /** No comm stays open: the one target answers once, and a comm to an unknown one must be closed. */
+  private async serveComm({ content: { comm_id, target_name, data }, publish }: Request<CommOpening>): Promise<void> {
+    if (target_name === EXPLORE_TARGET) await publish("comm_msg", { comm_id, data: await this.cells.explore(data) });
+    await publish("comm_close", { comm_id, data: {} });
   }
 
   private complete(at: CodeAtCursor): object {

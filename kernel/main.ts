@@ -16,7 +16,7 @@ if (!connectionFile) {
 }
 
 const writeLog = process.stderr.write.bind(process.stderr);
-const kernel = new Kernel(new CellRunner({ folder: process.cwd(), typeScript }), () =>
+const kernel = new Kernel(new CellRunner({ folder: process.cwd(), typeScript, explorable: true }), () =>
   setTimeout(() => process.exit(0), LINGER_MILLISECONDS),
 );
 process.on("SIGINT", () => kernel.interrupt());

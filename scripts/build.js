@@ -38,6 +38,17 @@ await Promise.all([
     splitting: true,
   }),
   buildLaunched(options),
+  // JupyterLab supplies all that this imports from packages, so the site's own need not be installed.
+  build({
+    entryPoints: ["site/extension/index.ts"],
+    outfile: "dist/lab-extension.cjs",
+    bundle: true,
+    packages: "external",
+    format: "cjs",
+    target: "es2022",
+    loader: { ".css": "text" },
+    logLevel: "warning",
+  }),
 ]);
 copyFileSync("node_modules/ohm-js/LICENSE", "dist/ohm-js.LICENSE");
 chmodSync("dist/cli.js", 0o755);

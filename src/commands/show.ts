@@ -1,7 +1,20 @@
-import { show } from "../display/pictures/show.js";
+import type { Picture } from "../display/pictures/picture.js";
+import { show, type ShowOptions } from "../display/pictures/show.js";
 import { anything, either, listOf, oneOf, text, truth, wholeNumber } from "../language/value-types.js";
 import { defineVerb } from "../language/verb.js";
 import { circuit, faultList, startOption } from "./types.js";
+
+/** The command that drew a picture, for a notebook to go on from. */
+export interface Drawn {
+  readonly value: unknown;
+  readonly options: ShowOptions;
+  readonly typed: readonly string[];
+  readonly drew: boolean;
+}
+
+const commands = new WeakMap<Picture, Drawn>();
+
+export const drawnBy = (picture: Picture): Drawn | undefined => commands.get(picture);
 
 export const showVerb = defineVerb({
   name: "show",
@@ -35,5 +48,10 @@ export const showVerb = defineVerb({
     "Of a large circuit it draws the part around the faults. With against it draws D, and marks where that differs from X, name by name. A look-up table that is a plain gate is drawn as that gate. A flip-flop appears twice: its value on the left, its next value on the right. A notebook draws the picture; save writes it as .svg or .png.",
   fields: { "title caption svg": "The title, what is marked in words, and the drawing." },
   example: `print show (load "adder") with faults = [stuck c1 at 0], pattern = "000100110"`,
-  run: ({ subject, object, options }) => show(subject, { ...options, against: object, faults: options.faults?.flat() }),
+  async run({ subject, object, options: given, typed, drew }) {
+    const options = { ...given, against: object, faults: given.faults?.flat() };
+    const picture = await show(subject, options);
+    commands.set(picture, { value: subject, options, typed, drew });
+    return picture;
+  },
 });

@@ -1,6 +1,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, delimiter, dirname, isAbsolute, join, resolve } from "node:path";
+import { IN_BROWSER } from "../support/environment.js";
 import { InputError } from "../support/errors.js";
 import { didYouMean } from "../support/words.js";
 import { benchmarksFolder, isBenchmark, SUITES } from "./benchmark-suites.js";
@@ -8,6 +9,7 @@ import { packageRoot } from "./package-root.js";
 
 /** Tried in this order after a name that has no extension. */
 const EXTENSIONS = [".bench", ".blif", ".pla", ".kiss2"];
+const UPLOAD = "upload it to the notebook's folder, with the arrow above the list of files";
 
 /** What a name can lead to. Any failure to look counts as nothing there. */
 export function kindAt(path: string): "file" | "folder" | undefined {
@@ -51,7 +53,7 @@ export function findFile(name: string, ...folders: string[]): string {
   if (isBenchmark(name))
     throw new InputError(`cannot find the file "${name}"`, {
       subject: name,
-      hint: "it is one of the public benchmarks; to download them, run: faultlab benchmarks get",
+      hint: `it is one of the public benchmarks; ${IN_BROWSER ? UPLOAD : "to download them, run: faultlab benchmarks get"}`,
     });
   const near = paths.flatMap((path) => entriesOf(dirname(path)));
   const stems = suffixes.length > 1 ? near.map((entry) => entry.replace(/\.(?:bench|blif|pla|kiss2)$/, "")) : [];
@@ -59,6 +61,7 @@ export function findFile(name: string, ...folders: string[]): string {
   const hint =
     (sameStem && `did you mean ${sameStem}?`) ??
     didYouMean(basename(wanted), [...stems, ...near]) ??
+    (IN_BROWSER ? UPLOAD : undefined) ??
     (isAbsolute(wanted)
       ? undefined
       : `looked in ${resolve(folders[0])}, in FAULTLAB_PATH and among the built-in examples`);

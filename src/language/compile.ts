@@ -147,9 +147,14 @@ class ClosureCompiler implements Compiler {
     );
     const start = node.subject.type === "literal" ? node.subject.verbatimAt : undefined;
     const subjectPlace = start === undefined ? undefined : placeOf(this.source, { start, end: start });
+    const typed = [node.subject, node.object].flatMap((part) =>
+      part ? this.source.text.slice(part.start, part.end) : [],
+    );
+    const upcoming = (): number => this.runtime.context().random.copy().word();
     return this.at(node, async (scope) => {
+      const before = upcoming();
       const given = { subject: await subject(scope), object: await object?.(scope), options: await options(scope) };
-      return verb.run({ ...given, subjectPlace }, this.runtime.context());
+      return verb.run({ ...given, subjectPlace, typed, drew: upcoming() !== before }, this.runtime.context());
     });
   }
 

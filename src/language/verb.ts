@@ -39,6 +39,10 @@ export interface Call<Subject, Target, Declared extends Options> {
   readonly object: Target;
   /** Where the subject starts in the script, if it is a text in triple quotes. */
   readonly subjectPlace?: Place;
+  /** The subject and the object as they were typed. */
+  readonly typed: readonly string[];
+  /** Whether making the subject, the object or the options drew from the random stream. */
+  readonly drew: boolean;
   /** Only those that were given. */
   readonly options: { readonly [Name in keyof Declared]?: Accepted<Declared[Name]["type"]> };
 }

@@ -10,6 +10,8 @@ import type { Progress } from "../support/budget.js";
 import { nextTurn } from "../support/environment.js";
 import { InputError, Interrupted } from "../support/errors.js";
 import { VERSION } from "../support/version.js";
+import { type ExploreReply, type ExploreRequest, SCHEMATIC_TYPE } from "./explore-protocol.js";
+import { Explorer } from "./explorer.js";
 import { runFormatCell } from "./format-cell.js";
 import { isFormatMagic, magicError, magicOf, MAGICS } from "./magic.js";
 import type { ErrorOutput, MimeBundle, Output } from "./outputs.js";
@@ -51,6 +53,8 @@ export interface CellRunnerOptions {
   readonly settings?: Readonly<Record<string, unknown>>;
   /** Adds a bitmap to each drawing, for viewers that run no scripts. */
   readonly png?: boolean;
+  /** Adds to each schematic what lets it be explored, for as long as this runner lasts. */
+  readonly explorable?: boolean;
   /** Left out in a browser. */
   readonly typeScript?: TypeScriptSupport;
 }
@@ -92,6 +96,7 @@ function failure(cause: Error): CellOutcome {
 export class CellRunner {
   private readonly session: Session;
   private readonly typeScript: ReturnType<TypeScriptSupport>;
+  private readonly explorer: Explorer;
   private cell?: CellOptions;
   /** Drawing is asynchronous and `print` is not, so outputs wait in line for those before them. */
   private shown: Promise<void> = Promise.resolve();
@@ -99,6 +104,7 @@ export class CellRunner {
 
   constructor(private readonly options: CellRunnerOptions) {
     this.session = createSession(options);
+    this.explorer = new Explorer(this.session.variables);
     this.typeScript = (options.typeScript ?? withoutTypeScript)({
       session: this.session,
       threads: options.threads,
@@ -156,6 +162,10 @@ export class CellRunner {
     return magic.body.trim() !== "" && this.typeScript.isComplete(magic.body) ? "complete" : "incomplete";
   }
 
+  explore(request: ExploreRequest): Promise<ExploreReply> {
+    return this.explorer.follow(request);
+  }
+
   provenance(): Provenance {
     const { settings = {} } = this.options;
     const { seed, files } = this.session;
@@ -180,8 +190,10 @@ export class CellRunner {
     return magic ? runFormatCell(this.session, source, magic, options) : this.session.run(source, options);
   }
 
-  private bundle(value: unknown): Promise<MimeBundle> {
-    return mimeBundle(value, { png: this.options.png });
+  private async bundle(value: unknown): Promise<MimeBundle> {
+    const bundle = await mimeBundle(value, { png: this.options.png });
+    const explorable = this.options.explorable && isPicture(value) && this.explorer.offer(value);
+    return explorable ? { ...bundle, [SCHEMATIC_TYPE]: explorable } : bundle;
   }
 
   private display(value: unknown): void {

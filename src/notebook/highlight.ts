@@ -74,9 +74,17 @@ const CODEMIRROR_STYLES: Readonly<Record<Kind, string | null>> = {
   plain: null,
 };
 
+const styled = (rules: Rules): [style: string | null, pattern: string][] =>
+  rules.map(([kind, pattern]) => [CODEMIRROR_STYLES[kind], pattern]);
+
+/** The rules for JupyterLab's editor, by what a cell is written in. */
+export function editorRules(): Record<"language" | "typescript" | "format", ReturnType<typeof styled>> {
+  return { language: styled(LANGUAGE_RULES), typescript: styled(TYPESCRIPT_RULES), format: styled(FORMAT_RULES) };
+}
+
 /** The `kernel.js` that the classic notebook loads with a kernel: the same rules as a CodeMirror 5 mode. */
 export function codeMirrorScript(): string {
-  const rules = LANGUAGE_RULES.map(([kind, pattern]) => [CODEMIRROR_STYLES[kind], `^(?:${pattern})`]);
+  const rules = styled(LANGUAGE_RULES).map(([style, pattern]) => [style, `^(?:${pattern})`]);
   return `define([
   "codemirror/lib/codemirror",
   "base/js/namespace",

@@ -10,8 +10,8 @@ export const KERNEL_INFO = {
   banner: `faultlab ${VERSION}. Type help for the verbs.`,
   help_links: [],
   language_info: {
-    // The classic notebook finds the mode that we install by its name. JupyterLab takes modes only from
-    // extensions, and falls back on the MIME type: Python has our comments, literals and most keywords.
+    // Both Jupyters find the mode that we install by its name. Where that is missing they fall back on the MIME type:
+    // Python has our comments, literals and most keywords.
     codemirror_mode: { mime: "text/x-python", name: "faultlab" },
     file_extension: ".flab",
     mimetype: "text/x-faultlab",

@@ -1,5 +1,7 @@
 import { runDetached } from "../simulate/threads/detached.js";
-import type { Budget, Progress } from "../support/budget.js";
+import type { AnalysisOptions, Budget, Progress } from "../support/budget.js";
+import { IN_BROWSER } from "../support/environment.js";
+import { InputError, Interrupted } from "../support/errors.js";
 import { yosysJob, type YosysOutcome, type YosysScript } from "./yosys-job.js";
 
 /** A net's number, or one of the constants `"0"`, `"1"`, `"x"` and `"z"`. Buses list their lowest bit first. */
@@ -43,6 +45,24 @@ export function runScript(script: YosysScript, signal?: AbortSignal): Promise<Yo
   return runDetached(yosysJob, script, signal);
 }
 
+let atHand = !IN_BROWSER;
+
+/** A browser must fetch Yosys first, which is not to count as the time that a design takes. */
+export async function fetchYosys({ signal, onProgress }: AnalysisOptions): Promise<void> {
+  if (atHand) return;
+  let done = 0;
+  const timer = setInterval(() => onProgress?.({ task: "seconds spent fetching Yosys", done: ++done }), 1000);
+  try {
+    atHand = (await runScript({ script: "", files: {} }, signal)).output !== undefined;
+  } catch (error) {
+    if (error instanceof Interrupted) throw error;
+  } finally {
+    clearInterval(timer);
+  }
+  if (!atHand)
+    throw new InputError("Yosys could not be fetched from the site", { hint: "restart the kernel to try again" });
+}
+
 /** The module that is marked as the top in what `write_json` printed. */
 export function topIn(output: string): YosysModule | undefined {
   const json = output.slice(output.search(/^\{$/m));
@@ -57,6 +77,7 @@ export async function runYosys(
   budget: Budget,
   progress: Progress,
 ): Promise<YosysRun> {
+  await fetchYosys(budget.options);
   budget.options.onProgress?.(progress);
   const { output, log } = await runScript(
     { script: [...commands, "write_json"].join("\n"), files },

@@ -11,6 +11,7 @@ import {
 import { formulaOf, plainGateOf } from "../../explain/gate-functions.js";
 import { differ, type Signals, signalsOf } from "../../explain/signals.js";
 import { originalOf } from "../../inject/origin.js";
+import { withHidden } from "../../support/tag.js";
 import { grouped, listed, plural } from "../../support/words.js";
 import type { Scene } from "../view.js";
 import { excerptOf, MOST_PINS } from "./excerpt.js";
@@ -19,6 +20,7 @@ import { changedNets, legendOf, markedFaults, type Marks, marksOf } from "./mark
 import type { Picture } from "./picture.js";
 import { type Drawing, framed, type Mark, MARK_COLORS, rounded, shortened, svgText } from "./svg.js";
 import { nodeOf, type Part, partSvg, wireStyle } from "./symbols.js";
+import { type Branch, partTarget, wireTarget } from "./targets.js";
 import { MOST_TABLE_PINS, tableFace } from "./truth-table.js";
 
 interface Wire extends GraphEdge {
@@ -26,6 +28,7 @@ interface Wire extends GraphEdge {
   /** A fault on this branch. */
   readonly mark?: Mark;
   readonly note?: string;
+  readonly branch?: Branch;
 }
 
 /** The parts and wires of the chosen nets. A net that is not chosen but feeds one that is appears as its name. */
@@ -87,7 +90,11 @@ class Sheet {
       const { x, y } = routes[i].end;
       return note ? svgText(x + 3, y - 1, note, { anchor: "end", size: 10, bold: true, halo: true }) : [];
     });
-    return { width, height, body: [...wires, ...parts, ...crosses, ...labels].join("\n") };
+    const targets = [
+      ...this.wires.flatMap(({ branch }, i) => (branch && wireTarget(this.netlist, branch, routes[i].path)) ?? []),
+      ...[...this.drivers].flatMap(([net, i]) => partTarget(this.netlist, net, centres[i], nodes[i]) ?? []),
+    ];
+    return { width, height, body: [...wires, ...parts, ...crosses, ...labels].join("\n"), targets };
   }
 
   private add(part: Part, active: boolean): number {
@@ -152,6 +159,7 @@ class Sheet {
       active: observed && this.differs(place, index),
       mark: this.marks[place].get(index),
       note: this.scene.labels?.(place, index),
+      branch: { net, place, index },
     });
   }
 
@@ -191,9 +199,11 @@ export async function schematic(scene: Scene, around: readonly string[], limit: 
   const focus = around.length > 0 ? around.map((net) => netNamed(netlist, net)) : marks.focus;
   const chosen = excerptOf(netlist, focus, signals?.sensitized, limit);
   const [remarks, legend] = [[...(scene.remarks ?? [])], legendOf({ ...scene, highlight })];
-  if (chosen.size < netlist.names.length) {
+  const isExcerpt = chosen.size < netlist.names.length;
+  const central = [...new Set(focus.length > 0 ? focus : [[...chosen][0]])].map((net) => netlist.names[net]);
+  if (isExcerpt) {
     const centre = listed(
-      [...new Set(focus.length > 0 ? focus : [[...chosen][0]])].map((net) => shortened(netlist.names[net])),
+      central.map((name) => shortened(name)),
       "and",
       3,
     );
@@ -215,9 +225,10 @@ export async function schematic(scene: Scene, around: readonly string[], limit: 
   }
   if (scene.tables && [...chosen].some((net) => faninsOf(netlist, net).length > MOST_TABLE_PINS))
     remarks.push(`Tables are drawn for up to ${MOST_TABLE_PINS} inputs.`);
-  return framed(await new Sheet(scene, chosen, marks, signals).draw(), {
+  const picture = framed(await new Sheet(scene, chosen, marks, signals).draw(), {
     title: shortened(name, 60),
     remarks,
     legend,
   });
+  return withHidden(picture, { centre: isExcerpt ? central : undefined });
 }

@@ -36,7 +36,7 @@ export interface ShowOptions {
 
 const DEFAULT_LIMITS = { schematic: 60, states: 20 } as const;
 
-function sceneOf(value: unknown, { cycle, step, pattern, state, faults, tables, against }: ShowOptions): Scene {
+export function sceneOf(value: unknown, { cycle, step, pattern, state, faults, tables, against }: ShowOptions): Scene {
   const view = viewOf(value);
   if (!view?.scene)
     throw new InputError(`${kindOf(value)} has no circuit to show`, {

@@ -1,8 +1,9 @@
-import { tagged } from "../../support/tag.js";
+import { tagged, withHidden } from "../../support/tag.js";
 import { escapeHtml } from "../escape.js";
 import { printable } from "../inline.js";
 import { CLASS_COLORS, FONT, PALETTE } from "../theme.js";
 import type { Picture } from "./picture.js";
+import type { Target } from "./targets.js";
 
 /** What a mark in a picture stands for. */
 export const MARK_COLORS = {
@@ -31,6 +32,7 @@ export interface Drawing {
   readonly width: number;
   readonly height: number;
   readonly body: string;
+  readonly targets?: readonly Target[];
 }
 
 export const rounded = (value: number): number => Math.round(value * 10) / 10;
@@ -101,5 +103,10 @@ export function framed(drawing: Drawing, { title, remarks, legend }: Heading): P
     }),
     "</svg>",
   ].join("\n");
-  return tagged("Picture", { title, caption: [...remarks, ...legend.map(([, text]) => text)].join("\n"), svg });
+  const caption = [...remarks, ...legend.map(([, text]) => text)].join("\n");
+  const targets = drawing.targets?.map((target): Target => {
+    const [x, y] = target.at;
+    return { ...target, at: [rounded(MARGIN + x), rounded(top + y)] };
+  });
+  return withHidden(tagged("Picture", { title, caption, svg }), { targets });
 }

@@ -1,7 +1,9 @@
 // A loop in the source can keep Yosys busy without end, where no count of ours can see it.
 import type { AnalysisOptions } from "../../support/budget.js";
+import { IN_BROWSER } from "../../support/environment.js";
 import { InputError, Interrupted, type Place } from "../../support/errors.js";
 import { grouped, plural } from "../../support/words.js";
+import { fetchYosys } from "../../synthesize/yosys.js";
 
 /** The default `budget` for working out a design's parameters and loops. */
 export const ELABORATION_SECONDS = 15;
@@ -11,7 +13,7 @@ const MILLISECONDS_BETWEEN_LOOKS = 100;
 /** Seconds of work and megabytes. Time in which other programs had the processor does not count. */
 function usage(): { wall: number; processor: number; megabytes: number } {
   const wall = performance.now() / 1000;
-  if (typeof process === "undefined") return { wall, processor: wall, megabytes: 0 };
+  if (IN_BROWSER) return { wall, processor: wall, megabytes: 0 };
   const { user, system } = process.cpuUsage();
   return { wall, processor: (user + system) / 1e6, megabytes: process.memoryUsage.rss() / 2 ** 20 };
 }
@@ -19,10 +21,11 @@ function usage(): { wall: number; processor: number; megabytes: number } {
 /** Runs `work` with a signal that also fires once it has taken `budget` seconds or too much memory, and then refuses. */
 export async function watched<Result>(
   work: (signal: AbortSignal) => Promise<Result>,
-  { budget = ELABORATION_SECONDS, signal }: AnalysisOptions,
+  { budget = ELABORATION_SECONDS, signal, onProgress }: AnalysisOptions,
   place: Place,
   inAnotherProcess: boolean = false,
 ): Promise<Result> {
+  if (!inAnotherProcess) await fetchYosys({ signal, onProgress });
   const [stop, start] = [new AbortController(), usage()];
   let refusal: InputError | undefined;
   const timer = setInterval(() => {
