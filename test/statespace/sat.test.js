@@ -34,7 +34,7 @@ test("whatever the SAT stages say agrees with the definitions", async () => {
     for (const place of faults.keys()) {
       const [good, faulty] = [machineOf(circuit), machineOf(applyFaults(circuit, faults[place]))];
       const attempt = async (kind, finding) =>
-        (await perform({ kind, opening, place, finding, effort: 100 }, Budget.of())).finding;
+        (await perform({ kind, opening, lemmas: [], place, finding, effort: 100 }, Budget.of())).finding;
       let finding = await attempt("separation", { class: "unknown", settled: false });
       const truth = classOf(good, faulty, prefix);
       if (start === "unknown") expect(finding.reason === "undetectable").toBe(truth !== "detectable");

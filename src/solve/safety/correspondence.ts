@@ -1,6 +1,6 @@
 import { Random } from "../../support/random.js";
 import type { Steps } from "../../support/steps.js";
-import { Aig, imageOf } from "../aig.js";
+import { Aig, imageOf, TRUE } from "../aig.js";
 import { AigSolver } from "../aig-solver.js";
 import { Meter } from "../race.js";
 import { Classes } from "../sweep/classes.js";
@@ -63,6 +63,7 @@ class Correspondence {
       solver.addClause([own, leader ^ 1]);
       solver.addClause([own ^ 1, leader]);
     }
+    solver.addClause([imageOf(images, system.invariant ?? TRUE)]);
     const next = system.latches.map((latch) => imageOf(images, latch.next));
     yield* this.checkCycle(solver, next, () => {
       this.load(solver, runs.state, free);

@@ -1,5 +1,5 @@
 import type { Steps } from "../../support/steps.js";
-import { imageOf } from "../aig.js";
+import { imageOf, TRUE } from "../aig.js";
 import { AigSolver } from "../aig-solver.js";
 import type { System } from "./system.js";
 
@@ -95,6 +95,7 @@ export class Frames {
 
   private newSolver(level: number): AigSolver {
     const solver = new AigSolver(this.system.aig);
+    solver.addClause([this.system.invariant ?? TRUE]);
     if (level === 0) for (const literal of this.notInitial) solver.addClause([literal ^ 1]);
     else
       for (const cubes of this.blocked.slice(level))

@@ -1,6 +1,6 @@
 import type { Steps } from "../../support/steps.js";
 import { type Cube, Frames } from "./frames.js";
-import { SAFE, type Safety, type System } from "./system.js";
+import type {  Safety, System } from "./system.js";
 
 /** States that lead to `bad`: on `input`, all of `cube` goes into the successor's cube, or is bad if there is none. */
 interface Obligation {
@@ -40,7 +40,7 @@ class Search {
           const kept = yield* frames.excludes(level, cube);
           if (kept) frames.block(kept, level + 1, kept.length < cube.length ? 1 : level + 1);
         }
-        if (frames.blocked[level].size === 0) return SAFE;
+        if (frames.blocked[level].size === 0) return this.proof(level);
       }
     }
   }
@@ -130,6 +130,14 @@ class Search {
   private fromModel(level: number, targets: readonly number[], successor?: Obligation): Obligation {
     const input = this.frames.solverAt(level).bits(this.system.inputs);
     return { cube: this.statesOfModel(level, targets), input, successor };
+  }
+
+  /** The frame at `level` is an invariant. */
+  private proof(level: number): Safety {
+    const places = new Map(this.system.latches.map(({ state }, place) => [state >> 1, place]));
+    const byPlace = (literal: number): number => 2 * (places.get(literal >> 1) as number) + (literal & 1);
+    const cubes = this.frames.blocked.slice(level).flatMap((blocked) => [...blocked]);
+    return { verdict: "safe", unreachable: cubes.map((cube) => cube.map(byPlace)) };
   }
 
   private violation(first: Obligation): Safety {

@@ -1,4 +1,4 @@
-import { Aig, imageOf } from "../aig.js";
+import { Aig, imageOf, TRUE } from "../aig.js";
 
 export interface Latch {
   /** An input of the graph. */
@@ -14,7 +14,12 @@ export interface System {
   readonly inputs: readonly number[];
   readonly latches: readonly Latch[];
   readonly bad: number;
+  /** A signal of the latches that is known to be 1 in every reachable state. It only speeds proofs up. */
+  readonly invariant?: number;
 }
+
+/** A set of states. For each latch that it fixes, twice the latch's place, plus 1 if it is 0. */
+export type LatchCube = readonly number[];
 
 /** From the state `initial`, the inputs of `trace` make `bad` 1 in their last cycle. */
 export interface Violation {
@@ -23,7 +28,10 @@ export interface Violation {
   readonly trace: readonly string[];
 }
 
-export type Safety = Violation | { readonly verdict: "safe" | "unknown" };
+export type Safety =
+  | Violation
+  /** `unreachable` is what the proof found out on the way. */
+  | { readonly verdict: "safe" | "unknown"; readonly unreachable?: readonly LatchCube[] };
 
 export const SAFE: Safety = { verdict: "safe" };
 
@@ -41,7 +49,8 @@ export function reduced(system: System, equalTo: (node: number) => number = (nod
   const source = system.aig;
   const nextOf = new Map(system.latches.map(({ state, next }) => [state >> 1, next]));
   const needed = new Uint8Array(source.size);
-  const pending = [system.bad];
+  const { invariant = TRUE } = system;
+  const pending = [system.bad, invariant];
   for (let literal = pending.pop(); literal !== undefined; literal = pending.pop()) {
     const node = literal >> 1;
     if (needed[node]) continue;
@@ -74,13 +83,17 @@ export function reduced(system: System, equalTo: (node: number) => number = (nod
     return all.join("");
   };
   const restore = (result: Safety): Safety => {
-    if (result.verdict !== "unsafe") return result;
+    if (result.verdict !== "unsafe") {
+      const outer = (cube: LatchCube): LatchCube => cube.map((own) => 2 * latchPlaces[own >> 1] + (own & 1));
+      return result.unreachable ? { ...result, unreachable: result.unreachable.map(outer) } : result;
+    }
     const zeros = system.inputs.map(() => "0");
     const declared = system.latches.map(({ initial }) => (initial === "1" ? "1" : "0"));
     const trace = result.trace.map((row) => spread(row, inputPlaces, zeros));
     return { verdict: "unsafe", initial: spread(result.initial, latchPlaces, declared), trace };
   };
-  return { system: { aig, inputs, latches, bad: imageOf(images, system.bad) }, restore };
+  const signals = { bad: imageOf(images, system.bad), invariant: imageOf(images, invariant) };
+  return { system: { aig, inputs, latches, ...signals }, restore };
 }
 
 /** The latches' first values in `aig`: constants, and a new input for each that is free. */

@@ -6,12 +6,19 @@ export const OBSERVATIONS = ["ternary", "single", "multiple"] as const;
 export type Observation = (typeof OBSERVATIONS)[number];
 export type ExactObservation = Exclude<Observation, "ternary">;
 
+/** The most nodes to keep for a state, to compare for an output, and to keep for the pairs not yet told apart. */
+export interface Memory {
+  readonly state: number;
+  readonly output: number;
+  readonly alike: number;
+}
+
 /** Hears, as they are found, what a sequence shows of each mutant. */
 export interface GradeListener {
   /** Shares below 1 are not wanted, and need not be counted. */
   readonly detectionsOnly?: boolean;
-  /** Diagrams that grow large may be forgotten. A detection is still true, but it may be missed or come late. */
-  readonly forgetful?: boolean;
+  /** Diagrams that outgrow it are forgotten. A detection is still true, but it may be missed or come late. */
+  readonly memory?: Memory;
   /** A mutant is given up once it has taken this many steps of the BDD package. */
   readonly mostSteps?: number;
   /** By `cycle` (from 0) the fault shows from this share of the faulty initial states. At 1 it is detected. */

@@ -7,9 +7,6 @@ import { MOST_STEPS_A_GATE, rationed } from "../ration.js";
 import type { ExactObservation, GradeListener } from "./grader.js";
 import { MOST_STEPS_A_CYCLE, type StateVariables } from "./state-variables.js";
 
-/** What a forgetful simulation keeps, in nodes. Sizes do not depend on other work, so a test replays. */
-const MOST_KEPT = { state: 4000, output: 60, alike: 300 };
-
 export interface Run {
   readonly place: number;
   /** The flip-flops as functions of the initial state; left out while they equal the good circuit's. */
@@ -24,7 +21,7 @@ export interface Run {
 
 /**
  * Follows one sequence with each net as a function of the initial state, so that no state is listed. It is the outputs
- * of the first cycles that make `alike` large, and they seldom matter to a test. A forgetful simulation drops what has
+ * of the first cycles that make `alike` large, and they seldom matter to a test. With a limited memory it drops what has
  * grown large, which only adds pairs. One at a time can use `variables`.
  */
 export class SymbolicSimulation {
@@ -70,7 +67,7 @@ export class SymbolicSimulation {
     const { variables, listener } = this;
     const { bdd, domain } = variables;
     if (bdd.untidy) this.compact();
-    if (listener.forgetful) this.forgetLargeStates();
+    if (listener.memory) this.forgetLargeStates(listener.memory.state);
     const present = this.state;
     const work = Cycle.onDiagrams(domain.good.graph, bdd, inputs, present);
     const cycle = yield* rationed(bdd, MOST_STEPS_A_CYCLE, work, MOST_STEPS_A_GATE);
@@ -101,10 +98,10 @@ export class SymbolicSimulation {
     return true;
   }
 
-  private forgetLargeStates(): void {
+  private forgetLargeStates(most: number): void {
     const { variables } = this;
     const isLarge = (state?: Int32Array): state is Int32Array =>
-      state !== undefined && variables.bdd.exceeds(state, MOST_KEPT.state + state.length);
+      state !== undefined && variables.bdd.exceeds(state, most + state.length);
     const goodIsLarge = isLarge(this.state);
     if (goodIsLarge) this.state = variables.blurred(this.state);
     for (const run of this.runs) {
@@ -115,19 +112,19 @@ export class SymbolicSimulation {
   }
 
   private stillAlike(run: Run, goodRoots: Int32Array, faultyRoots: Int32Array): Bdd {
-    const { observe, listener } = this;
+    const [{ observe }, { memory }] = [this, this.listener];
     const { bdd, toFaulty, domain } = this.variables;
     const [{ graph }, mutant] = [domain.good, domain.mutants[run.place]];
     let news = TRUE;
     for (let i = 0; i < graph.outputs && news !== FALSE; i++) {
       if (goodRoots[i] === faultyRoots[i] && goodRoots[i] <= TRUE) continue;
-      if (listener.forgetful && bdd.exceeds([goodRoots[i], faultyRoots[i]], MOST_KEPT.output)) continue;
+      if (memory && bdd.exceeds([goodRoots[i], faultyRoots[i]], memory.output)) continue;
       const same = bdd.same(goodRoots[i], bdd.rename(faultyRoots[i], toFaulty));
       const open = bdd.or(openAt(graph, goodRoots, i), bdd.rename(openAt(mutant.graph, faultyRoots, i), toFaulty));
       const agree = bdd.or(same, open);
       if (observe === "single" && !bdd.meets(run.alike, agree)) return FALSE;
       // An output that holds still says nothing new, and `alike` is by far the largest diagram.
-      if (observe === "single" || (run.agreed[i] === agree && !listener.forgetful)) continue;
+      if (observe === "single" || (run.agreed[i] === agree && !memory)) continue;
       news = this.joined(news, (run.agreed[i] = agree));
     }
     return this.joined(run.alike, news);
@@ -135,8 +132,9 @@ export class SymbolicSimulation {
 
   private joined(older: Bdd, newer: Bdd): Bdd {
     const { bdd } = this.variables;
+    const { memory } = this.listener;
     const both = bdd.and(older, newer);
-    return this.listener.forgetful && both !== older && bdd.exceeds([both], MOST_KEPT.alike) ? newer : both;
+    return memory && both !== older && bdd.exceeds([both], memory.alike) ? newer : both;
   }
 
   private compact(): void {

@@ -4,7 +4,7 @@ import { Effort } from "../../solve/race.js";
 import { Budget } from "../../support/budget.js";
 import { Random } from "../../support/random.js";
 import type { FaultDomain } from "../model/fault-domain.js";
-import { PairLanes } from "./pair-lanes.js";
+import { PairLanes } from "../model/pair-lanes.js";
 import { shortened } from "./shorten.js";
 import { variationOn } from "./variations.js";
 

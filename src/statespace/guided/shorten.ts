@@ -1,5 +1,5 @@
 import type { Steps } from "../../support/steps.js";
-import { LANES, type PairLanes, UNSHOWN } from "./pair-lanes.js";
+import { LANES, type PairLanes, UNSHOWN } from "../model/pair-lanes.js";
 
 const MOST_PASSES = 40;
 

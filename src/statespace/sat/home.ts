@@ -2,14 +2,20 @@ import type { Logic } from "../../circuit/lower.js";
 import { Aig, FALSE, imageOf } from "../../solve/aig.js";
 import { atMost } from "../../solve/race.js";
 import { correspondingSignals } from "../../solve/safety/correspondence.js";
-import type { System } from "../../solve/safety/system.js";
+import type { LatchCube, System } from "../../solve/safety/system.js";
 import type { Classes } from "../../solve/sweep/classes.js";
 import type { Steps } from "../../support/steps.js";
 import { Cycle } from "../model/cycle.js";
 import type { Mutant, Side } from "../model/fault-domain.js";
+import { type Lemma, obeying, provedLemmas } from "./lemmas.js";
 
 const CONFLICTS_AN_EQUALITY = 1000;
 const STEPS_FOR_EQUALITIES = 5000;
+
+export interface Product extends System {
+  /** By latch, the flip-flop that it is in either circuit. */
+  readonly flipflops: readonly number[];
+}
 
 /**
  * The good circuit in one state, to be compared with faulty ones. Most undetectable faults hide behind signals that are
@@ -36,7 +42,7 @@ export class Home {
   }
 
   /** `bad` is that an output differs. The faulty circuit has copies only of what its fault and its state can reach. */
-  *productWith(mutant: Mutant, state: string): Steps<System> {
+  *productWith(mutant: Mutant, state: string, lemmas: readonly Lemma[] = []): Steps<Product> {
     const { graph } = this.good;
     const { aig, logic, inputs, stored } = this.merged();
     const good = new Cycle(graph, logic, inputs, stored);
@@ -50,14 +56,25 @@ export class Home {
       for (const bit of parting) own[bit] = aig.input();
       yield;
     }
+    const ours = [...stored.keys()].filter((bit) => stored[bit] === this.system.latches[bit].state);
+    const theirs = [...own.keys()].filter((bit) => own[bit] !== stored[bit]);
     const latches = [
-      ...this.system.latches.flatMap((latch, i) =>
-        stored[i] === latch.state ? { ...latch, next: nextOf(good.roots, i) } : [],
-      ),
-      ...own.flatMap((bit, i) => (bit === stored[i] ? [] : { state: bit, next: nextOf(roots, i), initial: state[i] })),
+      ...ours.map((bit) => ({ state: stored[bit], next: nextOf(good.roots, bit), initial: this.state[bit] })),
+      ...theirs.map((bit) => ({ state: own[bit], next: nextOf(roots, bit), initial: state[bit] })),
     ];
-    const differences = Array.from(roots.subarray(0, graph.outputs), (output, i) => aig.xor(output, good.roots[i]));
-    return { aig, inputs, latches, bad: aig.some(differences) };
+    const bad = aig.some(Array.from(roots.subarray(0, graph.outputs), (output, i) => aig.xor(output, good.roots[i])));
+    return { aig, inputs, latches, bad, invariant: obeying(aig, stored, lemmas), flipflops: [...ours, ...theirs] };
+  }
+
+  /** What a proof for one fault has shown of the good circuit. The faulty copy of a flip-flop mostly acts as the good one. */
+  *lemmasFrom({ flipflops }: Product, unreachable: readonly LatchCube[], known: readonly Lemma[]): Steps<Lemma[]> {
+    const { graph } = this.good;
+    const { aig, logic, inputs, stored } = this.merged();
+    const next = new Cycle(graph, logic, inputs, stored).roots.subarray(graph.outputs);
+    const candidates = unreachable
+      .map((cube) => [...new Set(cube.map((own) => 2 * flipflops[own >> 1] + (own & 1)))].sort((a, b) => a - b))
+      .filter((cube) => cube.every((own) => own >> 1 < graph.flipflops && !cube.includes(own ^ 1)));
+    return yield* provedLemmas({ aig, stored, next, initial: this.state }, known, candidates);
   }
 
   /** A new graph with the same sources, and a logic in which each good signal is the first that it equals. */

@@ -8,6 +8,7 @@ import { classifyingJob, type Workbench } from "./workbench.js";
 /** Faults that are simulated together share diagrams, and so what a ration allows: the groups must be fixed. */
 const FAULTS_A_SYMBOLIC_GROUP = 32;
 const FEWEST_FAULTS_AN_EXPLICIT_GROUP = 256;
+const MOST_MISSES = 2;
 
 /** The threads of one stage of a search. Call `close` when done, in a `finally`. */
 export class Crew {
@@ -15,6 +16,8 @@ export class Crew {
   private readonly threads: number;
   /** How many tasks are begun before the first of them is accepted. */
   private ahead: number;
+  /** By place. */
+  private readonly misses: Uint8Array;
 
   constructor(
     private readonly own: Workbench,
@@ -22,6 +25,7 @@ export class Crew {
     private readonly progress: () => Progress,
   ) {
     this.ahead = this.threads = threadCount(budget.options.threads);
+    this.misses = new Uint8Array(own.domain.mutants.length);
     this.pool = new WorkerPool(classifyingJob, own.assignment, budget.reportingAs(progress), own.perform);
   }
 
@@ -53,15 +57,18 @@ export class Crew {
     return tasks.length === 0 ? [] : this.pool.map(tasks, this.progress);
   }
 
-  /** Exact simulation. */
-  async grade(sequence: Sequence, places: readonly number[]): Promise<Hit[]> {
+  /** Exact simulation. A fault that it has twice failed to confirm is left out: it is dear, and other methods have it. */
+  async grade(sequence: Sequence, wanted: readonly number[]): Promise<Hit[]> {
+    const places = wanted.filter((place) => this.misses[place] < MOST_MISSES);
     const size = this.own.assignment.explicit
       ? Math.max(FEWEST_FAULTS_AN_EXPLICIT_GROUP, Math.ceil(places.length / this.threads))
       : FAULTS_A_SYMBOLIC_GROUP;
     const tasks: Task[] = [];
     for (let at = 0; at < places.length; at += size)
       tasks.push({ kind: "grade", sequence, places: places.slice(at, at + size) });
-    return (await this.all(tasks)).flatMap((report) => report?.hits ?? []);
+    const reports = await this.all(tasks);
+    for (const report of reports) for (const place of report?.missed ?? []) this.misses[place]++;
+    return reports.flatMap((report) => report?.hits ?? []);
   }
 
   close(): void {

@@ -1,7 +1,7 @@
 import { Random } from "../../support/random.js";
 import type { Crew } from "./crew.js";
 import type { FaultList, Screen } from "./fault-list.js";
-import type { Method } from "./methods.js";
+import { debtAfter, type Method } from "./methods.js";
 import type { Sequence } from "./tasks.js";
 
 const TRIALS_A_TURN = 16;
@@ -15,7 +15,8 @@ const EFFORT_TO_COMPACT = 1500;
 
 /** A search for long tests that is guided by fault simulation: what has detected a hard fault is compacted and varied. */
 export class GuidedTests implements Method {
-  debt: number = 0;
+  /** The effort that it has spent in vain of late. */
+  owed: number = 0;
   /** Compacted tests without the power-up sequence, the latest last. */
   private readonly models: Sequence[] = [];
   private readonly random: Random = new Random();
@@ -27,8 +28,8 @@ export class GuidedTests implements Method {
     private readonly screen: Screen,
   ) {}
 
-  get stake(): number | undefined {
-    return this.barrenTurns < MOST_BARREN_TURNS && this.list.hopeful.length > 0 ? 0 : undefined;
+  get debt(): number {
+    return this.barrenTurns < MOST_BARREN_TURNS && this.list.hopeful.length > 0 ? this.owed : Infinity;
   }
 
   /** Takes a test of a hard fault as a model. */
@@ -37,7 +38,7 @@ export class GuidedTests implements Method {
     if (test.length > length) this.models.push(test.slice(length));
   }
 
-  async turn(): Promise<{ work: number; successes: number }> {
+  async turn(): Promise<void> {
     const { list, random, models } = this;
     const { hopeful } = list;
     const parts = Math.ceil(hopeful.length / MOST_FAULTS_A_TRIAL);
@@ -63,7 +64,7 @@ export class GuidedTests implements Method {
       }
     }
     this.barrenTurns = successes > 0 ? 0 : this.barrenTurns + 1;
-    return { work, successes };
+    this.owed = debtAfter(this.owed, work, successes);
   }
 }
 

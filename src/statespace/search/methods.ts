@@ -2,30 +2,32 @@ import type { Budget } from "../../support/budget.js";
 import type { Finding } from "../decide.js";
 import type { Crew } from "./crew.js";
 import type { FaultList } from "./fault-list.js";
-import type { Approach, Attempt, Sequence } from "./tasks.js";
+import type { Approach, Attempt, Report } from "./tasks.js";
 
 /** A way to settle faults, which takes turns with others. Effort is counted, so the turns are the same everywhere. */
 export interface Method {
-  /** The effort that it has spent in vain of late. */
-  debt: number;
-  /** The effort that it would give a fault next, or nothing if it has none to try. */
-  readonly stake: number | undefined;
-  turn(): Promise<{ work: number; successes: number }>;
+  /** The effort that it has spent in vain of late, and would stake on one more fault. Infinite if it has none to try. */
+  readonly debt: number;
+  turn(): Promise<void>;
+}
+
+/** Each success halves a debt. */
+export function debtAfter(debt: number, work: number, successes: number): number {
+  return (debt + work) / 2 ** successes;
 }
 
 /** The method that owes least goes next, so each circuit spends its time on what works for it. */
 export async function takeTurns(methods: readonly Method[], budget: Budget): Promise<void> {
   while (!budget.spent) {
-    const costs = methods.map(({ debt, stake }) => debt + (stake ?? Infinity));
-    if (Math.min(...costs) === Infinity) return;
-    const method = methods[costs.indexOf(Math.min(...costs))];
-    const { work, successes } = await method.turn();
-    method.debt = (method.debt + work) / 2 ** successes;
+    const debts = methods.map(({ debt }) => debt);
+    if (Math.min(...debts) === Infinity) return;
+    await methods[debts.indexOf(Math.min(...debts))].turn();
   }
 }
 
 export interface Plan {
-  readonly approach: Approach;
+  /** Asked anew for each turn. */
+  approach(): Approach;
   /** Which open faults it can take further. */
   suits(finding: Finding): boolean;
   readonly firstEffort: number;
@@ -35,68 +37,77 @@ export interface Plan {
 }
 
 const EFFORT_GROWTH = 6;
-const MOST_ATTEMPTS = 10;
-const [FEWEST_A_TURN, MOST_A_TURN] = [8, 256];
+/** Past this no approach has anything new to try. */
+const LEVELS = 10;
+const [FEWEST_A_TURN, MOST_A_TURN] = [4, 256];
 
-/** One approach, on each fault in turn, with an effort that grows once all have had it. */
+/**
+ * One approach, on fault after fault. A fault that outlasts its effort moves up a level, and each level has a debt of its
+ * own: so a few faults get a large effort early, and what those teach may spare the others.
+ */
 export class Attempts implements Method {
-  debt: number;
-  /** By place, how many it has had. */
-  private readonly made: Uint8Array;
-  private faultsATurn: number = FEWEST_A_TURN;
+  /** By place. */
+  private readonly levelOf: Uint8Array;
+  private readonly levels: { effort: number; debt: number; faultsATurn: number }[];
 
   constructor(
     private readonly plan: Plan,
     private readonly list: FaultList,
     private readonly crew: Crew,
-    private readonly onTest: (test: Sequence) => Promise<unknown>,
+    private readonly onReport: (report: Report) => Promise<void>,
   ) {
-    this.debt = plan.debt;
-    this.made = new Uint8Array(list.findings.length);
+    this.levelOf = new Uint8Array(list.findings.length);
+    this.levels = Array.from({ length: LEVELS }, (_, level) => ({
+      effort: plan.firstEffort * EFFORT_GROWTH ** level,
+      debt: plan.debt,
+      faultsATurn: FEWEST_A_TURN,
+    }));
   }
 
-  get stake(): number | undefined {
-    const [place] = this.due();
-    return place === undefined ? undefined : this.plan.weight * this.effortFor(place);
+  get debt(): number {
+    return this.next().debt;
   }
 
-  async turn(most: number = this.faultsATurn): Promise<{ work: number; successes: number }> {
-    const { plan, made } = this;
+  /** `most` overrides the number of faults. */
+  async turn(most?: number): Promise<void> {
+    const { plan, levelOf } = this;
     const { findings } = this.list;
-    const due = this.due();
+    const { level, places } = this.next();
+    const account = this.levels[level];
+    const [approach, count, { effort }] = [plan.approach(), most ?? account.faultsATurn, account];
     // Neighbours in the list are alike, so one test would detect several, and one failure say little.
-    const stride = Math.max(1, Math.floor(due.length / most));
-    const tasks = due
+    const stride = Math.max(1, Math.floor(places.length / count));
+    const tasks = places
       .filter((_, i) => i % stride === 0)
-      .slice(0, most)
-      .map((place): Attempt => ({ ...plan.approach, place, finding: findings[place], effort: this.effortFor(place) }));
-    let [work, successes] = [0, 0];
+      .slice(0, count)
+      .map((place): Attempt => ({ ...approach, place, finding: findings[place], effort }));
+    let [work, successes, failures] = [0, 0, 0];
     await this.crew.inOrder(
       tasks,
       ({ place }) => !findings[place].settled,
-      async (report, { place }) => {
+      (report, { place }) => {
         const { reason, class: name } = findings[place];
         const finding = Object.assign(findings[place], report.finding);
-        made[place] = report.hopeless ? MOST_ATTEMPTS : made[place] + 1;
+        levelOf[place] = report.hopeless ? LEVELS : level + 1;
         work += plan.weight * report.work;
         if (finding.settled || finding.reason !== reason || finding.class !== name) successes++;
-        for (const test of report.tests ?? []) await this.onTest(test);
+        else failures++;
+        return this.onReport(report);
       },
     );
-    const size = 4 * successes >= tasks.length ? 2 * this.faultsATurn : this.faultsATurn / 2;
-    this.faultsATurn = Math.min(MOST_A_TURN, Math.max(FEWEST_A_TURN, size));
-    return { work, successes };
+    account.debt = debtAfter(account.debt, work, successes);
+    const wanted = successes > failures ? 2 * account.faultsATurn : account.faultsATurn / 2;
+    account.faultsATurn = Math.min(MOST_A_TURN, Math.max(FEWEST_A_TURN, wanted));
   }
 
-  private effortFor(place: number): number {
-    return this.plan.firstEffort * EFFORT_GROWTH ** this.made[place];
-  }
-
-  /** The faults that have had the fewest attempts. */
-  private due(): number[] {
-    const { list, made } = this;
-    const suited = list.open.filter((place) => made[place] < MOST_ATTEMPTS && this.plan.suits(list.findings[place]));
-    const fewest = suited.reduce((least, place) => Math.min(least, made[place]), MOST_ATTEMPTS);
-    return suited.filter((place) => made[place] === fewest);
+  private next(): { level: number; places: number[]; debt: number } {
+    const { list, levelOf, plan } = this;
+    const waiting = this.levels.map((): number[] => []);
+    for (const place of list.open) if (plan.suits(list.findings[place])) waiting[levelOf[place]]?.push(place);
+    const debts = this.levels.map(({ debt, effort }, i) =>
+      waiting[i].length > 0 ? debt + plan.weight * effort : Infinity,
+    );
+    const level = debts.indexOf(Math.min(...debts));
+    return { level, places: waiting[level], debt: debts[level] };
   }
 }

@@ -2,6 +2,7 @@
 import type { Finding, Goal } from "../decide.js";
 import type { Trial } from "../guided/guided-search.js";
 import type { DomainRecipe } from "../model/fault-domain.js";
+import type { Lemma } from "../sat/lemmas.js";
 import type { Hit } from "./fault-list.js";
 
 export type EngineName = "explicit" | "symbolic";
@@ -16,7 +17,7 @@ export interface Assignment {
 
 /** A way to take one fault further. */
 export type Approach =
-  { readonly kind: EngineName | "partial test" } | { readonly kind: "separation"; readonly opening: Sequence };
+  { readonly kind: EngineName | "partial test" } | { readonly kind: "separation"; readonly opening: Sequence; readonly lemmas: readonly Lemma[] };
 
 /** `effort` is in steps of about a millisecond. */
 export type Attempt = Approach & { readonly place: number; readonly finding: Finding; readonly effort: number };
@@ -32,6 +33,9 @@ export interface Report {
   readonly finding?: Finding;
   /** New sequences that detect something. */
   readonly tests?: readonly Sequence[];
+  /** Faults that the sequence seemed to detect, and that were simulated at length in vain. */
+  readonly missed?: readonly number[];
+  readonly lemmas?: readonly Lemma[];
   readonly hits?: readonly Hit[];
   /** The effort that it took. */
   readonly work: number;

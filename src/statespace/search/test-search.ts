@@ -6,6 +6,7 @@ import { fewStates } from "../grade/choose.js";
 import { type FaultDomain, startsAnywhere } from "../model/fault-domain.js";
 import { MOST_LISTED_FLIPFLOPS, mostFlipflops } from "../model/listed-states.js";
 import type { Engine } from "../product-machine.js";
+import type { Lemma } from "../sat/lemmas.js";
 import { openingOf } from "../sat/opening.js";
 import { Crew } from "./crew.js";
 import { FaultList, type Screen } from "./fault-list.js";
@@ -13,7 +14,7 @@ import { GuidedTests, shortenTests } from "./guided-tests.js";
 import { Attempts, type Method, type Plan, takeTurns } from "./methods.js";
 import { RandomTests } from "./random-tests.js";
 import { Screens } from "./screens.js";
-import type { EngineName, Sequence } from "./tasks.js";
+import type { EngineName } from "./tasks.js";
 import { Workbench } from "./workbench.js";
 
 export type { EngineName };
@@ -40,9 +41,11 @@ const SHARE_OF_BUDGET_FOR_VERDICTS = 0.9;
 const LONGEST = { explicit: 8, beforeScan: 64, ternary: 1024, exact: 256 };
 /** The explicit engine sees combinational redundancy itself, and for this many faults sooner than SAT gets started. */
 const MOST_FAULTS_WITHOUT_SCAN = 1000;
-const FIRST_EFFORT = { explicit: 50, symbolic: 250, separation: 60, partial: 40 };
+const FIRST_EFFORT = { explicit: 50, symbolic: 250, separation: 120, partial: 40 };
 /** Where there is an engine, the other methods wait until it has spent this much in vain. */
 const HEAD_START = 600;
+/** Each lemma slows every later proof a little. */
+const MOST_LEMMAS = 2000;
 /** An engine finds most partial tests sooner than SAT, and proves more. */
 const WEIGHT_OF_SAT_BESIDE_AN_ENGINE = 4;
 
@@ -59,7 +62,7 @@ function checkEngine({ domain, engine }: SearchProblem): void {
 }
 
 const enginePlan = (kind: EngineName): Plan => ({
-  approach: { kind },
+  approach: () => ({ kind }),
   suits: () => true,
   firstEffort: FIRST_EFFORT[kind],
   debt: 0,
@@ -77,6 +80,8 @@ export class TestSearch {
   /** The best kind of fault simulation that is affordable. */
   private screen: Screen;
   private guided?: GuidedTests;
+  /** By their text. */
+  private readonly lemmas: Map<string, Lemma> = new Map();
 
   constructor(
     problem: SearchProblem,
@@ -148,7 +153,7 @@ export class TestSearch {
       if (!this.engineGiven && (await this.engine("symbolic"))) methods.push(this.attempts(enginePlan("symbolic")));
       methods.push(attempts);
     } else if (engine) methods.push(this.attempts(enginePlan("symbolic")));
-    if (guided) methods.push(Object.assign(guided, { debt: engine ? HEAD_START : 0 }));
+    if (guided) methods.push(Object.assign(guided, { owed: engine ? HEAD_START : 0 }));
     for (const plan of await this.satPlans(engine)) methods.push(this.attempts(plan));
     await takeTurns(methods, list.budget);
   }
@@ -164,14 +169,14 @@ export class TestSearch {
       finding.class === "unknown" && finding.reason === reason;
     return [
       {
-        approach: { kind: "separation", opening },
+        approach: () => ({ kind: "separation", opening, lemmas: [...this.lemmas.values()] }),
         suits: unknownAnd(undefined),
         firstEffort: FIRST_EFFORT.separation,
         debt,
         weight: 1,
       },
       {
-        approach: { kind: "partial test" },
+        approach: () => ({ kind: "partial test" }),
         suits: unknownAnd("undetectable"),
         firstEffort: FIRST_EFFORT.partial,
         debt,
@@ -186,9 +191,12 @@ export class TestSearch {
 
   private attempts(plan: Plan): Attempts {
     const { list } = this;
-    return new Attempts(plan, list, this.crew, async (test: Sequence) => {
-      this.guided?.learn(test);
-      if (!list.goal.shortest) await list.tryTest(this.screen, test);
+    return new Attempts(plan, list, this.crew, async ({ tests = [], lemmas = [] }) => {
+      if (this.lemmas.size < MOST_LEMMAS) for (const lemma of lemmas) this.lemmas.set(String(lemma), lemma);
+      for (const test of tests) {
+        this.guided?.learn(test);
+        if (!list.goal.shortest) await list.tryTest(this.screen, test);
+      }
     });
   }
 

@@ -7,16 +7,18 @@ import type { Steps } from "../../support/steps.js";
 import { decide, type Finding, partialFinding } from "../decide.js";
 import { explicitEngine } from "../explicit/product-machine.js";
 import { ExplicitGrader } from "../grade/explicit-grader.js";
-import type { Grader } from "../grade/grader.js";
+import { gradeForgetfully, MEMORIES } from "../grade/forgetful.js";
+import type { ExactObservation, Grader } from "../grade/grader.js";
 import { SymbolicGrader } from "../grade/symbolic-grader.js";
 import { tryVariation } from "../guided/guided-search.js";
-import { PairLanes } from "../guided/pair-lanes.js";
+import { PairLanes } from "../model/pair-lanes.js";
 import { shortened } from "../guided/shorten.js";
 import type { DomainRecipe, FaultDomain } from "../model/fault-domain.js";
 import { mostFlipflops } from "../model/listed-states.js";
 import { faultDomainsOf } from "../model/mutants.js";
 import type { Engine } from "../product-machine.js";
 import { BDD_STEPS_A_STEP, rationed } from "../ration.js";
+import type { Lemma } from "../sat/lemmas.js";
 import { partialTestBySat } from "../sat/partial-test.js";
 import { Separator } from "../sat/separation.js";
 import { symbolicEngine } from "../symbolic/engine.js";
@@ -26,6 +28,7 @@ import type { Assignment, Attempt, EngineName, Report, Sequence, Task } from "./
 const STEPS_TO_PREPARE = 8_000_000;
 /** A fault that takes more to simulate is better left to an engine. */
 const STEPS_TO_GRADE_A_FAULT = 400_000;
+const EFFORT_FOR_AMPLE_MEMORY = 500;
 /** The caller reports the progress of the whole in its place. */
 const PROGRESS = { task: "classifying faults", done: 0 };
 
@@ -53,11 +56,7 @@ export class Workbench {
     const { domain, assignment } = this;
     if (task.kind === "guided")
       return tryVariation(domain, this.simulator() as FaultSimulator, assignment.goal.prefix, task, budget);
-    if (task.kind === "grade") {
-      const hits: Hit[] = [];
-      await budget.run(this.grade(task.sequence, task.places, hits), PROGRESS);
-      return { hits, work: 0 };
-    }
+    if (task.kind === "grade") return (await budget.run(this.grade(task.sequence, task.places), PROGRESS)) ?? { work: 0 };
     const finding = { ...task.finding };
     const steps =
       "effort" in task
@@ -84,7 +83,7 @@ export class Workbench {
 
   private *attempt(task: Attempt, finding: Finding): Steps<Report> {
     const report = yield* task.kind === "separation"
-      ? this.separate(task, task.opening, finding)
+      ? this.separate(task, finding)
       : task.kind === "partial test"
         ? this.findPartialTest(task, finding)
         : this.decide(task, task.kind, finding);
@@ -104,17 +103,20 @@ export class Workbench {
     return { work, hopeless: work < effort };
   }
 
-  private *separate({ place, effort: most }: Attempt, opening: Sequence, finding: Finding): Steps<Report> {
+  private *separate(task: Attempt & { kind: "separation" }, finding: Finding): Steps<Report> {
+    const { place, effort: most, opening, lemmas } = task;
     const [{ prefix, single }, effort] = [this.assignment.goal, new Effort(most)];
     this.separator ??= new Separator(this.domain, prefix, opening, () => this.symbolicGrader().variables);
-    const found = yield* this.separator.separate(place, effort);
+    const learnt: Lemma[] = [];
+    const ample = most >= EFFORT_FOR_AMPLE_MEMORY;
+    const found = yield* this.separator.separate(place, { effort, memory: MEMORIES[Number(ample)], lemmas, learnt });
     if (found === "undetectable") finding.reason = found;
     else if (found) {
       const { test, ternary } = found;
       Object.assign(finding, { class: "detectable", test, settled: ternary || !single });
       if (single && ternary) finding.single = true;
     }
-    return { work: effort.spent, hopeless: effort.spent < most };
+    return { work: effort.spent, hopeless: ample && effort.spent < most, lemmas: learnt };
   }
 
   private *findPartialTest({ place, effort: most }: Attempt, finding: Finding): Steps<Report> {
@@ -138,13 +140,19 @@ export class Workbench {
     return { work: 0 };
   }
 
-  private grade(sequence: Sequence, places: readonly number[], hits: Hit[]): Steps<void> {
-    return this.grader().grade(sequence, places, this.assignment.goal.single ? "single" : "multiple", {
-      detectionsOnly: true,
-      forgetful: true,
-      mostSteps: STEPS_TO_GRADE_A_FAULT,
-      exposed: (place, cycle, share) => share === 1 && hits.push([place, cycle]),
-    });
+  private *grade(sequence: Sequence, places: readonly number[]): Steps<Report> {
+    const { explicit, goal } = this.assignment;
+    const [observe, hits]: [ExactObservation, Hit[]] = [goal.single ? "single" : "multiple", []];
+    const detected = (place: number, cycle: number): unknown => hits.push([place, cycle]);
+    if (explicit) {
+      yield* this.grader().grade(sequence, places, observe, {
+        exposed: (place, cycle, share) => share === 1 && detected(place, cycle),
+      });
+      return { hits, work: 0 };
+    }
+    const options = { observe, memory: MEMORIES[0], mostSteps: STEPS_TO_GRADE_A_FAULT };
+    const missed = yield* gradeForgetfully(this.domain, this.grader(), sequence, places, options, detected);
+    return { hits, missed, work: 0 };
   }
 }
 

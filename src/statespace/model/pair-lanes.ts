@@ -2,8 +2,9 @@ import { AndGraph, FIRST_SOURCE, TRUE } from "../../simulate/and-graph.js";
 import { imageOf } from "../../solve/aig.js";
 import { Meter } from "../../solve/race.js";
 import { lowestBit } from "../../support/bits.js";
+import { Random } from "../../support/random.js";
 import type { Steps } from "../../support/steps.js";
-import type { Mutant, Side } from "../model/fault-domain.js";
+import type { Mutant, Side } from "./fault-domain.js";
 
 export const LANES = 32;
 export const UNSHOWN = -1;
@@ -47,16 +48,40 @@ export class PairLanes {
     this.known[TRUE] = -1;
   }
 
+  /** Whether `sequence` tells 32 random pairs of initial states apart, as a test must. Half are pairs of equal states. */
+  *separatesSample(sequence: readonly string[]): Steps<boolean> {
+    const [random, { flipflops }] = [new Random(), this.good.graph];
+    const words: number[] = [];
+    this.start(-1, (i) => (words[i] = i < flipflops ? random.word() : words[i - flipflops] ^ (random.word() << 16)));
+    return !(yield* this.follow(sequence)).includes(UNSHOWN);
+  }
+
   /**
    * By lane, the first cycle that shows the fault. The lanes of `omitted[cycle]` leave that cycle out, and those of
    * `zeroed` start with 0 for x. It stops once all have shown it.
    */
-  *run(sequence: readonly string[], omitted?: Int32Array, zeroed: number = 0): Steps<Int32Array> {
+  run(sequence: readonly string[], omitted?: Int32Array, zeroed: number = 0): Steps<Int32Array> {
+    this.start(zeroed, () => 0);
+    return this.follow(sequence, omitted);
+  }
+
+  /** Where the last run left a lane. */
+  statesIn(lane: number): [good: string, faulty: string] {
+    const holds = (literal: number): number => (this.known[this.firstState + literal] >>> lane) & 1;
+    const bits = Array.from(this.next, (_, i) => (holds(2 * i) ? "1" : holds(2 * i + 1) ? "0" : "x")).join("");
+    return [bits.slice(0, this.good.graph.flipflops), bits.slice(this.good.graph.flipflops)];
+  }
+
+  /** In the `filled` lanes, an x of flip-flop i takes its bit of `guess(i)`. */
+  private start(filled: number, guess: (flipflop: number) => number): void {
     const { known, firstState } = this;
     [...this.good.start[0], ...this.mutant.start[0]].forEach((bit, i) => {
-      known[firstState + 2 * i] = bit === "1" ? -1 : 0;
-      known[firstState + 2 * i + 1] = bit === "0" ? -1 : bit === "x" ? zeroed : 0;
+      const [lanes, ones] = bit === "x" ? [filled, guess(i)] : [-1, -Number(bit)];
+      [known[firstState + 2 * i], known[firstState + 2 * i + 1]] = [lanes & ones, lanes & ~ones];
     });
+  }
+
+  private *follow(sequence: readonly string[], omitted?: Int32Array): Steps<Int32Array> {
     const [first, latched] = [new Int32Array(LANES).fill(UNSHOWN), new Int32Array(2 * this.next.length)];
     for (let cycle = 0, open = -1; cycle < sequence.length && open !== 0; cycle++) {
       const running = ~(omitted?.[cycle] ?? 0);
@@ -68,13 +93,6 @@ export class PairLanes {
       if (this.meter.add(this.graph.size >> 2)) yield;
     }
     return first;
-  }
-
-  /** Where the last run left a lane. */
-  statesIn(lane: number): [good: string, faulty: string] {
-    const holds = (literal: number): number => (this.known[this.firstState + literal] >>> lane) & 1;
-    const bits = Array.from(this.next, (_, i) => (holds(2 * i) ? "1" : holds(2 * i + 1) ? "0" : "x")).join("");
-    return [bits.slice(0, this.good.graph.flipflops), bits.slice(this.good.graph.flipflops)];
   }
 
   /** Returns the lanes in which an output differs. */
