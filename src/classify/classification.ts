@@ -43,6 +43,10 @@ export interface Classification extends Setting, Tagged<"Classification"> {
   readonly partial: number;
   readonly redundant: number;
   readonly unknown: number;
+  /** The unknown faults that are proved to have no test, and so are partial or redundant. */
+  readonly undetectable: number;
+  /** The other unknown faults. */
+  readonly undecided: number;
   readonly faults: readonly ClassifiedFault[];
   /**
    * For a combinational circuit, patterns. Otherwise sequences, each to be applied from a fresh power-up: the tests,

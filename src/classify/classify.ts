@@ -90,6 +90,8 @@ async function classifyAll(original: Circuit, options: ClassifyOptions): Promise
     partial: count("partial"),
     redundant: count("redundant"),
     unknown: count("unknown"),
+    undetectable: rows.filter(({ reason }) => reason === "undetectable").length,
+    undecided: rows.filter(({ reason }) => reason === "undecided").length,
     faults: rows,
     ...evidence,
     notes: notesOn([original], faults.flat(), setting),

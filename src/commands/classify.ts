@@ -55,6 +55,7 @@ export const classifyVerb = defineVerb({
     "With against, the result is a single row.",
   fields: {
     "total detectable partial redundant unknown": "How many faults are in each class.",
+    "undetectable undecided": "How many of the unknown faults are proved to have no test, and how many may have one.",
     faults:
       "Rows of fault, class, test, states (the faulty initial states for which the test works), share (of all of them, in percent) and reason.",
     tests:

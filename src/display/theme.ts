@@ -8,6 +8,7 @@ export const PALETTE = {
   purple: "#cc79a7",
   yellow: "#f0e442",
   grey: "#999999",
+  slate: "#555555",
   ink: "#222222",
 } as const;
 
@@ -21,6 +22,8 @@ export const CLASS_COLORS = {
   flagged: PALETTE.yellow,
   silent: PALETTE.vermilion,
   unknown: PALETTE.grey,
+  undetectable: PALETTE.slate,
+  undecided: PALETTE.grey,
   detected: PALETTE.blue,
   undetected: PALETTE.grey,
   es: PALETTE.vermilion,

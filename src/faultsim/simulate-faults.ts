@@ -6,6 +6,7 @@ import { isPatternFile, patternNotes, type PatternOptions, patternSteps } from "
 import { unpackVectors, type Vectors } from "../circuit/vectors.js";
 import { FaultSimulator, UNDETECTED } from "../simulate/fault-simulator.js";
 import { fewStates, graderFor } from "../statespace/grade/choose.js";
+import { gradeForgetfully, MEMORIES } from "../statespace/grade/forgetful.js";
 import { type ExactObservation, type Observation, OBSERVATIONS } from "../statespace/grade/grader.js";
 import { faultDomainsOf, faultsFrom } from "../statespace/model/mutants.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
@@ -92,6 +93,31 @@ async function gradeInThreeValues(
   return { tally, neverKnown };
 }
 
+/** By fault, a pattern by which it is detected for certain, though perhaps not the first. */
+async function gradeCoarsely(
+  domains: ReturnType<typeof faultDomainsOf>,
+  ternary: Tally,
+  sequences: readonly string[][],
+  observe: ExactObservation,
+  budget: Budget,
+): Promise<Int32Array> {
+  const first = ternary.first.slice();
+  for (const { domain, places } of domains.filter(({ domain }) => !fewStates(domain))) {
+    const grader = graderFor(domain);
+    for (const memory of MEMORIES) {
+      let offset = 0;
+      for (const sequence of sequences) {
+        const open = [...places.keys()].filter((own) => first[places[own]] === UNDETECTED);
+        const detected = (own: number, cycle: number): unknown => (first[places[own]] = offset + cycle);
+        const progress = { task: `simulating under ${observe} observation`, done: 0, total: places.length };
+        await budget.run(gradeForgetfully(domain, grader, sequence, open, { observe, memory }, detected), progress);
+        offset += sequence.length;
+      }
+    }
+  }
+  return first;
+}
+
 async function gradeExactly(
   domains: ReturnType<typeof faultDomainsOf>,
   ternary: Tally,
@@ -100,6 +126,7 @@ async function gradeExactly(
   budget: Budget,
 ): Promise<Tally> {
   const tally = new Tally(ternary.first.length);
+  const coarse = await gradeCoarsely(domains, ternary, sequences, observe, budget);
   for (const { domain, places } of domains) {
     const grader = graderFor(domain);
     let offset = 0;
@@ -123,8 +150,8 @@ async function gradeExactly(
       offset += sequence.length;
     }
   }
-  // What three values show is shown under either exact observation, so it stands where the exact work was cut off.
-  ternary.first.forEach((cycle, place) => cycle !== UNDETECTED && tally.raise(place, cycle, 1));
+  // What a coarser simulation shows is true, so it stands where the exact work was cut off.
+  coarse.forEach((cycle, place) => cycle !== UNDETECTED && tally.raise(place, cycle, 1));
   return tally;
 }
 
@@ -142,7 +169,7 @@ function notesOn(circuit: Circuit, observe: Observation, neverKnown: number, tal
   else if (cut > 0) {
     notes.push(
       `Exact observation cannot follow ${plural(cut, "fault")}: the decision diagrams grow too large. ` +
-        "Their rows hold what three values show, so the figures are lower bounds.",
+        "Their rows hold what a coarser simulation shows, so the figures are lower bounds.",
     );
   }
   return notes;

@@ -2,11 +2,23 @@ import type { TopLevelSpec } from "vega-lite";
 import type { Circuit } from "../../circuit/circuit.js";
 import { type FaultEntry, partsOf } from "../../circuit/fault-models.js";
 import { findNet, levelsOf } from "../../circuit/netlist.js";
-import { type Classification, FAULT_CLASSES } from "../../classify/classification.js";
+import { type Classification, type ClassifiedFault, FAULT_CLASSES } from "../../classify/classification.js";
 import { CHART_WIDTH, type ClassName, classScale } from "../theme.js";
 import { modeText } from "./words.js";
 
 const MOST_PLACES = 60;
+
+export type Group = ClassifiedFault["class"] | "undetectable" | "undecided";
+
+/** The classes, with the unknown faults in two groups once some of them are proved undetectable. */
+export function groupsOf(results: readonly Classification[]): readonly Group[] {
+  const split = results.some(({ undetectable }) => undetectable > 0);
+  return split ? ["detectable", "partial", "redundant", "undetectable", "undecided"] : FAULT_CLASSES;
+}
+
+export function groupOf(row: ClassifiedFault, groups: readonly Group[]): Group {
+  return groups.includes(row.class) ? row.class : row.reason === "undetectable" ? row.reason : "undecided";
+}
 
 export function classColor(classes: readonly ClassName[] = FAULT_CLASSES): {
   field: string;
@@ -20,7 +32,8 @@ export function classColor(classes: readonly ClassName[] = FAULT_CLASSES): {
 const titleOf = (result: Classification, what: string): string => `${result.circuit.name}${modeText(result)}: ${what}`;
 
 export function countChart(result: Classification): TopLevelSpec {
-  const values = FAULT_CLASSES.map((name) => ({
+  const groups = groupsOf([result]);
+  const values = groups.map((name) => ({
     class: name,
     faults: result[name],
     percent: Math.round((1000 * result[name]) / Math.max(1, result.total)) / 10,
@@ -31,12 +44,12 @@ export function countChart(result: Classification): TopLevelSpec {
     height: { step: 30 },
     data: { values },
     encoding: {
-      y: { field: "class", type: "nominal", sort: [...FAULT_CLASSES], title: "class" },
+      y: { field: "class", type: "nominal", sort: [...groups], title: "class" },
       x: { field: "faults", type: "quantitative", title: "faults", axis: { tickMinStep: 1 } },
       tooltip: [{ field: "class" }, { field: "faults", format: "," }, { field: "percent" }],
     },
     layer: [
-      { mark: "bar", encoding: { color: { ...classColor(), legend: null } } },
+      { mark: "bar", encoding: { color: { ...classColor(groups), legend: null } } },
       {
         mark: { type: "text", align: "left", dx: 4 },
         encoding: { text: { field: "faults", type: "quantitative", format: "," } },
@@ -100,7 +113,9 @@ export function placeChart(
 }
 
 export function classPlaceChart(result: Classification): TopLevelSpec {
-  return placeChart(titleOf(result, "classes by place"), result.circuit, result.faults, FAULT_CLASSES);
+  const groups = groupsOf([result]);
+  const rows = result.faults.map((row) => ({ fault: row.fault, class: groupOf(row, groups) }));
+  return placeChart(titleOf(result, "classes by place"), result.circuit, rows, groups);
 }
 
 export function lengthChart(result: Classification): TopLevelSpec {

@@ -29,7 +29,7 @@ function testsText({ tests, mode }: Classification): string[] {
 }
 
 function summary(result: Classification): string {
-  const { circuit, faults, machine, mode, unknown } = result;
+  const { circuit, faults, machine, mode, unknown, undetectable, undecided } = result;
   const shown = FAULT_CLASSES.filter((name) =>
     name === "unknown"
       ? unknown > 0
@@ -39,7 +39,7 @@ function summary(result: Classification): string {
     `${circuit.name}${modeText(result)}: ${plural(result.total, "fault")}, ${listed(shown.map((name) => `${grouped(result[name])} ${name}`))}.`,
   ];
   const count = (holds: (row: Classification["faults"][number]) => unknown): number => faults.filter(holds).length;
-  const [hidden, undetectable] = [count((row) => row.freeTest), count((row) => row.reason === "undetectable")];
+  const hidden = count((row) => row.freeTest);
   if (hidden > 0)
     lines.push(
       `Of the redundant faults, ${grouped(hidden)} would be partial without the power-up sequence: see freeTest.`,
@@ -51,10 +51,8 @@ function summary(result: Classification): string {
         "fault",
       )}.`,
     );
-  if (unknown > 0)
-    lines.push(
-      `${undetectable > 0 ? `Of the unknown faults, ${grouped(undetectable)} cannot be detectable. ` : ""}A larger budget may settle more.`,
-    );
+  const proved = `Of the unknown faults, ${grouped(undetectable)} ${undetectable === 1 ? "is" : "are"} undetectable (partial or redundant) and ${grouped(undecided)} undecided. `;
+  if (unknown > 0) lines.push(`${undetectable > 0 ? proved : ""}A larger budget may settle more.`);
   if (machine && mode !== "reset") {
     const theorem = machine.reduced && machine.stronglyConnected ? " Such a machine has no partial fault." : "";
     lines.push(`The good machine ${factsText(machine)}${theorem}`);

@@ -1,13 +1,13 @@
 import type { TopLevelSpec } from "vega-lite";
 import { faultText } from "../../circuit/fault.js";
 import { partsOf } from "../../circuit/fault-models.js";
-import { type Classification, FAULT_CLASSES } from "../../classify/classification.js";
+import type { Classification } from "../../classify/classification.js";
 import type { ClassifyOptions } from "../../classify/classify.js";
 import type { AnalysisOptions } from "../../support/budget.js";
 import { InputError } from "../../support/errors.js";
 import { grouped } from "../../support/words.js";
 import { CHART_WIDTH, PALETTE } from "../theme.js";
-import { classColor } from "./class-charts.js";
+import { classColor, type Group, groupOf, groupsOf } from "./class-charts.js";
 import { modeName, modeText } from "./words.js";
 
 const HALF_COLUMN = 0.08;
@@ -22,7 +22,7 @@ export function haveSameFaults(results: readonly Classification[]): boolean {
 
 /** Each class has a shelf of its own, at one height in all columns: a fault that changes class must climb or fall. */
 function shelvesOf(results: readonly Classification[]): number[] {
-  const heights = FAULT_CLASSES.map((name) => Math.max(...results.map((result) => result[name])));
+  const heights = groupsOf(results).map((name) => Math.max(...results.map((result) => result[name])));
   const gap = SHELF_GAP * results[0].total;
   return heights.map((_, rank) => heights.slice(0, rank).reduce((sum, height) => sum + (height && height + gap), 0));
 }
@@ -43,11 +43,13 @@ function bandsBetween(
   right: Classification,
   column: number,
   shelves: readonly number[],
+  groups: readonly Group[],
 ): BandEnd[][] {
   const [leftUsed, rightUsed] = [[...shelves], [...shelves]];
-  return FAULT_CLASSES.flatMap((from, i) =>
-    FAULT_CLASSES.flatMap((to, j) => {
-      const faults = left.faults.filter((row, place) => row.class === from && right.faults[place].class === to).length;
+  const [before, after] = [left, right].map(({ faults }) => faults.map((row) => groupOf(row, groups)));
+  return groups.flatMap((from, i) =>
+    groups.flatMap((to, j) => {
+      const faults = before.filter((group, place) => group === from && after[place] === to).length;
       const band = { band: `${column} ${i} ${j}`, class: from, to, faults };
       const ends = [
         { ...band, x: column + HALF_COLUMN, low: leftUsed[i], high: (leftUsed[i] += faults) },
@@ -70,20 +72,24 @@ function moveLabel([start, end]: readonly BandEnd[]): object {
 export function shiftChart(results: readonly Classification[]): TopLevelSpec {
   if (!haveSameFaults(results))
     throw new InputError("these results are not about the same faults", { hint: 'plot them with kind = "classes"' });
-  const shelves = shelvesOf(results);
+  const [shelves, groups] = [shelvesOf(results), groupsOf(results)];
   const columns = results.flatMap((result, x) =>
-    FAULT_CLASSES.map((name, rank) => ({
-      mode: modeName(result),
-      class: name,
-      faults: result[name],
-      x: x - HALF_COLUMN,
-      end: x + HALF_COLUMN,
-      low: shelves[rank],
-      high: shelves[rank] + result[name],
-      centre: x,
-    })).filter(({ faults }) => faults > 0),
+    groups
+      .map((name, rank) => ({
+        mode: modeName(result),
+        class: name,
+        faults: result[name],
+        x: x - HALF_COLUMN,
+        end: x + HALF_COLUMN,
+        low: shelves[rank],
+        high: shelves[rank] + result[name],
+        centre: x,
+      }))
+      .filter(({ faults }) => faults > 0),
   );
-  const bands = results.slice(1).flatMap((right, column) => bandsBetween(results[column], right, column, shelves));
+  const bands = results
+    .slice(1)
+    .flatMap((right, column) => bandsBetween(results[column], right, column, shelves, groups));
   const axis = {
     values: [...results.keys()],
     labelExpr: `${JSON.stringify(results.map(modeName))}[datum.value]`,
@@ -93,7 +99,7 @@ export function shiftChart(results: readonly Classification[]): TopLevelSpec {
   const scale = { domain: [-0.25, results.length - 0.75], nice: false };
   const x = { field: "x", type: "quantitative", title: "mode", axis, scale } as const;
   const y = { field: "low", type: "quantitative", axis: null, scale: { nice: false } } as const;
-  const extent = { x, y, y2: { field: "high" }, color: { ...classColor(), legend: { symbolOpacity: 1 } } };
+  const extent = { x, y, y2: { field: "high" }, color: { ...classColor(groups), legend: { symbolOpacity: 1 } } };
   return {
     title: {
       text: `${results[0].circuit.name}: how classes shift between modes`,
@@ -165,11 +171,12 @@ export async function modesChart(result: Classification, options: AnalysisOption
 
 /** Any results side by side, each as shares of its own faults. */
 export function sharesChart(results: readonly Classification[]): TopLevelSpec {
+  const groups = groupsOf(results);
   const names = results.map(
     (result) => result.circuit.name + (results.every(({ mode }) => mode === result.mode) ? "" : modeText(result)),
   );
   const values = results.flatMap((result, i) =>
-    FAULT_CLASSES.map((name, rank) => ({
+    groups.map((name, rank) => ({
       result: names.indexOf(names[i]) === i ? names[i] : `${names[i]} (${i + 1})`,
       class: name,
       rank,
@@ -184,7 +191,7 @@ export function sharesChart(results: readonly Classification[]): TopLevelSpec {
     encoding: {
       y: { field: "result", type: "nominal", sort: null, title: "circuit" },
       x: { field: "faults", type: "quantitative", stack: "normalize", title: "share of faults" },
-      color: classColor(),
+      color: classColor(groups),
       order: { field: "rank", type: "quantitative" },
       tooltip: [{ field: "result" }, { field: "class" }, { field: "faults", format: "," }],
     },

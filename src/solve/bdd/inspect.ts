@@ -13,10 +13,6 @@ function nodesOf(bdd: NodeTable, f: Bdd): Set<Bdd> {
   return found;
 }
 
-export function nodeCount(bdd: NodeTable, f: Bdd): number {
-  return nodesOf(bdd, f).size;
-}
-
 /** The levels of the variables that `f` depends on. */
 export function supportOf(bdd: NodeTable, f: Bdd): Set<number> {
   const levels = new Set<number>();

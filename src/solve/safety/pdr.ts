@@ -1,6 +1,6 @@
 import type { Steps } from "../../support/steps.js";
 import { type Cube, Frames } from "./frames.js";
-import type {  Safety, System } from "./system.js";
+import type { Safety, System } from "./system.js";
 
 /** States that lead to `bad`: on `input`, all of `cube` goes into the successor's cube, or is bad if there is none. */
 interface Obligation {

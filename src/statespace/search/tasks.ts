@@ -17,7 +17,8 @@ export interface Assignment {
 
 /** A way to take one fault further. */
 export type Approach =
-  { readonly kind: EngineName | "partial test" } | { readonly kind: "separation"; readonly opening: Sequence; readonly lemmas: readonly Lemma[] };
+  | { readonly kind: EngineName | "partial test" }
+  | { readonly kind: "separation"; readonly opening: Sequence; readonly lemmas: readonly Lemma[] };
 
 /** `effort` is in steps of about a millisecond. */
 export type Attempt = Approach & { readonly place: number; readonly finding: Finding; readonly effort: number };

@@ -56,7 +56,8 @@ export class Workbench {
     const { domain, assignment } = this;
     if (task.kind === "guided")
       return tryVariation(domain, this.simulator() as FaultSimulator, assignment.goal.prefix, task, budget);
-    if (task.kind === "grade") return (await budget.run(this.grade(task.sequence, task.places), PROGRESS)) ?? { work: 0 };
+    if (task.kind === "grade")
+      return (await budget.run(this.grade(task.sequence, task.places), PROGRESS)) ?? { work: 0 };
     const finding = { ...task.finding };
     const steps =
       "effort" in task

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { cubesOf, holdsAt, nodeCount, pointOf, shareOf, supportOf } from "../../../src/solve/bdd/inspect.js";
+import { cubesOf, holdsAt, pointOf, shareOf, supportOf } from "../../../src/solve/bdd/inspect.js";
 import { BddManager } from "../../../src/solve/bdd/manager.js";
 import { BddLimit, FALSE, TRUE } from "../../../src/solve/bdd/nodes.js";
 import { Random } from "../../../src/support/random.js";
@@ -71,7 +71,8 @@ test("compaction keeps the roots and what is older than the mark", () => {
     mark,
     young.map(({ f }) => f),
   );
-  expect(bdd.size).toBeLessThanOrEqual(kept.reduce((sum, f) => sum + nodeCount(bdd, f), mark));
+  expect(bdd.exceeds(kept, bdd.size - mark - 1)).toBe(true);
+  expect(bdd.exceeds(kept, bdd.size - 1)).toBe(false);
   for (const { f, table } of [...old, ...young.map(({ table }, i) => ({ f: kept[i], table }))]) {
     const minterms = allBits(LEVELS.length).filter((_, i) => table[i]);
     expect(minterms.reduce((sum, bits) => bdd.or(sum, bdd.cube(LEVELS, bits)), FALSE)).toBe(f);
