@@ -2,6 +2,7 @@ import type { Circuit } from "../circuit/circuit.js";
 import { faultText, isTransient } from "../circuit/fault.js";
 import { type Held, heldPatterns, holding } from "../circuit/held-circuit.js";
 import { heldBits, type Hold } from "../circuit/hold.js";
+import type { PatternOptions, Patterns } from "../circuit/patterns.js";
 import { isTooLarge } from "../statespace/reachable/state-space.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
@@ -11,8 +12,11 @@ import { notesOn } from "./notes.js";
 import { classificationOf, type UpsetClassification } from "./result.js";
 import { symbolicVerdicts } from "./symbolic.js";
 import { bitSets, SILENT, type Verdicts, type Witness } from "./verdicts.js";
+import { workloadOf } from "./workload.js";
 
-export interface UpsetOptions extends AnalysisOptions {
+export interface UpsetOptions extends AnalysisOptions, Pick<PatternOptions, "random"> {
+  /** A workload to strike under. It gives the symbolic engine its risks, and leads the search to states that matter. */
+  readonly patterns?: Patterns;
   /** How many flip-flops are struck in the same cycle. Default: 1. */
   readonly multiplicity?: number;
   /** Default: explicit if the reachable states can be listed and followed, else symbolic. */
@@ -63,6 +67,8 @@ export async function classifyUpsets(original: Circuit, options: UpsetOptions = 
   const given = heldBits(original, options.hold);
   const held = withResetsInactive(original, given);
   const circuit = holding(original, held);
+  const workload =
+    options.patterns === undefined ? undefined : await budget.finish(workloadOf(original, options, held));
   const sets = bitSets(circuit.flipflops.length, multiplicity);
   const { states, ...work } = engine ? ON_REQUEST : AUTOMATIC;
   const limits = { ...work, states: Math.min(states, Math.floor(MOST_UPSETS / sets.length)) };
@@ -77,7 +83,7 @@ export async function classifyUpsets(original: Circuit, options: UpsetOptions = 
         hint: "leave the choice of engine open",
       });
   }
-  const found = verdicts ?? (await symbolicVerdicts(circuit, sets, budget));
+  const found = verdicts ?? (await symbolicVerdicts(circuit, sets, budget, workload));
   const witness = (upset: number): Witness => {
     const { test, ...strike } = found.witness(upset);
     return { ...strike, test: heldPatterns(test, held) };
@@ -86,7 +92,7 @@ export async function classifyUpsets(original: Circuit, options: UpsetOptions = 
     original,
     circuit,
     given,
-    found.sampled !== undefined && multiplicity === 1 && found.classes.includes(SILENT),
+    multiplicity === 1 && found.classes.includes(SILENT) ? found.sample : undefined,
   );
   return classificationOf(original, sets, { ...found, witness }, notes);
 }

@@ -2,8 +2,9 @@ import { alarmNames, defaultAlarmNotes, restingHigh } from "../circuit/alarms.js
 import { holdNotes, resetStateNotes } from "../circuit/assumptions.js";
 import type { Circuit } from "../circuit/circuit.js";
 import type { Held } from "../circuit/held-circuit.js";
-import { listed } from "../support/words.js";
-import { HORIZON } from "./sampling.js";
+import { grouped, listed } from "../support/words.js";
+import { SAMPLED_RUN } from "./hunt.js";
+import type { Sample } from "./verdicts.js";
 
 function alarmNotes(circuit: Circuit): string[] {
   if (!circuit.alarms?.length) return defaultAlarmNotes(circuit);
@@ -12,8 +13,15 @@ function alarmNotes(circuit: Circuit): string[] {
   return [`Alarms: ${listed(alarmNames(circuit))}${levels}.`];
 }
 
+function riskNote({ strikes, underWorkload }: Sample): string {
+  const inputs = underWorkload
+    ? "the given patterns, from the end of their reset on"
+    : `random inputs, in runs of ${SAMPLED_RUN} cycles`;
+  return `Risk is the silent share of ${grouped(strikes)} strikes on each flip-flop under ${inputs}; a bit that only the search showed to be silent has the share of one strike.`;
+}
+
 /** `held` is `original` with its resets inactive and the `given` inputs fixed. */
-export function notesOn(original: Circuit, held: Circuit, given: Held, riskIsSampled: boolean): string[] {
+export function notesOn(original: Circuit, held: Circuit, given: Held, sample?: Sample): string[] {
   const resets = original.resets
     .filter(({ input }) => !given.has(original.inputs.indexOf(input)))
     .map(({ input, active }) => `${input} at ${1 - active}`);
@@ -21,9 +29,8 @@ export function notesOn(original: Circuit, held: Circuit, given: Held, riskIsSam
     ...(resets.length > 0 ? [`The reset is held inactive throughout: ${listed(resets)}.`] : []),
     ...resetStateNotes(original, "reset"),
     ...holdNotes(original, given),
+    ...(original.design && original.design.edges.length > 1 ? ["The clock edges may come in any order."] : []),
     ...alarmNotes(held),
-    ...(riskIsSampled
-      ? [`Risk is the share of random strikes that were silent within ${HORIZON} cycles; a silent bit may have risk 0.`]
-      : []),
+    ...(sample ? [riskNote(sample)] : []),
   ];
 }

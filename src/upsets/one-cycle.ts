@@ -1,17 +1,21 @@
 import type { Circuit } from "../circuit/circuit.js";
+import { wordLogic } from "../circuit/lower.js";
 import { Aig, FALSE, TRUE } from "../solve/aig.js";
 import { AigSolver } from "../solve/aig-solver.js";
 import {
+  type Algebra,
   copyOf,
   type FlatMachine,
   flatten,
   type Frame,
   gatesBehind,
+  type Stepper,
   stepper,
 } from "../statespace/reachable/flat-machine.js";
-import type { Budget } from "../support/budget.js";
 import { Random } from "../support/random.js";
+import type { Steps } from "../support/steps.js";
 import { ParityAig } from "./parity-aig.js";
+import { GoodCycle } from "./struck-copy.js";
 import { alarmOf, symptomsOf } from "./verdicts.js";
 
 const MOST_RESETS = 4;
@@ -49,42 +53,52 @@ export class OneCycleProver {
   private readonly flagGates: Int32Array;
   private readonly resets: readonly Reset[];
   private solver: AigSolver = new AigSolver(new Aig());
-  private cases: { inputs: number[]; state: readonly number[]; good: Frame }[] = [];
+  private cases: GoodCycle[] = [];
+  private readonly step: Stepper;
+  /** 32 random successors, on which most upsets show that there is nothing to prove. */
+  private readonly trial: { inputs: number[]; state: readonly number[]; good: Frame };
 
   constructor(private readonly circuit: Circuit) {
     this.machine = flatten(circuit);
     this.flagGates = gatesBehind(this.machine.aig, this.machine.flags);
     this.resets = likelyResets(this.machine);
-    this.restart();
+    this.step = stepper(this.machine);
+    const random = new Random();
+    const words = (nodes: readonly unknown[]): number[] => nodes.map(() => random.word());
+    const [inputs, state] = [words(circuit.inputs), this.step(words(circuit.inputs), words(circuit.flipflops)).next];
+    this.trial = { inputs, state, good: this.step(inputs, state) };
   }
 
   /** The upset changes no output and no next state. */
-  leavesNoTrace(set: readonly number[], budget: Budget): Promise<boolean> {
-    return this.never(set, this.machine.gates, budget, (aig, good, struck) => {
-      const { alarm, silent } = symptomsOf(aig, good, struck);
-      return aig.some([alarm, silent, ...good.next.map((next, bit) => aig.xor(next, struck.next[bit]))]);
-    });
-  }
-
-  alwaysAlarms(set: readonly number[], budget: Budget): Promise<boolean> {
-    return this.never(set, this.flagGates, budget, (aig, good, struck) =>
-      aig.not(alarmOf(aig, good.flags, struck.flags)),
+  *leavesNoTrace(set: readonly number[]): Steps<boolean> {
+    const traces = (algebra: Algebra, good: Frame, struck: Frame): number[] => {
+      const { alarm, silent } = symptomsOf(algebra, good, struck);
+      return [alarm, silent, ...good.next.map((next, bit) => algebra.xor(next, struck.next[bit]))];
+    };
+    const { inputs, state, good } = this.trial;
+    const struck = this.step(
+      inputs,
+      state.map((word, bit) => (set.includes(bit) ? ~word : word)),
     );
+    if (traces(wordLogic as Algebra, good, struck).some((lanes) => lanes !== 0)) return false;
+    return yield* this.never(set, undefined, (aig, good, struck) => aig.some(traces(aig, good, struck)));
   }
 
-  private async never(
+  alwaysAlarms(set: readonly number[]): Steps<boolean> {
+    return this.never(set, this.flagGates, (aig, good, struck) => aig.not(alarmOf(aig, good.flags, struck.flags)));
+  }
+
+  private *never(
     set: readonly number[],
-    gates: Int32Array,
-    budget: Budget,
+    gates: Int32Array | undefined,
     exception: (aig: Aig, good: Frame, struck: Frame) => number,
-  ): Promise<boolean> {
-    if (this.solver.aig.size > MOST_NODES + 3 * this.machine.aig.size) this.restart();
+  ): Steps<boolean> {
+    if (this.cases.length === 0 || this.solver.aig.size > MOST_NODES + 3 * this.machine.aig.size) this.restart();
     const { aig } = this.solver;
-    for (const { inputs, state, good } of this.cases) {
-      const flipped = state.map((literal, bit) => (set.includes(bit) ? aig.not(literal) : literal));
-      const goal = exception(aig, good, copyOf(this.machine, aig, inputs, flipped, gates));
-      if (goal !== FALSE && (await this.solver.solveWithin(budget, [goal], CONFLICTS_FOR_ONE_CYCLE)) !== "unsat")
-        return false;
+    for (const good of this.cases) {
+      const flipped = good.state.map((literal, bit) => (set.includes(bit) ? aig.not(literal) : literal));
+      const goal = exception(aig, good.frame, good.from(flipped, gates));
+      if (goal !== FALSE && (yield* this.solver.solving([goal], CONFLICTS_FOR_ONE_CYCLE)) !== "unsat") return false;
     }
     return true;
   }
@@ -105,7 +119,7 @@ export class OneCycleProver {
       successor(resets.map(({ input, level }) => ({ input, level: aig.not(level) }))),
     ];
     const distinct = new Map(states.map((state) => [state.join(), state])).values();
-    this.cases = Array.from(distinct, (state) => ({ inputs, state, good: copyOf(machine, aig, inputs, state) }));
+    this.cases = Array.from(distinct, (state) => new GoodCycle(machine, aig, inputs, state));
     this.solver = new AigSolver(aig);
   }
 }

@@ -2,7 +2,16 @@ import { type Circuit, stateText } from "../circuit/circuit.js";
 import type { UpsetFault } from "../circuit/fault.js";
 import { lazy } from "../support/memo.js";
 import { type Tagged, tagged, withHidden } from "../support/tag.js";
-import { FLAGGED, MASKED, SILENT, UNKNOWN, UPSET_CLASSES, type UpsetClass, type Verdicts } from "./verdicts.js";
+import {
+  FLAGGED,
+  MASKED,
+  type Sample,
+  SILENT,
+  UNKNOWN,
+  UPSET_CLASSES,
+  type UpsetClass,
+  type Verdicts,
+} from "./verdicts.js";
 
 export interface UpsetRow {
   /** The state that is struck. Under the symbolic engine it is that of `test`, and null where there is none. */
@@ -27,8 +36,11 @@ export interface UpsetCounts {
 /** The counts are of the upsets that strike this flip-flop. */
 export interface RankedFlipflop extends UpsetCounts {
   readonly flipflop: string;
-  /** The percentage that is silent; under the symbolic engine and for single bits, that of random strikes. */
-  readonly risk: number;
+  /**
+   * The percentage that is silent; under the symbolic engine and for single bits, that of sampled strikes. It is 0 only
+   * if none can be silent, and null where none is known to be and some are unknown.
+   */
+  readonly risk: number | null;
 }
 
 /** The classes in compact form: that of `sets[j]` in `states[i]` is at `i * sets.length + j`. */
@@ -61,17 +73,27 @@ function countsOf(tally: ArrayLike<number>): UpsetCounts {
   return { masked: tally[MASKED], flagged: tally[FLAGGED], silent: tally[SILENT], unknown: tally[UNKNOWN] };
 }
 
-function ranking({ flipflops }: Circuit, { sets, classes }: UpsetGrid, sampled?: Float64Array): RankedFlipflop[] {
+function ranking({ flipflops }: Circuit, { sets, classes }: UpsetGrid, sample?: Sample): RankedFlipflop[] {
   const tallies = flipflops.map(() => UPSET_CLASSES.map(() => 0));
   classes.forEach((found, upset) => {
     for (const bit of sets[upset % sets.length]) tallies[bit][found]++;
   });
   const rows = flipflops.map((flipflop, bit) => {
     const counts = countsOf(tallies[bit]);
-    const share = sampled && sets[0].length === 1 ? sampled[bit] : counts.silent / tallies[bit].reduce((a, b) => a + b);
-    return { flipflop, risk: Math.round(1000 * share) / 10, ...counts };
+    if (counts.silent === 0) return { flipflop, risk: counts.unknown > 0 ? null : 0, ...counts };
+    const isSampled = sample && sets[0].length === 1;
+    // Where no sampled strike was silent, the one that the search found counts as one more.
+    const share = isSampled
+      ? sample.silent[bit] / sample.strikes || 1 / (sample.strikes + 1)
+      : counts.silent / tallies[bit].reduce((a, b) => a + b);
+    return {
+      flipflop,
+      risk: share < 0.001 ? Number((100 * share).toPrecision(1)) : Math.round(1000 * share) / 10,
+      ...counts,
+    };
   });
-  return rows.sort((a, b) => b.risk - a.risk || b.silent - a.silent || b.unknown - a.unknown);
+  const rank = ({ risk }: RankedFlipflop): number => risk ?? Number.MIN_VALUE;
+  return rows.sort((a, b) => rank(b) - rank(a) || b.silent - a.silent || b.unknown - a.unknown);
 }
 
 export function classificationOf(
@@ -80,7 +102,7 @@ export function classificationOf(
   verdicts: Verdicts,
   notes: readonly string[],
 ): UpsetClassification {
-  const { classes, sampled } = verdicts;
+  const { classes, sample } = verdicts;
   const nameOf = (bits: string): string => stateText(circuit, bits);
   const states = verdicts.states?.map(nameOf);
   const grid = { states, sets, classes };
@@ -109,7 +131,7 @@ export function classificationOf(
     get faults() {
       return rows();
     },
-    ranking: ranking(circuit, grid, sampled),
+    ranking: ranking(circuit, grid, sample),
     notes,
   };
   return tagged("UpsetClassification", withHidden(result, { circuit, grid }));

@@ -1,74 +1,74 @@
 import type { Circuit } from "../circuit/circuit.js";
+import type { Vectors } from "../circuit/vectors.js";
 import type { Budget } from "../support/budget.js";
-import { awaiting, type Steps } from "../support/steps.js";
-import { searchAllRuns } from "./all-runs.js";
+import type { Steps } from "../support/steps.js";
+import { Checker } from "./checker.js";
+import { ConfinementProver } from "./confinement.js";
+import { Hunt } from "./hunt.js";
+import { Ledger } from "./ledger.js";
 import { OneCycleProver } from "./one-cycle.js";
-import { Sampler } from "./sampling.js";
-import { FLAGGED, MASKED, SILENT, UNKNOWN, type Verdicts, type Witness } from "./verdicts.js";
+import { MASKED, type Sample, type Verdicts } from "./verdicts.js";
 
-const FIRST_EFFORT = 30;
-const EFFORT_GROWTH = 6;
+/** The first round's allowances. Each later round has twice the work. */
+const FIRST = { runs: 128, work: 3e5, depth: 14, conflicts: 200, effort: 200 };
+
+function* eachUnsettled(ledger: Ledger, task: string, attempt: (set: number) => Steps<void>): Steps<void> {
+  const sets = ledger.unsettled;
+  for (const [done, set] of sets.entries()) {
+    yield { task, done, total: sets.length };
+    if (ledger.isOpen(set)) yield* attempt(set);
+  }
+}
+
+function* proveOneCycle(circuit: Circuit, ledger: Ledger): Steps<void> {
+  const prover = new OneCycleProver(circuit);
+  yield* eachUnsettled(ledger, "proving the correction", function* (set) {
+    const bits = ledger.sets[set];
+    if (yield* ledger.isShown(set) ? prover.alwaysAlarms(bits) : prover.leavesNoTrace(bits)) ledger.provedHarmless(set);
+  });
+}
 
 /**
- * The worst class of each set of bits over all reachable states, without listing them: random strikes first, then
- * proofs about one cycle, and for what is left, searches of all runs with more and more effort.
+ * The worst class of each set of bits over all reachable states, without listing them. Strikes and cheap proofs settle
+ * most. For what is left, rounds of more strikes, bounded search and model checking take turns with more and more effort.
  */
 export async function symbolicVerdicts(
   circuit: Circuit,
   sets: readonly (readonly number[])[],
   budget: Budget,
+  workload?: Vectors,
 ): Promise<Verdicts> {
-  const [classes, sampled] = [new Uint8Array(sets.length), new Float64Array(sets.length)];
-  const witnesses = new Map<number, () => Witness>();
-  const unsettled = (): number[] => [...sets.keys()].filter((set) => classes[set] === UNKNOWN);
-  function* eachUnsettled(task: string, attempt: (set: number) => Promise<void>): Steps<void> {
-    const open = unsettled();
-    for (let done = 0; done < open.length; done++) {
-      yield { task, done, total: open.length };
-      yield* awaiting(attempt(open[done]));
+  const ledger = new Ledger(sets);
+  const hunt = new Hunt(circuit, ledger);
+  const sample: Sample = { silent: new Float64Array(sets.length), strikes: 0, underWorkload: workload !== undefined };
+  function* settle(): Steps<void> {
+    yield* hunt.glance();
+    yield* proveOneCycle(circuit, ledger);
+    // Only single bits are ranked by how often their strikes do harm.
+    const sampled =
+      sets[0].length === 1
+        ? [...sets.keys()].filter((set) => ledger.classes[set] !== MASKED)
+        : workload
+          ? ledger.unsettled
+          : [];
+    if (sampled.length > 0) yield* hunt.sample(sampled, sample, workload);
+    if (ledger.unsettled.length === 0) return;
+    const prover = yield* ConfinementProver.of(circuit);
+    yield* eachUnsettled(ledger, "looking for unused flip-flops", function* (set) {
+      if (!ledger.isShown(set) && (yield* prover.confines(sets[set], false))) ledger.provedHarmless(set);
+    });
+    const checker = new Checker(circuit, ledger, prover, budget);
+    for (let round = 0; ledger.unsettled.length > 0; round++) {
+      const scale = 2 ** round;
+      yield* hunt.explore(FIRST.runs * scale);
+      yield* hunt.search(FIRST.work * scale, FIRST.depth + 2 * round, FIRST.conflicts * (round + 1));
+      yield* checker.round(FIRST.effort * scale);
     }
   }
-  const forEachUnsettled = (task: string, attempt: (set: number) => Promise<void>): Promise<void> =>
-    budget.run(eachUnsettled(task, attempt));
-
-  const verdicts = { classes, sampled, witness: (set: number) => (witnesses.get(set) as () => Witness)() };
-  const sampler = await budget.run(Sampler.of(circuit));
-  if (!sampler) return verdicts;
-  const prover = new OneCycleProver(circuit);
-  await forEachUnsettled("striking each set of bits", async (set) => {
-    // Neighbours tend to share their fate, and in a protected word sampling would only delay the proof.
-    const provesFirst = classes[set - 1] === MASKED;
-    if (provesFirst && (await prover.leavesNoTrace(sets[set], budget))) return void (classes[set] = MASKED);
-    // Only single bits are ranked by how often their strikes do harm.
-    const sample = await budget.run(sampler.sample(sets[set], sets[set].length === 1));
-    if (!sample) return;
-    const { silent, flagged, silentShare } = sample;
-    const witness = silent ?? flagged;
-    sampled[set] = silentShare;
-    if (witness) witnesses.set(set, witness);
-    if (silent) classes[set] = SILENT;
-    else if (flagged && (await prover.alwaysAlarms(sets[set], budget))) classes[set] = FLAGGED;
-    else if (!flagged && !provesFirst && (await prover.leavesNoTrace(sets[set], budget))) classes[set] = MASKED;
-  });
-
-  const neverSilent = new Set<number>();
-  for (let effort = FIRST_EFFORT; !budget.spent && classes.includes(UNKNOWN); effort *= EFFORT_GROWTH) {
-    await forEachUnsettled("searching all runs", async (set) => {
-      if (!neverSilent.has(set)) {
-        const found = await searchAllRuns(circuit, sets[set], "silent", effort, budget);
-        if (found === "unknown") return;
-        if (found !== "never") {
-          witnesses.set(set, () => found);
-          classes[set] = SILENT;
-          return;
-        }
-        neverSilent.add(set);
-      }
-      const found = witnesses.get(set)?.() ?? (await searchAllRuns(circuit, sets[set], "alarm", effort, budget));
-      if (found === "unknown") return;
-      if (found !== "never") witnesses.set(set, () => found);
-      classes[set] = found === "never" ? MASKED : FLAGGED;
-    });
+  try {
+    await budget.run(settle());
+  } finally {
+    hunt.release();
   }
-  return verdicts;
+  return { classes: ledger.classes, sample, witness: (set) => ledger.witness(set) };
 }

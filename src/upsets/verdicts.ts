@@ -13,6 +13,13 @@ export interface Witness {
   readonly test: readonly string[];
 }
 
+/** Each set that is not masked was struck `strikes` times, and so many of those were silent. */
+export interface Sample {
+  silent: Float64Array;
+  strikes: number;
+  readonly underWorkload: boolean;
+}
+
 /** What an engine found. Upset number `state * sets.length + set` is that set of bits in that state. */
 export interface Verdicts {
   /** Left out where each set of bits is judged in all states at once, as if there were one. */
@@ -20,8 +27,8 @@ export interface Verdicts {
   readonly classes: Uint8Array;
   /** For a flagged or silent upset. */
   witness(upset: number): Witness;
-  /** Without `states`: for each set, the share of sampled strikes that were silent. */
-  readonly sampled?: Float64Array;
+  /** Only without `states`. */
+  readonly sample?: Sample;
 }
 
 /** Every set of `size` numbers below `count`, in lexical order. */

@@ -104,21 +104,27 @@ export function bitsByBits(result: UpsetClassification): TopLevelSpec {
 
 export function rankingChart(result: UpsetClassification): TopLevelSpec {
   const { ranking, engine, multiplicity } = result;
+  const unknown = ranking.filter(({ risk }) => risk === null).length;
   const sampled = engine === "symbolic" && multiplicity === 1;
   return {
     title: {
       text: `The flip-flops of ${result.circuit.name} that most need protection`,
-      subtitle: ranking.length > MOST_RANKED ? `the first ${MOST_RANKED} of ${grouped(ranking.length)}` : "",
+      subtitle: [
+        ranking.length - unknown > MOST_RANKED && `the first ${MOST_RANKED} of ${grouped(ranking.length)}`,
+        unknown > 0 && `${grouped(unknown)} of unknown risk are left out`,
+      ]
+        .filter(Boolean)
+        .join("; "),
     },
     width: CHART_WIDTH,
-    data: { values: ranking.slice(0, MOST_RANKED) },
+    data: { values: ranking.filter(({ risk }) => risk !== null).slice(0, MOST_RANKED) },
     mark: { type: "bar", color: CLASS_COLORS.silent },
     encoding: {
       y: { field: "flipflop", type: "nominal", title: "flip-flop", sort: null },
       x: {
         field: "risk",
         type: "quantitative",
-        title: `silent ${sampled ? "random strikes" : "upsets"} (%)`,
+        title: `silent ${sampled ? "sampled strikes" : "upsets"} (%)`,
         scale: { domain: [0, 100] },
       },
       tooltip: ["flipflop", "risk", ...CLASSES].map((field) => ({ field })),

@@ -19,8 +19,8 @@ function summary(result: UpsetClassification): string {
     .filter((name) => result[name] > 0)
     .map((name) => `${result[name] === total ? "all " : ""}${grouped(result[name])} ${name}`);
   const lines = [`${upsetsOf(result)} (${scope}): ${listed(counts)}.`];
-  if (silent > 0 && ranking[0].risk > (ranking.at(-1)?.risk ?? 0)) {
-    const exposed = ranking.filter(({ risk }) => risk > 0).map(({ flipflop, risk }) => `${flipflop} (${risk}%)`);
+  if (silent > 0 && ranking[0].risk !== ranking.at(-1)?.risk) {
+    const exposed = ranking.filter(({ risk }) => risk).map(({ flipflop, risk }) => `${flipflop} (${risk}%)`);
     lines.push(`Most often silent: ${listed(exposed, "and", MOST_NAMED_FLIPFLOPS)}.`);
   }
   if (unknown > 0) lines.push("The budget ran out; a larger one may settle the unknown ones.");

@@ -1,0 +1,153 @@
+// The search for sequences that show upsets: random runs, a workload, runs on from rare states, and bounded model checking.
+import type { Circuit } from "../circuit/circuit.js";
+import { type Vectors, vectorText } from "../circuit/vectors.js";
+import { flatten } from "../statespace/reachable/flat-machine.js";
+import { Random } from "../support/random.js";
+import type { Steps } from "../support/steps.js";
+import { Window } from "./bounded.js";
+import { type Foothold, Frontier } from "./frontier.js";
+import type { Ledger } from "./ledger.js";
+import { Rota } from "./rota.js";
+import { type Habit, Stimulus } from "./stimulus.js";
+import { type Run, spreadCycles, stateAt, Striker, witnessIn } from "./striker.js";
+import type { Sample } from "./verdicts.js";
+
+const SHORT_RUN = 128;
+/** Risk is measured on runs this long, struck in their first half. */
+export const SAMPLED_RUN = 512;
+const STRIKES_IN_A_SAMPLED_RUN = 8;
+const [FEWEST_SAMPLED_RUNS, MOST_SAMPLED_RUNS] = [4, 32];
+/** Runs times flip-flops times gates. */
+const SAMPLING_WORK = 1e9;
+const STRIKES_IN_A_WORKLOAD = 1024;
+/** What a question counts for, however small the circuit. */
+const LEAST_WORK = 5000;
+/** Each success allows a window as many again. */
+const FAILURES_IN_A_WINDOW = 3;
+const MOST_WINDOW_NODES = 2 ** 21;
+
+export class Hunt {
+  private readonly random: Random = new Random();
+  private readonly striker: Striker;
+  private readonly stimulus: Stimulus;
+  private readonly frontier: Frontier;
+  /** The runs that settled some set. */
+  private readonly fruitful: Run[] = [];
+  private rota?: Rota;
+
+  constructor(
+    private readonly circuit: Circuit,
+    private readonly ledger: Ledger,
+  ) {
+    this.striker = new Striker(circuit, ledger);
+    this.stimulus = new Stimulus(circuit, this.random);
+    this.frontier = new Frontier(circuit, this.random);
+  }
+
+  /** One short run, which tells the sets that are worth a proof. */
+  *glance(): Steps<void> {
+    const run = yield* this.run(this.stimulus.draw(this.stimulus.even, SHORT_RUN));
+    yield* this.striker.strike(run, this.ledger.unsettled, Int32Array.of(this.random.below(8)));
+  }
+
+  /** Strikes `sets` under the workload if there is one, else under random inputs, and counts in `sample`. */
+  *sample(sets: readonly number[], sample: Sample, workload?: Vectors): Steps<void> {
+    const { random, stimulus, circuit } = this;
+    const affordable = Math.floor(SAMPLING_WORK / sets.length / circuit.macros.length);
+    const runs = workload ? 1 : Math.max(FEWEST_SAMPLED_RUNS, Math.min(MOST_SAMPLED_RUNS, affordable));
+    for (let done = 0; done < runs; done++) {
+      yield { task: "striking each flip-flop", done, total: runs };
+      const habits = workload ? undefined : done % 4 === 0 ? stimulus.even : stimulus.habits();
+      const run = yield* this.run(workload ?? stimulus.draw(habits ?? [], SAMPLED_RUN), undefined, habits);
+      const gap = SAMPLED_RUN / 2 / STRIKES_IN_A_SAMPLED_RUN;
+      const cycles = workload
+        ? spreadCycles(
+            workload.count,
+            circuit.flipflops.length < this.ledger.sets.length ? STRIKES_IN_A_SAMPLED_RUN : STRIKES_IN_A_WORKLOAD,
+          )
+        : Int32Array.from({ length: STRIKES_IN_A_SAMPLED_RUN }, (_, i) => i * gap + random.below(gap));
+      const silent = sample.silent.slice();
+      yield* this.striker.strike(run, sets, cycles, silent);
+      Object.assign(sample, { silent, strikes: sample.strikes + cycles.length });
+    }
+  }
+
+  /** Random runs until `runs` have settled nothing: most from a rare state, or much like one that did settle some set. */
+  *explore(runs: number): Steps<void> {
+    const { random, stimulus, ledger, fruitful } = this;
+    for (let [done, open] = [0, ledger.unsettled]; done < runs && open.length > 0;) {
+      yield { task: "striking further runs", done, total: runs };
+      if (fruitful.length > 0 && random.below(2) === 0) {
+        const { patterns, from } = fruitful[fruitful.length - 1 - random.below(1 + random.below(fruitful.length))];
+        yield* this.strikeAll(yield* this.run(stimulus.mutated(patterns), from));
+      } else {
+        const from = random.below(8) === 0 ? undefined : this.frontier.choose(ledger.sets[random.pick(open)][0]);
+        const habits = stimulus.habits(random.below(4) === 0 ? undefined : from?.habits);
+        const previous = from && vectorText(from.run.patterns, from.cycle);
+        const length = random.below(8) === 0 ? SAMPLED_RUN : SHORT_RUN;
+        yield* this.strikeAll(yield* this.run(stimulus.draw(habits, length, [], previous), from, habits));
+      }
+      const left = open.filter((set) => ledger.isOpen(set));
+      if (left.length === open.length) done++;
+      open = left;
+    }
+  }
+
+  /**
+   * Asks SAT about the registers in turn, up to `depth` cycles ahead, until its failures have taken `work`. Each
+   * sequence that it finds is tried on all that are left.
+   */
+  *search(work: number, depth: number, conflicts: number): Steps<void> {
+    const { ledger, random, circuit } = this;
+    const rota = (this.rota ??= new Rota(circuit, ledger));
+    let [window, from, cycles, patience]: [Window?, Foothold?, number?, number?] = [];
+    for (let [left, set] = [work, rota.next()]; left > 0 && set !== undefined; set = rota.next()) {
+      yield { task: "searching for sequences", done: work - left, total: work };
+      if (!window || !cycles || !patience || window.size > MOST_WINDOW_NODES) {
+        from = random.below(4) === 0 ? undefined : this.frontier.choose(ledger.sets[set][0]);
+        window = new Window(flatten(circuit), from ? stateAt(from) : circuit.reset);
+        [cycles, patience] = [depth - random.below(depth / 2), FAILURES_IN_A_WINDOW];
+        const onward = yield* window.changing(this.frontier.unchanged, cycles, conflicts);
+        if (onward) yield* this.strikeAll(yield* this.runOn(onward, from));
+        else left -= window.work;
+        if (!ledger.isOpen(set)) continue;
+      }
+      const before = window.work;
+      const found = yield* window.silent(ledger.sets[set], cycles, conflicts);
+      if (!found) {
+        [patience, left] = [patience - 1, left - Math.max(LEAST_WORK, window.work - before)];
+        continue;
+      }
+      const [{ patterns, strike }, run] = [found, yield* this.runOn(found.patterns, from)];
+      ledger.sawSilent(set, run.offset + patterns.length, () => witnessIn(run, strike, patterns.length));
+      yield* this.strikeAll(run, strike);
+      if (this.fruitful.at(-1) !== run) this.fruitful.push(run);
+      patience += FAILURES_IN_A_WINDOW;
+    }
+  }
+
+  release(): void {
+    this.striker.release();
+  }
+
+  private *run(patterns: Vectors, from?: Foothold, habits?: readonly Habit[]): Steps<Run> {
+    const run = yield* this.striker.run(patterns, from);
+    this.frontier.add(run, habits);
+    return run;
+  }
+
+  /** A run that begins with `patterns`, and goes on at random. */
+  private runOn(patterns: readonly string[], from?: Foothold): Steps<Run> {
+    const habits = this.stimulus.habits(from?.habits);
+    return this.run(this.stimulus.draw(habits, Math.max(SHORT_RUN, patterns.length + 1), patterns), from, habits);
+  }
+
+  /** Single bits are struck in every cycle, which costs little more than in one. */
+  private *strikeAll(run: Run, cycle: number = this.random.below(run.patterns.count / 4)): Steps<void> {
+    const { ledger } = this;
+    const cycles = ledger.sets[0].length === 1 ? spreadCycles(run.patterns.count, Infinity) : Int32Array.of(cycle);
+    const open = ledger.unsettled;
+    yield* this.striker.strike(run, open, cycles);
+    if (!open.every((set) => ledger.isOpen(set))) this.fruitful.push(run);
+  }
+}
