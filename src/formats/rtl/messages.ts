@@ -164,9 +164,9 @@ function syntaxError(
   const text = `syntax error: ${inWords(found) || "something on this line"} cannot stand here${wanted ? `, where ${wanted} should` : ""}`;
   if (unavailable && advanced)
     return error(
-      `SystemVerilog with ${/^\w/.test(advanced) ? advanced : quoted(advanced)} is read by slang, which cannot run here`,
+      `this use of ${/^\w/.test(advanced) ? advanced : quoted(advanced)} is read by slang, which cannot run here`,
       advanced,
-      `for ${advanced} and the like, ${slangAdvice(unavailable)}`,
+      `for SystemVerilog's ${advanced} and the like, ${slangAdvice(unavailable)}`,
     );
   const previous = line > 1 ? wordsAt(source, line - 1) : [];
   const lacksEnd = previous.includes("=") || /^(?:wire|reg|logic|assign)$/.test(previous[0]);

@@ -17,7 +17,7 @@ export const textOf = (tokens: readonly Token[], first: number, last: number): s
 export function closerOf(tokens: readonly Token[], i: number): number {
   for (let depth = 0; i < tokens.length - 1; i++) {
     depth += Number(OPENS.test(tokens[i].text)) - Number(CLOSES.test(tokens[i].text));
-    if (depth === 0) break;
+    if (depth <= 0) break;
   }
   return i;
 }

@@ -39,6 +39,47 @@ function withDefaults(verilog: string, vhdl: string): string {
   );
 }
 
+/** A latch comes as a choice that feeds itself, perhaps through its signal. */
+function withLatches(module: string): string {
+  const copies = new Map([...module.matchAll(/^ {2}assign (\w+) = (\w+);/gm)].map(([, copy, net]) => [copy, net]));
+  const latches = new Set<string>();
+  const text = module.replace(
+    /^ {2}assign (\w+) = (\w+) \? (\S+) : (\S+);/gm,
+    (choice, net: string, enable: string, high: string, low: string) => {
+      const [holdsHigh, holdsLow] = [high, low].map((side) => side === net || copies.get(side) === net);
+      if (holdsHigh === holdsLow) return choice;
+      latches.add(net);
+      return `  always @* if (${holdsLow ? enable : `!${enable}`}) ${net} = ${holdsLow ? high : low};`;
+    },
+  );
+  return text.replace(/^ {2}wire( (?:\[\d+:0\] )?(\w+);)/gm, (wire, rest: string, name: string) =>
+    latches.has(name) ? `  reg${rest}` : wire,
+  );
+}
+
+/** GHDL counts the words of an array such as `(0 to 7)` from its right end, by subtracting each address from 7. */
+function withDeclaredAddresses(module: string): string {
+  const differences = new Map(
+    [...module.matchAll(/^ {2}assign (\w+) = \d+'b([01]+) - (\w+);/gm)].map(([, net, right, address]) => [
+      net,
+      { right: parseInt(right, 2), address },
+    ]),
+  );
+  for (const [, name, last] of module.matchAll(/^ {2}reg (?:\[\d+:0\] )?(\w+)\[(\d+):0\] ; \/\/ memory/gm)) {
+    const uses = new RegExp(`\\b${name}\\[([\\w']+|\\d+:0)\\]`, "g");
+    const nets = [...module.matchAll(uses)].flatMap(([, index]) => (/^\d/.test(index) ? [] : index));
+    const [right = -1, ...others] = new Set(nets.map((net) => differences.get(net)?.right));
+    if (others.length > 0 || right < Number(last)) continue;
+    const constant = (index: string): string =>
+      index.includes(":") ? `${right}:${right - Number(last)}` : `${right} - ${index}`;
+    module = module.replace(
+      uses,
+      (_, index: string) => `${name}[${differences.get(index)?.address ?? constant(index)}]`,
+    );
+  }
+  return module;
+}
+
 /** One module, in which the registers have the initial values of their signals, and those signals are marked. */
 function withRegisters(module: string): string {
   const widths = new Map([...module.matchAll(DECLARATION)].map(([, high = "0", name]) => [name, Number(high) + 1]));
@@ -82,6 +123,6 @@ function withRegisters(module: string): string {
 export function mended(verilog: string, vhdl: string): string {
   return withDefaults(withOperations(verilog), vhdl)
     .split(/(?<=^endmodule\n)/m)
-    .map(withRegisters)
+    .map((module) => withRegisters(withLatches(withDeclaredAddresses(module))))
     .join("");
 }

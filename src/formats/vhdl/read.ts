@@ -12,7 +12,7 @@ import { entityOf } from "./heading.js";
 import { GENERATED, mended } from "./mend.js";
 
 const STANDARDS = ["--std=08", "--std=93c"];
-const LENIENT = ["-frelaxed", "-fsynopsys", "--no-formal"];
+const LENIENT = ["-frelaxed", "-fsynopsys", "--no-formal", "--latches"];
 const LOCATION = /source(\d+)\.vhd:(\d+):\d+/;
 
 const isVerilog = ({ file }: Source): boolean => /\.s?vh?$/i.test(file);
@@ -54,8 +54,16 @@ function failure({ log }: GhdlOutcome, sources: readonly Source[], project: Proj
   const { text, place } = messagesIn(log, sources).find(({ kind }) => kind === "error") ?? {
     text: `GHDL stopped on this design: ${log.trim().split("\n").slice(-3).join(" ")}`,
   };
-  const hint = /top (?:entity|unit)/.test(text) ? 'name the entity: with top = "name"' : undefined;
-  return new InputError(text, { place: place ?? { file: project.main.file }, hint });
+  const lacking = /^unhandled function: IIR_PREDEFINED_(?:IEEE_)?(\w+)/.exec(text)?.[1].toLowerCase();
+  const hint = lacking
+    ? "a later version may; else write the operation out"
+    : /top (?:entity|unit)/.test(text)
+      ? 'name the entity: with top = "name"'
+      : undefined;
+  return new InputError(lacking ? `this GHDL cannot make gates of the function ${lacking}` : text, {
+    place: place ?? { file: project.main.file },
+    hint,
+  });
 }
 
 /** The entities with ports that nothing else with ports instantiates. GHDL's own choice would be a test bench. */
