@@ -87,7 +87,7 @@ export async function lower(
     rtlil === wordLevel.rtlil && !script.slang
       ? script
       : { ...script, script: "read_rtlil design.il", files: { "design.il": rtlil } };
-  const commands = [start.script, ...(isNetlist ? AS_IT_IS : lowering(rtlil.includes("cell $pow ")))].join("\n");
+  const commands = [start.script, ...(isNetlist ? AS_IT_IS : lowering(rtlil))].join("\n");
   const run = (text: string): Promise<YosysOutcome> =>
     watched(
       (signal) => runScript({ ...start, script: text, files: { ...start.files, "power.v": POWER_MAP } }, signal),

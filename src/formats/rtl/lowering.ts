@@ -40,10 +40,13 @@ module power(A, B, Y);
   assign Y = B_SIGNED && B[B_WIDTH-1] && A != 1 && !(A_SIGNED && &A) ? 0
     : raised({{Y_WIDTH{A_SIGNED && A[A_WIDTH-1]}}, A}, B);
 endmodule`;
+const ARITHMETIC = "t:$add t:$sub t:$mul t:$div t:$mod";
+/** An integer among its operands makes a divider 32 bits wide, which takes Yosys many seconds. */
+const NARROWING = [`opt_merge ${ARITHMETIC}`, "opt_clean", `wreduce -keepdc ${ARITHMETIC}`, "opt_clean"];
 const POWERS = ["techmap -autoproc -map power.v t:$pow", "opt_expr -keepdc", "opt_clean"];
 
 /** No pass here merges, moves or re-encodes a register, or drops a bit of one in use. */
-export const lowering = (hasPowers: boolean): readonly string[] => [
+export const lowering = (rtlil: string): readonly string[] => [
   "proc -norom -noopt",
   `setattr -set ${PORT_MARK} 1 x:* a:keep %d`,
   ...FLATTENING,
@@ -59,7 +62,8 @@ export const lowering = (hasPowers: boolean): readonly string[] => [
   // An inverter outside a port and one inside have just cancelled.
   `setattr -set keep 1 -set ${PORT_MARK} 1 ${PORT_INVERTERS}`,
   "opt_clean",
-  ...(hasPowers ? POWERS : []),
+  ...(rtlil.includes("cell $pow ") ? POWERS : []),
+  ...(/cell \$(?:div|mod) /.test(rtlil) ? NARROWING : []),
   "memory_collect",
   "memory_map",
   `setattr -set ${REGISTER_MARK} 1 c:$memory* %x:+$dff[Q] w:* %i`,

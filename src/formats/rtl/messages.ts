@@ -58,6 +58,7 @@ const CAUSES: readonly (readonly [theirs: RegExp, ours: string, hint?: string, w
   ],
   [/Missing details for module port (.*)/, "the port $1 is declared neither input nor output"],
   [/Identifier (.*) is implicitly declared and .*/, "$1 is not declared"],
+  [/use of undeclared identifier '(.*)'; did you mean '(.*)'.*/, "$1 is not declared", "did you mean $2?"],
   [/use of undeclared identifier '(.*)'/, "$1 is not declared"],
   [/unknown module '(.*)'/, "the module $1 is not defined", "list the file that defines it"],
   [/unknown (?:class or )?package '(.*)'/, "the package $1 is not defined", "list the file that defines it"],

@@ -9,7 +9,8 @@ export const GENERATED = /(?:^|\.)n\d+_(?:o|q|oport|data)$/;
 const DECLARATION = /^[ (]*(?:input|output|inout|wire|reg|localparam) +(?:\[(\d+):0\] )?(\w+)/gm;
 
 function signedModulo(a: string, b: string): string {
-  const rest = `($signed(${a}) % $signed(${b}))`;
+  // The outer cast keeps the comparisons from widening the divider to 32 bits.
+  const rest = `$signed($signed(${a}) % $signed(${b}))`;
   return `${rest} != 0 && (${rest} < 0) != ($signed(${b}) < 0) ? ${rest} + $signed(${b}) : ${rest}`;
 }
 

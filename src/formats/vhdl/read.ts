@@ -26,7 +26,7 @@ function placeIn(text: string, sources: readonly Source[]): Place | undefined {
 class Translation extends Source {
   constructor(
     content: string,
-    private readonly sources: readonly Source[],
+    readonly sources: readonly Source[],
   ) {
     super({ file: sources[0].file, content }, sources[0].remarks);
   }
@@ -140,6 +140,32 @@ async function synthesized(
   throw failure(failures[0], sources, project);
 }
 
+/** What GHDL 2.0 gets wrong in both of its outputs, without a word. */
+function checkLosses(translation: Translation, log: string): void {
+  const { text } = translation;
+  const isRead = (net: string, mentions: number): boolean =>
+    text.split(new RegExp(`\\b${net}\\b`)).length > mentions + 1;
+  for (const { 1: edge, index } of text.matchAll(/assign (\w+) = 1'b0; \/\/ (?:pos|neg)edge/g)) {
+    if (isRead(edge, 2))
+      throw translation.error("GHDL made no flip-flop of what happens at this clock edge", translation.lineAt(index));
+  }
+  for (const { 1: where, 2: signal, index } of text.matchAll(
+    /(source\d+\.vhd:\d+:\d+) +\*\/\n +assign \\?(\w+) += \d+'bX+;/g,
+  )) {
+    if (isRead(signal, 2) && !log.includes(`${where}:warning`))
+      throw translation.error(`${signal} is a latch, or is only ever unknown`, translation.lineAt(index), {
+        hint: "assign it on every path, or at a clock edge; the latch of a clock gate must be the output of an entity",
+      });
+  }
+  for (const { index } of text.matchAll(/\/\/ trunc$/gm)) {
+    const { file, line, text: statement = "" } = translation.place(translation.lineAt(index));
+    if (/\bresize\b/i.test(statement) && translation.sources.some((source) => /\bsigned\b/i.test(source.text)))
+      translation.remarks.warn(
+        `where resize shortens a signed number, GHDL may drop the sign that a simulator keeps (${file}:${line})`,
+      );
+  }
+}
+
 /** Verilog files among the sources define the components that no entity does. */
 export async function readVhdl(project: Project, options: AnalysisOptions): Promise<CircuitParts> {
   const all = [...project.sources, ...project.libraries];
@@ -155,10 +181,7 @@ export async function readVhdl(project: Project, options: AnalysisOptions): Prom
   for (const { kind, text, place } of messagesIn(log, sources))
     if (kind === "warning") project.main.remarks.warn(place ? `${text} (${place.file}:${place.line})` : text);
   const translation = new Translation(mended(verilog, vhdl), sources);
-  for (const { 1: edge, index } of translation.text.matchAll(/assign (\w+) = 1'b0; \/\/ (?:pos|neg)edge/g)) {
-    if (translation.text.split(new RegExp(`\\b${edge}\\b`)).length > 3)
-      throw translation.error("GHDL made no flip-flop of what happens at this clock edge", translation.lineAt(index));
-  }
+  checkLosses(translation, log);
   const top = verilog.match(/(?<=^module )\w+/gm)?.at(-1);
   const entity = new RegExp(`^entity ${top} is[^]*?^end`, "im").exec(vhdl)?.[0] ?? "";
   const asVerilog = {

@@ -22,7 +22,7 @@ async function judged(context, files, random, options = {}) {
 
 test("random projects do what Icarus Verilog says", async (context) => {
   const seen = new Set();
-  for (let seed = 1; seed <= 16; seed++) {
+  for (let seed = 1; seed <= 30; seed++) {
     const random = new Random(seed);
     const { files, parameters, features } = randomDesign(random, 7);
     const { design, run } = await judged(context, files, random, { parameters });

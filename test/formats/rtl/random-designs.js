@@ -86,7 +86,7 @@ export const PARTS = {
   memory: (w, s) =>
     `reg [W-1:0] ${s}_words [1:DEPTH]; initial $readmemb(FILE, ${s}_words, 1, DEPTH);
     always @(${w.clock()}) if (${w.bit()}) ${s}_words[${w.signal()}] <= ${w.expression(1)};
-    wire [W-1:0] ${s} = ${s}_words[1 + ${w.signal()} % DEPTH];`,
+    wire [W-1:0] ${s} = ${s}_words[1 + {${w.signal()} % DEPTH[2:0]}];`,
   "x in a case": (w, s) =>
     `reg [W-1:0] ${s}; always @* ${w.random.pick(["case", "casez", "casex"])} (${w.signal()})
       ${w.withUnknown()}: ${s} = ${w.expression(1)};
@@ -110,7 +110,7 @@ export const PARTS = {
 };
 
 const SCALE = `module scale #(parameter N = 1) (input [N-1:0] value, input [39:0] by, input open, output [N-1:0] y);
-  assign y = open === 1'bz ? value * by + by[39:36] : 0;
+  assign y = open === 1'bz ? value * by[N-1:0] + by[39:36] : 0;
 endmodule`;
 
 /** The files of a project, the first being its list; the parameters for its top; and what it has. */

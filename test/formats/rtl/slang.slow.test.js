@@ -56,5 +56,5 @@ test("slang reads packages, interfaces, types, arrays as ports and memory files"
 });
 
 test.runIf(major < 22)("before Node 22, the error says what to do", (context) => {
-  expect(runWith(process.execPath, context).stderr).toMatch(/is read by slang[^]*types.sv:\d[^]*needs Node 22/);
+  expect(runWith(process.execPath, context).stderr).toMatch(/is read by slang[^]*top.sv:\d[^]*needs Node 22/);
 });

@@ -1,5 +1,17 @@
 library ieee;
 use ieee.std_logic_1164.all;
+
+entity latch is
+  port (clk, d : in std_logic; q : out std_logic);
+end;
+
+architecture rtl of latch is
+begin
+  q <= d when clk = '0';
+end;
+
+library ieee;
+use ieee.std_logic_1164.all;
 use ieee.numeric_std.all;
 
 entity counter is
@@ -51,7 +63,7 @@ begin
     abs a when "011",
     shift_right(a, to_integer(unsigned(b(1 downto 0)))) when "100",
     a(2 downto 0) & a(3) when "101",
-    resize(a * b, 4) when others;
+    signed(resize(unsigned(a * b), 4)) when others;
 
   process (clk) begin
     if clk'event and clk = '1' then
@@ -67,9 +79,7 @@ begin
   word <= ram(to_integer(unsigned(b(1 downto 0))));
   entry <= table(to_integer(unsigned(a(3 downto 2))));
 
-  process (clk, op) begin
-    if clk = '0' then reg <= op(2); end if;
-  end process;
+  gate : entity work.latch port map (clk, op(2), reg);
   slow_clk <= clk and reg;
   fast : entity work.counter generic map (STEP) port map (clk, rst_n, op(3), count);
   slow : entity work.counter generic map (1) port map (slow_clk, rst_n, '1', gated);

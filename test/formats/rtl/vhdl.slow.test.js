@@ -35,6 +35,7 @@ test("a VHDL design does what GHDL simulates, under the names and indices that i
   execFileSync(ghdl, ["-c", "--std=08", UNIT, "bench.vhd", "-r", "bench", ...flags], { cwd: folder });
   const unit = await load(["bench.vhd", UNIT], { folder, parameters: { STEP: 3 } });
   expect(unit.inputs.slice(-3)).toEqual(["op[3]", "op[2]", "op[1]"]);
+  expect(unit.notes).toContainEqual(expect.stringMatching(/where resize shortens .*unit.vhd:\d+/));
   expect(unit.resets).toEqual([{ input: "rst_n", active: 0 }]);
   expect(unit.flipflops).toEqual(expect.arrayContaining(["state[1]", "slow.value[3]"]));
 
@@ -48,6 +49,7 @@ test("a VHDL design does what GHDL simulates, under the names and indices that i
 test.for([
   ["q <= a and c;", /no declaration for "c"/],
   ["q <= a when b = '1';", /q is a latch/],
+  ["b1 : block signal s : bit; begin s <= a when b = '1'; q <= s; end block;", /s is a latch/],
 ])("refuses at the line of the VHDL file: %s", async ([statement, message], context) => {
   const folder = scratchFolder(context);
   program(context, "ghdl");
