@@ -9,12 +9,13 @@ import { Module } from "../design/module.js";
 import { assemble } from "../library/library.js";
 import type { Project } from "../project.js";
 import type { Source } from "../source.js";
+import { ARITHMETIC_FILES } from "./arithmetic.js";
 import { withElementPorts } from "./array-ports.js";
 import type { SourceFiles } from "./files.js";
 import type { WordLevel } from "./front-end.js";
 import { headingOf, settableParameters, standaloneText } from "./heading.js";
 import { type Copy, copiesOf, describeInstance, portsOf, variableTest } from "./instances.js";
-import { AS_IT_IS, lowering, POWER_MAP } from "./lowering.js";
+import { AS_IT_IS, lowering } from "./lowering.js";
 import { withIdenticalGates } from "./identical.js";
 import { withPlainLatches } from "./latches.js";
 import { failure, NAME_PROCESSES, warningsIn } from "./messages.js";
@@ -90,7 +91,7 @@ export async function lower(
   const commands = [start.script, ...(isNetlist ? AS_IT_IS : lowering(rtlil))].join("\n");
   const run = (text: string): Promise<YosysOutcome> =>
     watched(
-      (signal) => runScript({ ...start, script: text, files: { ...start.files, "power.v": POWER_MAP } }, signal),
+      (signal) => runScript({ ...start, script: text, files: { ...start.files, ...ARITHMETIC_FILES } }, signal),
       { ...options, budget: Infinity },
       { file: top.source.file },
     );

@@ -1,4 +1,5 @@
 // Yosys's commands from processes to gates.
+import { arithmeticCommands } from "./arithmetic.js";
 import { REGISTER_MARK } from "./wires.js";
 
 /** Set on the ports of every module. What drives them is kept, so that an instance can be written out again. */
@@ -20,31 +21,6 @@ const FLATTENING = [
 /** For a netlist, which stays gate for gate. */
 export const AS_IT_IS: readonly string[] = [...FLATTENING, "dffunmap", "write_json"];
 
-/** Yosys has gates only for powers of 2. This squares and multiplies; a negative power is 0, unless of 1 or -1. */
-export const POWER_MAP = `(* techmap_celltype = "$pow" *)
-module power(A, B, Y);
-  parameter A_SIGNED = 0, B_SIGNED = 0, A_WIDTH = 1, B_WIDTH = 1, Y_WIDTH = 1;
-  input [A_WIDTH-1:0] A;
-  input [B_WIDTH-1:0] B;
-  output [Y_WIDTH-1:0] Y;
-  function [Y_WIDTH-1:0] raised(input [Y_WIDTH-1:0] square, input [B_WIDTH-1:0] exponent);
-    integer i;
-    begin
-      raised = 1;
-      for (i = 0; i < B_WIDTH; i = i + 1) begin
-        raised = exponent[i] ? raised * square : raised;
-        square = square * square;
-      end
-    end
-  endfunction
-  assign Y = B_SIGNED && B[B_WIDTH-1] && A != 1 && !(A_SIGNED && &A) ? 0
-    : raised({{Y_WIDTH{A_SIGNED && A[A_WIDTH-1]}}, A}, B);
-endmodule`;
-const ARITHMETIC = "t:$add t:$sub t:$mul t:$div t:$mod";
-/** An integer among its operands makes a divider 32 bits wide, which takes Yosys many seconds. */
-const NARROWING = [`opt_merge ${ARITHMETIC}`, "opt_clean", `wreduce -keepdc ${ARITHMETIC}`, "opt_clean"];
-const POWERS = ["techmap -autoproc -map power.v t:$pow", "opt_expr -keepdc", "opt_clean"];
-
 /** No pass here merges, moves or re-encodes a register, or drops a bit of one in use. */
 export const lowering = (rtlil: string): readonly string[] => [
   "proc -norom -noopt",
@@ -62,8 +38,7 @@ export const lowering = (rtlil: string): readonly string[] => [
   // An inverter outside a port and one inside have just cancelled.
   `setattr -set keep 1 -set ${PORT_MARK} 1 ${PORT_INVERTERS}`,
   "opt_clean",
-  ...(rtlil.includes("cell $pow ") ? POWERS : []),
-  ...(/cell \$(?:div|mod) /.test(rtlil) ? NARROWING : []),
+  ...arithmeticCommands(rtlil),
   "memory_collect",
   "memory_map",
   `setattr -set ${REGISTER_MARK} 1 c:$memory* %x:+$dff[Q] w:* %i`,

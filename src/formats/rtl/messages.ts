@@ -1,4 +1,5 @@
 // What Yosys and slang say, in our words and at the user's line.
+import { IN_BROWSER } from "../../support/environment.js";
 import { InputError } from "../../support/errors.js";
 import { plural } from "../../support/words.js";
 import type { YosysOutcome } from "../../synthesize/yosys-job.js";
@@ -110,6 +111,7 @@ export function progressOf(log: string): number {
 }
 
 function slangAdvice(unavailable: YosysOutcome["unavailable"]): string {
+  if (IN_BROWSER) return "slang is not part of this site; use faultlab on your own machine";
   return unavailable === "package"
     ? "install it beside faultlab: npm install yosys-slang@npm:@yowasp/yosys@0.65.176-dev.1145"
     : "slang needs Node 22 or later; without installing that: npx -p node@22 -c 'faultlab run SCRIPT'";

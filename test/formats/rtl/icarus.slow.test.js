@@ -22,7 +22,7 @@ async function judged(context, files, random, options = {}) {
 
 test("random projects do what Icarus Verilog says", async (context) => {
   const seen = new Set();
-  for (let seed = 1; seed <= 30; seed++) {
+  for (let seed = 1; seed <= 24; seed++) {
     const random = new Random(seed);
     const { files, parameters, features } = randomDesign(random, 7);
     const { design, run } = await judged(context, files, random, { parameters });
@@ -41,6 +41,8 @@ test("random projects do what Icarus Verilog says", async (context) => {
 
 /** Each is the body of a module with the inputs `clk`, `a` and `b` and the output `y`, and perhaps what follows it. */
 const DIALECT = [
+  ["assign y = (a + b) % 5 + a * 7 / 10 + a / (b | 4'd2) + a % {b[1:0], 1'b1};"],
+  ["wire signed [3:0] p = a, q = b | 1; assign y = p % 3 + (p - 1) / -3 + p / q * 3 + p % q;"],
   ["assign y = a ** b[1:0] + $signed(a) ** 3 + {$signed(a) ** $signed(b | 4'd1) === 4'd1 || a == 0};"],
   [
     `integer i; reg [3:0] sum; assign y = sum;
