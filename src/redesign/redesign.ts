@@ -118,7 +118,7 @@ export async function redesign(original: Circuit, options: RedesignOptions = {})
       kept,
       operation,
       netlist: circuit.netlist,
-      original: { circuit: subject, operation: given },
+      original: { circuit: original, operation: given },
     },
   });
 }

@@ -163,7 +163,7 @@ export async function removeRedundancy(brief: Brief): Promise<Redesigned> {
     ...(removal.sequential ? [scopeNote(brief)] : []),
     ...(unknown + unfinished > 0
       ? [
-          `The budget ended with ${plural(unknown + unfinished, "fault")} unsettled, so more may be removable. Each removal so far is proved.`,
+          "The budget ended before every fault was settled, so more may be removable. Each removal so far is proved.",
         ]
       : []),
   ];
