@@ -9,6 +9,8 @@ export const MOST_VARIABLES = 4000;
 
 const DEFAULT_MOST_NODES = 2 ** 24;
 const FIRST_CAPACITY = 2 ** 12;
+/** Below this, growing costs more than room does. */
+const SMALL_TABLE = 2 ** 16;
 const MOST_CACHE_ENTRIES = 2 ** 20;
 /** Less garbage than this is not worth an empty cache. */
 const LEAST_GARBAGE = 2 ** 16;
@@ -71,7 +73,7 @@ export class NodeTable {
         return 2 * n + complement;
     }
     if (this.size >= this.mostNodes) throw new BddLimit("nodes");
-    if (this.size === buckets.length) this.resize(2 * this.size);
+    if (this.size === buckets.length) this.resize((this.size < SMALL_TABLE ? 4 : 2) * this.size);
     return 2 * this.append(level, low, high) + complement;
   }
 

@@ -1,3 +1,4 @@
+import type { Logic } from "../../circuit/lower.js";
 import { cubesOf, shareOf } from "../../solve/bdd/inspect.js";
 import { BddManager, type Renaming } from "../../solve/bdd/manager.js";
 import { type Bdd, BddLimit, FALSE, MOST_VARIABLES, TRUE } from "../../solve/bdd/nodes.js";
@@ -43,6 +44,11 @@ export class StateVariables {
   /** What three values would know of `state`: each bit that is not constant becomes a variable of its own. */
   blurred(state: Int32Array): Int32Array {
     return state.map((bit, i) => (bit <= TRUE ? bit : this.bdd.variable(this.levels[i])));
+  }
+
+  /** A logic in which whatever is not constant stands for x. Its results mean something only once `blurred`. */
+  threeValued(): Logic<Bdd> {
+    return { zero: FALSE, not: (a) => a ^ 1, and: (a, b) => (a === FALSE || b === TRUE ? a : b) };
   }
 
   /** The faulty initial states that are in no pair of `alike`. */

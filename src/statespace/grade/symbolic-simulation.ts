@@ -7,6 +7,9 @@ import { MOST_STEPS_A_GATE, rationed } from "../ration.js";
 import type { ExactObservation, GradeListener } from "./grader.js";
 import { MOST_STEPS_A_CYCLE, type StateVariables } from "./state-variables.js";
 
+/** With a limited memory, a cycle that is too much for diagrams starts a spell in three values. Each is twice as long. */
+const [BLURRED_CYCLES, MOST_OVERFLOWS] = [8, 3];
+
 export interface Run {
   readonly place: number;
   /** The flip-flops as functions of the initial state; left out while they equal the good circuit's. */
@@ -29,6 +32,8 @@ export class SymbolicSimulation {
   runs: Run[];
   private state: Int32Array;
   private time: number = 0;
+  private overflows: number = 0;
+  private blurredUntil: number = 0;
 
   constructor(
     private readonly variables: StateVariables,
@@ -70,8 +75,18 @@ export class SymbolicSimulation {
     if (listener.memory) this.forgetLargeStates(listener.memory.state);
     const present = this.state;
     const work = Cycle.onDiagrams(domain.good.graph, bdd, inputs, present);
-    const cycle = yield* rationed(bdd, MOST_STEPS_A_CYCLE, work, MOST_STEPS_A_GATE);
-    if (!cycle) return false;
+    const exact =
+      this.time < this.blurredUntil ? undefined : yield* rationed(bdd, MOST_STEPS_A_CYCLE, work, MOST_STEPS_A_GATE);
+    if (!exact && this.time >= this.blurredUntil) {
+      if (!listener.memory || this.overflows === MOST_OVERFLOWS) return false;
+      this.blurredUntil = this.time + (BLURRED_CYCLES << this.overflows++);
+    }
+    const logic = exact ? bdd : variables.threeValued();
+    const cycle = exact ?? new Cycle(domain.good.graph, logic, inputs, present);
+    const nextState = ({ outputs, flipflops }: SiteGraph, roots: Int32Array): Int32Array => {
+      const next = roots.subarray(outputs, outputs + flipflops);
+      return exact ? next : variables.blurred(next);
+    };
     const state = (this.state = nextState(domain.good.graph, cycle.roots));
     const lasting: Run[] = [];
     for (const run of this.runs) {
@@ -80,10 +95,10 @@ export class SymbolicSimulation {
         const shared = mutant.graph === domain.good.graph;
         const roots = shared
           ? cycle.under(mutant.change, run.state)
-          : new Cycle(mutant.graph, bdd, inputs, run.state ?? present).roots;
+          : new Cycle(mutant.graph, logic, inputs, run.state ?? present).roots;
         const next = roots === cycle.roots ? state : nextState(mutant.graph, roots);
         run.state = next === state || (shared && next.every((value, i) => value === state[i])) ? undefined : next;
-        const alike = this.stillAlike(run, cycle.roots, roots);
+        const alike = exact ? this.stillAlike(run, cycle.roots, roots) : TRUE;
         if (alike === FALSE) run.share = 1;
         else if (alike !== run.alike && !listener.detectionsOnly) run.share = variables.shareExposed(alike, mutant);
         run.alike = alike;
@@ -148,10 +163,6 @@ export class SymbolicSimulation {
     }
     this.state = kept.subarray(0, state.length);
   }
-}
-
-function nextState({ outputs, flipflops }: SiteGraph, roots: Int32Array): Int32Array {
-  return roots.subarray(outputs, outputs + flipflops);
 }
 
 function openAt(graph: SiteGraph, roots: Int32Array, output: number): Bdd {

@@ -10,6 +10,8 @@ import { proposePartialTest, twinSystem } from "./unrolled.js";
 const LONGEST_PARTIAL_TEST = 12;
 const EFFORT_A_PROPOSAL = 4;
 const MOST_PROPOSALS = 64;
+/** More than this only helps the model checker. */
+export const EFFORT_FOR_ALL_PROPOSALS = EFFORT_A_PROPOSAL * MOST_PROPOSALS;
 
 type Outcome = PartialTest | Redundancy | undefined;
 

@@ -163,7 +163,8 @@ export class TestSearch {
     const { good, mutants } = domain;
     if (good.named || mutants[0].named) return [];
     const anywhere = startsAnywhere(good) && mutants.every(startsAnywhere);
-    const opening = anywhere ? await budget.finish(openingOf(good, goal.prefix, engine), this.list.progress()) : [];
+    const opening = anywhere ? await budget.run(openingOf(good, goal.prefix, engine), this.list.progress()) : [];
+    if (!opening) return [];
     const debt = engine ? HEAD_START : 0;
     const unknownAnd = (reason: Finding["reason"]) => (finding: Finding) =>
       finding.class === "unknown" && finding.reason === reason;

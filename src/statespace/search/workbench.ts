@@ -19,7 +19,7 @@ import { faultDomainsOf } from "../model/mutants.js";
 import type { Engine } from "../product-machine.js";
 import { BDD_STEPS_A_STEP, rationed } from "../ration.js";
 import type { Lemma } from "../sat/lemmas.js";
-import { partialTestBySat } from "../sat/partial-test.js";
+import { EFFORT_FOR_ALL_PROPOSALS, partialTestBySat } from "../sat/partial-test.js";
 import { Separator } from "../sat/separation.js";
 import { symbolicEngine } from "../symbolic/engine.js";
 import type { Hit } from "./fault-list.js";
@@ -88,7 +88,8 @@ export class Workbench {
       : task.kind === "partial test"
         ? this.findPartialTest(task, finding)
         : this.decide(task, task.kind, finding);
-    if (finding.class === "partial" && !finding.exposure) yield* this.findStates(task.place, finding);
+    // Where an engine copes, so will the search for the states, and here it runs beside other tasks.
+    if (finding.class === "partial" && task.kind !== "partial test") yield* this.findStates(task.place, finding);
     const isNew = finding.class === "detectable" && finding.test !== task.finding.test;
     return { ...report, tests: isNew ? [finding.test as Sequence] : [] };
   }
@@ -125,7 +126,7 @@ export class Workbench {
     const found = yield* effort.on(partialTestBySat(good, mutants[place], this.assignment.goal.prefix, most));
     if (typeof found === "string") Object.assign(finding, { class: "redundant", reason: found, settled: true });
     else if (found) Object.assign(finding, partialFinding(found));
-    return { work: 1 + effort.spent };
+    return { work: 1 + effort.spent, hopeless: most >= EFFORT_FOR_ALL_PROPOSALS && effort.spent < most };
   }
 
   private *shorten(place: number, { test = [] }: Finding): Steps<Report> {

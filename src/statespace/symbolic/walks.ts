@@ -91,7 +91,7 @@ export function* walkToPartialTest(query: PartialTestQuery, random: Random): Ste
   const mark = bdd.size;
   for (let walks = 1; ; walks++) {
     // Short walks come first and most often, so that the test is short too.
-    const test = yield* walk(query, Math.min(2 * (walks & -walks) ** 2, 2 ** LONGEST_WALK_BITS), random);
+    const test = yield* walk(query, Math.min(Math.ceil(4 * (walks & -walks) ** 1.25), 2 ** LONGEST_WALK_BITS), random);
     if (test) return test;
     bdd.steps += query.product.good.space.variables;
     bdd.tidy(mark, []);
