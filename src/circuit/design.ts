@@ -74,7 +74,7 @@ export interface DesignInstance {
   readonly settable?: readonly Parameter[];
   /** Its module's source, where that shares the file of the top and can stand alone. */
   readonly text?: string;
-  /** Whether `harden` has replaced a register in it. */
+  /** Whether `harden` has replaced a register in it, or `redesign` may have changed it. */
   readonly hardened?: boolean;
 }
 

@@ -1,6 +1,6 @@
 // What `redesign` did to a circuit. Plain data, which the circuit carries.
+import type { BusValue } from "./bus-values.js";
 import type { StuckFault } from "./fault.js";
-import type { Hold } from "./hold.js";
 
 export const GOALS = ["partial", "scan", "redundant"] as const;
 export type Goal = (typeof GOALS)[number];
@@ -9,7 +9,7 @@ export type Goal = (typeof GOALS)[number];
 export interface Operation {
   readonly start?: string;
   readonly powerup?: readonly string[];
-  readonly hold?: Hold;
+  readonly hold?: Readonly<Record<string, BusValue>>;
 }
 
 export interface Change {

@@ -91,7 +91,9 @@ function sameGates(before: Netlist, after: Netlist, roots: readonly string[], en
 function designAfter(design: Design, before: Netlist, after: Netlist): Design {
   const entries = new Map(design.flipflops.map((entry) => [entry.flipflop, entry]));
   const settled = new Map(design.asynchronous.map(({ flipflop, settled }) => [flipflop, settled]));
-  return designIn(design, after, (flipflop) => {
+  // Gates do not say which instance they came from, so an export must take none from its source.
+  const instances = design.instances?.map((instance) => ({ ...instance, hardened: true }));
+  return designIn({ ...design, instances }, after, (flipflop) => {
     const entry = entries.get(flipflop);
     if (!entry) return false;
     const ends = [entry.data, entry.gate, ...entry.controls.flatMap(({ signal, value }) => [signal, value])];

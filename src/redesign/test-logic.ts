@@ -154,6 +154,11 @@ export class TestLogic {
       ...inputs.map((name) => ({ name, direction: "input" as const, bits: [name] })),
       ...outputs.map((name) => ({ name, direction: "output" as const, bits: [name] })),
     ];
-    return designIn({ ...design, flipflops, ports }, netlist, (flipflop) => intact.has(flipflop));
+    // An export must not take a changed instance from its source.
+    const instances = design.instances?.map((instance) => ({
+      ...instance,
+      hardened: instance.hardened || [...fed.keys()].some((flipflop) => flipflop.startsWith(`${instance.path}.`)),
+    }));
+    return designIn({ ...design, flipflops, ports, instances }, netlist, (flipflop) => intact.has(flipflop));
   }
 }

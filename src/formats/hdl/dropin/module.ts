@@ -179,7 +179,12 @@ export function dropinOf(circuit: Circuit, dialect: Dialect): Dropin {
   });
   const outputBits = design.ports.flatMap(({ direction, bits }) => (direction === "output" ? bits : []));
   let original = circuit;
-  while (original.protection) original = original.protection.machine;
+  for (
+    let from: Circuit | undefined = circuit;
+    from;
+    from = from.protection?.machine ?? from.redesign?.original.circuit
+  )
+    original = from;
   return {
     name: original.name,
     design,
