@@ -17,7 +17,17 @@ import { peakMegabytes, table, timed } from "./support.js";
 const [one, many] = [{ type: "string" }, { type: "string", multiple: true }];
 const { values: given, positionals } = parseArgs({
   allowPositionals: true,
-  options: { top: one, vcd: one, budget: one, only: one, parameter: many, testbench: many, include: many, register: many, scheme: many },
+  options: {
+    top: one,
+    vcd: one,
+    budget: one,
+    only: one,
+    parameter: many,
+    testbench: many,
+    include: many,
+    register: many,
+    scheme: many,
+  },
 });
 const example = (name) => fileURLToPath(new URL(`../examples/${name}`, import.meta.url));
 const paths = (names = []) => names.map((name) => resolve(name));
@@ -26,7 +36,9 @@ const files = isOwn ? [example("tiny-cpu.v")] : paths(positionals);
 const testbench = isOwn ? [example("tiny-cpu_tb.v")] : paths(given.testbench);
 const budget = given.budget === undefined ? undefined : Number(given.budget);
 const settings = (given.parameter ?? []).map((text) => text.split(/=(.*)/s));
-const parameters = Object.fromEntries(settings.map(([name, value]) => [name, Number.isNaN(Number(value)) ? value : Number(value)]));
+const parameters = Object.fromEntries(
+  settings.map(([name, value]) => [name, Number.isNaN(Number(value)) ? value : Number(value)]),
+);
 const grouped = (count) => count.toLocaleString("en-US");
 
 const design = await load(files.length === 1 ? files[0] : files, {
@@ -39,7 +51,9 @@ async function classes() {
   const row = table("Design", "Inputs", "Flip-flops", "Silent", "Flagged", "Masked", "Unknown", "Seconds", "CPU s");
   for (const vcd of new Set([undefined, isOwn ? example("tiny-cpu.vcd") : given.vcd])) {
     const patterns = vcd && (await load(vcd));
-    const { result, seconds, cpuSeconds } = await timed(() => classifyUpsets(design, { patterns, budget, engine: "symbolic" }));
+    const { result, seconds, cpuSeconds } = await timed(() =>
+      classifyUpsets(design, { patterns, budget, engine: "symbolic" }),
+    );
     const counts = ["total", "silent", "flagged", "masked", "unknown"].map((field) => grouped(result[field]));
     row(design.name, vcd ? "workload" : "random", ...counts, seconds.toFixed(1), cpuSeconds.toFixed(1));
   }
@@ -48,12 +62,23 @@ async function classes() {
 async function dropins(cwd) {
   const run = (program, ...args) => execFileSync(program, args, { cwd, encoding: "utf8", maxBuffer: 2 ** 28 });
   const includes = paths(given.include).map((folder) => `-I${folder}`);
-  const printed = (sources) => run("iverilog", "-g2012", ...includes, "-o", "sim", ...testbench, ...sources) + run("vvp", "-n", "sim");
+  const printed = (sources) =>
+    run("iverilog", "-g2012", ...includes, "-o", "sim", ...testbench, ...sources) + run("vvp", "-n", "sim");
   const dropin = design.design?.heading !== undefined;
   const expected = testbench.length > 0 ? printed(files).split("\n") : undefined;
   // Where the source prints an x, a register that now has a power-up value may print a digit.
-  const agrees = (line, i) => line.length === expected[i]?.length && [...line].every((letter, k) => [letter, "x", "X"].includes(expected[i][k]));
-  const row = table("Design", "Scheme", "Lines", "Test bench", "Flip-flops written", "After synthesis", "Protected upsets masked", "CPU s");
+  const agrees = (line, i) =>
+    line.length === expected[i]?.length && [...line].every((letter, k) => [letter, "x", "X"].includes(expected[i][k]));
+  const row = table(
+    "Design",
+    "Scheme",
+    "Lines",
+    "Test bench",
+    "Flip-flops written",
+    "After synthesis",
+    "Protected upsets masked",
+    "CPU s",
+  );
   for (const scheme of given.scheme ?? ["hamming", "secded", "tmr"]) {
     const hard = await harden(design, { scheme, registers: given.register });
     await save(hard, "hard.v", { folder: cwd, dropin });
@@ -62,12 +87,15 @@ async function dropins(cwd) {
     const lines = expected && printed(sources).split("\n");
     const verdict = !lines ? "" : lines.length === expected.length && lines.every(agrees) ? "the same" : "DIFFERS";
     const top = /^module (\w+)/m.exec(text)[1];
-    run("yosys", "-q", "-p", `read_verilog ${[...includes, ...sources].join(" ")}; synth -flatten -top ${top}; write_verilog -noattr gates.v`);
+    run(
+      "yosys",
+      "-q",
+      "-p",
+      `read_verilog ${[...includes, ...sources].join(" ")}; synth -flatten -top ${top}; write_verilog -noattr gates.v`,
+    );
     const gates = await load(join(cwd, "gates.v"));
     const { wordLength, machine } = hard.protection;
-    const bare = (name) => name.replace(/_reg(?=\[\d+\]$|$)/, "");
-    const unprotected = new Set(hard.flipflops.slice(wordLength));
-    const sites = given.register && gates.flipflops.filter((name) => !unprotected.has(name) && !unprotected.has(bare(name)));
+    const sites = given.register && hard.flipflops.slice(0, wordLength);
     const { result, cpuSeconds } = await timed(() => classifyUpsets(gates, { budget, sites, engine: "symbolic" }));
     const share = `${grouped(result.masked)} of ${grouped(result.total)}`;
     const counts = [hard, gates].map(({ flipflops }) => grouped(flipflops.length));

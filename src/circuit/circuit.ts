@@ -3,7 +3,7 @@ import type { Design, ResetInput } from "./design.js";
 import { binaryCodes, encodeOpenOutputs, encodeTable } from "./encode.js";
 import type { Fault } from "./fault.js";
 import { isMacro, levelsOf, type Netlist, sourceCount } from "./netlist.js";
-import type { Scheme, Stages } from "./protection.js";
+import type { Scheme, Stages, TradeoffRow } from "./protection.js";
 import type { Goal, Operation, Outcome } from "./redesign.js";
 import type { StateCode } from "./start.js";
 import type { StateTable } from "./state-table.js";
@@ -64,6 +64,9 @@ export interface CircuitParts {
   /** What the user should know about how the circuit was read or made. */
   readonly notes?: readonly string[];
   readonly protection?: Protection;
+  /** Where a campaign guided `harden`: its registers in the order of choice, and the silent rate that was asked for. */
+  readonly tradeoff?: readonly TradeoffRow[];
+  readonly target?: number;
   /** Only for a circuit that was read from HDL. */
   readonly design?: Design;
   readonly resets?: readonly ResetInput[];
@@ -124,6 +127,8 @@ export function makeCircuit(parts: CircuitParts): Circuit {
     faults: parts.faults ?? [],
     notes: parts.notes ?? [],
     protection: parts.protection,
+    tradeoff: parts.tradeoff,
+    target: parts.target,
     design: parts.design,
     resets: parts.resets ?? [],
     alarms: parts.alarms,

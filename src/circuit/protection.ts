@@ -5,6 +5,17 @@ export function corrects(scheme: Scheme): boolean {
   return scheme !== "safe" && scheme !== "none";
 }
 
+/** One more register protected, and where that leaves a campaign. The first row has none. */
+export interface TradeoffRow {
+  readonly register: string | null;
+  readonly bits: number;
+  /** The flip-flops that this register and those before it add. */
+  readonly added: number;
+  /** The campaign's strikes that are still silent, in percent. */
+  readonly rate: number;
+  readonly chosen: boolean;
+}
+
 /** The flip-flops of one code word, and for a Hamming code the nets that decode it. */
 export interface CodeWord {
   readonly flipflops: readonly string[];

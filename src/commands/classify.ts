@@ -1,10 +1,19 @@
 import { FAULT_MODELS, type Faults } from "../circuit/fault-models.js";
-import { either, oneOf, wholeNumber } from "../language/value-types.js";
+import { either, listOf, oneOf, text, wholeNumber } from "../language/value-types.js";
 import { defineVerb, type VerbOption } from "../language/verb.js";
 import { OBSERVATIONS } from "../statespace/grade/grader.js";
 import type { Observation } from "../statespace/grade/grader.js";
 import { InputError } from "../support/errors.js";
-import { budgetOption, circuit, faultList, holdOption, patternFile, patternRows, startOption } from "./types.js";
+import {
+  budgetOption,
+  circuit,
+  faultList,
+  holdOption,
+  patternFile,
+  patternRows,
+  patternsOption,
+  startOption,
+} from "./types.js";
 
 export const faultsOption: VerbOption<Faults> = {
   type: either(oneOf(...FAULT_MODELS), faultList),
@@ -47,6 +56,14 @@ export const classifyVerb = defineVerb({
       type: wholeNumber(1),
       help: 'With faults = "upset": how many flip-flops flip at once. Default: 1.',
     },
+    sites: {
+      type: either(text, listOf(text, "a list of names")),
+      help: 'With faults = "upset": the flip-flops, registers or instances to strike. Default: all.',
+    },
+    patterns: {
+      ...patternsOption,
+      help: 'With faults = "upset": a workload to strike under. It gives the risks of a large design, and leads the search.',
+    },
     budget: budgetOption,
   },
   details:
@@ -69,8 +86,8 @@ export const classifyVerb = defineVerb({
 print classes
 print classes.faults where class == "partial"
 print classify (load "m4") against (load "m4-faulty")`,
-  async run({ subject, object, options }, { analysis }) {
-    const { faults, multiplicity, engine, start, hold, observe, budget } = options;
+  async run({ subject, object, options }, { analysis, random }) {
+    const { faults, multiplicity, sites, patterns, engine, start, hold, observe, budget } = options;
     if (faults === "upset") {
       const stray = object
         ? "against"
@@ -82,17 +99,16 @@ print classify (load "m4") against (load "m4-faulty")`,
               ? "start"
               : undefined;
       const { classifyUpsets } = await import("../upsets/classify-upsets.js");
-      if (!stray) return classifyUpsets(subject, { ...analysis, multiplicity, engine, hold, budget });
+      if (!stray)
+        return classifyUpsets(subject, { ...analysis, multiplicity, sites, patterns, random, engine, hold, budget });
       throw new InputError(`${stray} does not apply to upsets`, {
         subject: stray,
         hint: "they strike the states that can be reached from reset",
       });
     }
-    if (multiplicity !== undefined)
-      throw new InputError("multiplicity applies only to upsets", {
-        subject: "multiplicity",
-        hint: 'add faults = "upset"',
-      });
+    const misplaced = (["multiplicity", "sites", "patterns"] as const).find((name) => options[name] !== undefined);
+    if (misplaced)
+      throw new InputError(`${misplaced} applies only to upsets`, { subject: misplaced, hint: 'add faults = "upset"' });
     const powerup = options.powerup && ("patterns" in options.powerup ? options.powerup.patterns : options.powerup);
     const settings = { ...analysis, faults, powerup, start, hold, observe, engine, budget };
     const { classify } = await import("../classify/classify.js");

@@ -1,9 +1,20 @@
 import { SCHEMES } from "../circuit/protection.js";
-import { either, listOf, oneOf, seconds, text, truth, type ValueType, wholeNumber } from "../language/value-types.js";
+import {
+  either,
+  listOf,
+  oneOf,
+  seconds,
+  text,
+  truth,
+  typeOf,
+  type ValueType,
+  wholeNumber,
+} from "../language/value-types.js";
 import { defineVerb } from "../language/verb.js";
 import { InputError } from "../support/errors.js";
 import { ENCODINGS } from "../synthesize/encodings.js";
 import { LUT_INPUTS } from "../synthesize/map.js";
+import { campaignResult } from "./campaign.js";
 import { givenCodes } from "./load.js";
 import { circuit } from "./types.js";
 
@@ -36,6 +47,14 @@ export const hardenVerb = defineVerb({
       type: names,
       help: "The flip-flops to protect; the name of a bus or of an instance means all its bits. Default: all.",
     },
+    guide: {
+      type: campaignResult,
+      help: "A campaign of upsets in MACHINE. The fewest registers are protected that bring its silent rate to target.",
+    },
+    target: {
+      type: typeOf("a percentage", (value): value is number => typeof value === "number"),
+      help: "With guide, the silent rate that may be left, in percent. Default: 0.",
+    },
     logic: { type: truth, help: 'With "tmr", triples the logic and the voters too.' },
     corrected: {
       type: either(truth, text),
@@ -56,6 +75,7 @@ export const hardenVerb = defineVerb({
     "illegal codes, and none only encodes.",
   fields: {
     codes: "Rows state, code: the word that the register holds in each named state.",
+    tradeoff: "With guide: rows register, bits, added (flip-flops so far), rate (silent, in percent) and chosen.",
     cost: "flipflops, luts (of 4 inputs) and depth after synthesis, computed when asked for.",
   },
   example: `fsm = load "five-states"

@@ -17,6 +17,7 @@ const CIRCUIT_FIELDS = [
   "codes",
   "scheme",
   "encoding",
+  "tradeoff",
   "resets",
   "alarms",
   "added",

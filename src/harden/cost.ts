@@ -1,5 +1,5 @@
 import type { Circuit } from "../circuit/circuit.js";
-import { levelsOf, type Netlist, Op } from "../circuit/netlist.js";
+import { findNet, levelsOf, type Netlist, Op } from "../circuit/netlist.js";
 import { NetlistBuilder } from "../circuit/builder.js";
 import type { Scheme } from "../circuit/protection.js";
 import { type AnalysisOptions, Budget, type Progress } from "../support/budget.js";
@@ -43,15 +43,25 @@ const knownCosts = memoized<Netlist, Map<number, Cost>>(() => new Map());
 function modelOf(circuit: Circuit): BlifModel {
   const { netlist, name } = circuit;
   const anchored = flipflopsToAnchor(circuit);
+  const cuts = circuit.protection?.barriers.flatMap((barrier) => findNet(netlist, barrier) ?? []) ?? [];
   const latches = circuit.flipflops.map((_, bit) => {
     const next = anchored.includes(bit) ? `a${bit}` : `d${bit}`;
     return `.latch ${next} s${netlist.inputCount + bit} re clock ${netlist.powerup[bit].replace("x", "2")}`;
   });
   return {
     name,
-    inputs: ["clock", ...numbered("s", netlist.inputCount), ...anchored.map((bit) => `a${bit}`)],
-    outputs: [...numbered("o", netlist.outputs.length), ...anchored.map((bit) => `d${bit}`)],
-    lines: [...logicLines(netlist), ...latches],
+    inputs: [
+      "clock",
+      ...numbered("s", netlist.inputCount),
+      ...anchored.map((bit) => `a${bit}`),
+      ...numbered("y", cuts.length),
+    ],
+    outputs: [
+      ...numbered("o", netlist.outputs.length),
+      ...anchored.map((bit) => `d${bit}`),
+      ...numbered("x", cuts.length),
+    ],
+    lines: [...logicLines(netlist, cuts), ...latches],
   };
 }
 

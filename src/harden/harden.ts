@@ -1,21 +1,19 @@
+import type { Campaign } from "../campaign/result.js";
+import { splitIndex } from "../circuit/buses.js";
 import { type Circuit, makeCircuit } from "../circuit/circuit.js";
 import { faultText, isTransient } from "../circuit/fault.js";
 import { corrects, type Scheme, SCHEMES } from "../circuit/protection.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
-import { didYouMean, listed, plural } from "../support/words.js";
+import { didYouMean, listed } from "../support/words.js";
 import { codesOf, type Encoding, ENCODINGS, withEncoding } from "../synthesize/encodings.js";
 import { cheapest } from "./best.js";
-import { hammingStorage } from "./hamming.js";
-import { chosenBits, chosenFlipflops, type MachineStates, recoded, statesOf, type Subject } from "./machine-states.js";
-import { refreshNotes } from "./notes.js";
-import type { Recovery } from "./recovery.js";
-import { type Namer, plainStorage, type Storage, tripleStorage } from "./storage.js";
-import { namerFor, surround } from "./surround.js";
-import { tripleLogic } from "./triple-logic.js";
-import { wordsOf } from "./words.js";
+import { guidance } from "./guide.js";
+import { chosenFlipflops, recoded, statesOf } from "./machine-states.js";
+import { addedFlipflops, type Extras, protect } from "./protect.js";
+import { namerFor } from "./surround.js";
 
-export interface HardenOptions extends AnalysisOptions {
+export interface HardenOptions extends AnalysisOptions, Extras {
   /** Default: `"hamming"`. */
   readonly scheme?: Scheme;
   /** Default: the encoding that the machine has, which for a state table is binary unless it was loaded with another. */
@@ -24,21 +22,11 @@ export interface HardenOptions extends AnalysisOptions {
   readonly recovery?: string;
   /** The flip-flops to protect; the name of a bus or of an instance stands for all its bits. Default: all. */
   readonly registers?: readonly string[];
-  /** With `"tmr"`, triples the logic and the voters too. */
-  readonly logic?: boolean;
-  /** Adds an alarm, `corrected` or one of this name, that is 1 while an upset is being corrected. */
-  readonly corrected?: boolean | string;
-  /** False leaves a register behind its clock gate, where upsets can add up. Default: true. */
-  readonly refresh?: boolean;
+  /** A campaign of upsets in the circuit. The fewest registers are protected that bring its silent rate to `target`. */
+  readonly guide?: Campaign;
+  /** In percent. Default: 0. */
+  readonly target?: number;
 }
-
-const STORAGE: Record<Scheme, (names: readonly string[], fresh: Namer) => Storage> = {
-  hamming: (names, fresh) => hammingStorage(names, fresh, false),
-  secded: (names, fresh) => hammingStorage(names, fresh, true),
-  tmr: tripleStorage,
-  safe: plainStorage,
-  none: plainStorage,
-};
 
 function checkRequest(circuit: Circuit, scheme: Scheme, options: HardenOptions): void {
   const { recovery, encoding, registers, logic, corrected } = options;
@@ -88,79 +76,40 @@ function encodingName({ name, table, codes }: Circuit): string {
   return ENCODINGS.find(isIn) ?? "given";
 }
 
-/** The chosen bits of the recovery state. Where the legal values are known, it must be one of them. */
-function recoveryBits(subject: Subject, recovery: string, states?: MachineStates): string {
-  const { machine, chosen } = subject;
-  const names = states?.names ?? [];
-  if (states && names.includes(recovery)) return states.values[names.indexOf(recovery)];
-  const named = machine.codes?.find(({ state }) => state === recovery)?.code;
-  if (named !== undefined || recovery === "reset") return chosenBits(subject, named ?? machine.reset);
-  const isBits = /^[01]+$/.test(recovery) && recovery.length === chosen.length;
-  if (isBits && (!states || states.values.includes(recovery))) return recovery;
-  const known = machine.states ?? names;
-  const choices = known.length > 0 ? `its states are ${listed(known)}` : `give ${plural(chosen.length, "bit")}`;
-  throw new InputError(`${machine.name} has no state ${recovery} to recover to`, {
-    subject: recovery,
-    hint: (isBits ? undefined : didYouMean(recovery, known)) ?? choices,
+async function guided(
+  circuit: Circuit,
+  scheme: Scheme,
+  { guide, target = 0, ...options }: HardenOptions,
+): Promise<Circuit> {
+  if (!guide) throw new InputError("a target needs a guide", { subject: "target", hint: "add guide = a campaign" });
+  const stray = options.registers ? "registers" : options.encoding ? "encoding" : undefined;
+  if (stray)
+    throw new InputError(`a guide chooses among the registers as they are, so ${stray} does not apply`, {
+      subject: stray,
+    });
+  if (!corrects(scheme))
+    throw new InputError(`the scheme "${scheme}" corrects nothing, so a guide cannot tell what it gains`, {
+      subject: "guide",
+    });
+  const places = new Map<string, number[]>();
+  circuit.flipflops.forEach((name, bit) => {
+    const { base } = splitIndex(name);
+    if (!places.get(base)?.push(bit)) places.set(base, [bit]);
   });
-}
-
-interface Plan extends Pick<HardenOptions, "logic" | "corrected" | "refresh"> {
-  readonly scheme: Scheme;
-  readonly encoding: string;
-  readonly recovery?: string;
-  /** Needed to tell an illegal code. */
-  readonly states?: MachineStates;
-}
-
-function recoveryOf(subject: Subject, state: string, states?: MachineStates): Recovery {
-  const [whole, bits] = [[...subject.machine.reset], recoveryBits(subject, state, states)];
-  subject.chosen.forEach((bit, i) => (whole[bit] = bits[i]));
-  return { state: whole.join(""), legal: states?.values };
-}
-
-function protect(subject: Subject, plan: Plan): Circuit {
-  const { machine, chosen } = subject;
-  const { scheme, encoding, recovery: state, states, logic, refresh = scheme !== "none" } = plan;
-  const corrected = plan.corrected === true ? namerFor(machine)("corrected") : plan.corrected || undefined;
-  const [fresh, decoded] = [
-    namerFor(machine, corrected ? [corrected] : []),
-    scheme === "hamming" || scheme === "secded",
-  ];
-  const words = wordsOf(machine, chosen, { refresh, decoded }).map((word) => {
-    const names = word.bits.map((bit) => machine.flipflops[bit]);
-    return { ...word, storage: STORAGE[scheme](names, fresh) };
-  });
-  const recovery = state === undefined ? undefined : recoveryOf(subject, state, states);
-  const single = surround(machine, `${machine.name}_${scheme}`, words, { recovery, corrected });
-  const copies = words.flatMap(({ bits }) => [0, 1, 2].flatMap((copy) => bits.map(() => copy)));
-  const { parts, barriers } = logic ? tripleLogic(single.parts, copies) : { ...single, barriers: [] };
-  return makeCircuit({
-    ...machine,
-    ...parts,
-    table: undefined,
-    codes: machine.codes?.map(({ state, code }) => ({ state, code: single.encode(code) })),
-    notes: [...machine.notes, ...(corrects(scheme) ? refreshNotes(machine, words, decoded) : [])],
-    protection: {
-      scheme,
-      encoding,
-      errorOutput: scheme === "secded" || machine.protection?.errorOutput === true,
-      correctedOutput: corrected,
-      wordLength: words.reduce((sum, { storage }) => sum + storage.flipflops.length, 0),
-      logic: logic === true,
-      barriers: [...(machine.protection?.barriers ?? []), ...barriers],
-      recovery: state === "reset" ? (machine.states?.[0] ?? state) : state,
-      machine,
-      netlist: parts.netlist,
-      stages: single.stages,
-    },
-  });
+  const bitsOf = (register: string): number[] => places.get(register) as number[];
+  const added = (registers: readonly string[]): number =>
+    addedFlipflops({ machine: circuit, chosen: registers.flatMap(bitsOf) }, scheme, options);
+  const { registers, tradeoff, notes } = guidance(circuit, guide, target, added);
+  const chosen = registers.flatMap(bitsOf).map((bit) => circuit.flipflops[bit]);
+  const hard = chosen.length === 0 ? circuit : await harden(circuit, { ...options, registers: chosen });
+  return makeCircuit({ ...hard, tradeoff, target, notes: [...hard.notes, ...notes] });
 }
 
 /** A circuit with the ports of `circuit` and, from reset, its behaviour, whose register is protected against upsets. */
 export async function harden(circuit: Circuit, options: HardenOptions = {}): Promise<Circuit> {
   const { scheme = "hamming", encoding, registers, logic, corrected, refresh } = options;
   checkRequest(circuit, scheme, options);
+  if (options.guide !== undefined || options.target !== undefined) return guided(circuit, scheme, options);
   // No time at all asks for no search, which leaves the standard encodings.
   const searches = options.budget !== 0;
   const budget = Budget.of(searches && encoding === "best" ? options : { ...options, budget: Infinity });

@@ -18,9 +18,9 @@ export function checkLutInputs(inputs: number): void {
 
 /**
  * The logic of a netlist as BLIF lines of Yosys's own gates. Source i is `s<i>`, output i is `o<i>` and the next value
- * of flip-flop i is `d<i>`, so that no name of the user's reaches Yosys.
+ * of flip-flop i is `d<i>`, so that no name of the user's reaches Yosys. The net `cuts[i]` leaves as `x<i>`, and is read as `y<i>`.
  */
-export function logicLines(netlist: Netlist): string[] {
+export function logicLines(netlist: Netlist, cuts: readonly number[] = []): string[] {
   const lines = [".names zero"];
   const gate = (type: string, pins: string): string => {
     const output = `g${lines.length}`;
@@ -39,7 +39,12 @@ export function logicLines(netlist: Netlist): string[] {
       return inverse;
     },
   };
-  const values = lowerNetlist(logic, netlist, numbered("s", sourceCount(netlist)));
+  const places = new Map(cuts.map((net, i) => [net, i]));
+  const values = lowerNetlist(logic, netlist, numbered("s", sourceCount(netlist)), (value, net) => {
+    if (!places.has(net)) return value;
+    lines.push(`.conn ${value} x${places.get(net)}`);
+    return `y${places.get(net)}`;
+  });
   netlist.outputs.forEach((net, i) => lines.push(`.conn ${values[net]} o${i}`));
   nextStateNets(netlist).forEach((net, i) => lines.push(`.conn ${values[net]} d${i}`));
   return lines;

@@ -1,3 +1,4 @@
+import { netsAt } from "../campaign/choose.js";
 import type { Circuit } from "../circuit/circuit.js";
 import { faultText, isTransient } from "../circuit/fault.js";
 import { type Held, heldPatterns, holding } from "../circuit/held-circuit.js";
@@ -17,6 +18,8 @@ import { workloadOf } from "./workload.js";
 export interface UpsetOptions extends AnalysisOptions, Pick<PatternOptions, "random"> {
   /** A workload to strike under. It gives the symbolic engine its risks, and leads the search to states that matter. */
   readonly patterns?: Patterns;
+  /** The flip-flops to strike, by their names or those of registers or instances. Default: all. */
+  readonly sites?: string | readonly string[];
   /** How many flip-flops are struck in the same cycle. Default: 1. */
   readonly multiplicity?: number;
   /** Default: explicit if the reachable states can be listed and followed, else symbolic. */
@@ -32,7 +35,12 @@ const AUTOMATIC: ExplicitLimits = { states: 20_000, listing: 3e7, following: 3e8
 /** Only to bound the memory. */
 const ON_REQUEST: ExplicitLimits = { states: Infinity, listing: 5e8, following: 5e9 };
 
-function checkRequest({ name, flipflops, faults, reset }: Circuit, multiplicity: number, engine?: string): void {
+function checkRequest(
+  { name, faults, reset }: Circuit,
+  flipflops: readonly string[],
+  multiplicity: number,
+  engine?: string,
+): void {
   const option = { subject: "multiplicity" };
   if (flipflops.length === 0) throw new InputError(`${name} has no flip-flops, so nothing in it can be upset`);
   if (!Number.isInteger(multiplicity) || multiplicity < 1 || multiplicity > flipflops.length)
@@ -62,14 +70,19 @@ function withResetsInactive({ inputs, resets }: Circuit, given: Held): Held {
  */
 export async function classifyUpsets(original: Circuit, options: UpsetOptions = {}): Promise<UpsetClassification> {
   const { multiplicity = 1, engine } = options;
-  checkRequest(original, multiplicity, engine);
+  const sites =
+    options.sites === undefined
+      ? original.flipflops
+      : netsAt(original, original.flipflops, [options.sites].flat(), "flip-flop");
+  checkRequest(original, sites, multiplicity, engine);
   const budget = Budget.of(options);
   const given = heldBits(original, options.hold);
   const held = withResetsInactive(original, given);
   const circuit = holding(original, held);
   const workload =
     options.patterns === undefined ? undefined : await budget.finish(workloadOf(original, options, held));
-  const sets = bitSets(circuit.flipflops.length, multiplicity);
+  const places = new Map(original.flipflops.map((name, bit) => [name, bit]));
+  const sets = bitSets(sites.length, multiplicity).map((set) => set.map((site) => places.get(sites[site]) as number));
   const { states, ...work } = engine ? ON_REQUEST : AUTOMATIC;
   const limits = { ...work, states: Math.min(states, Math.floor(MOST_UPSETS / sets.length)) };
   let verdicts: Verdicts | undefined;

@@ -63,7 +63,7 @@ export class Hunt {
       const cycles = workload
         ? spreadCycles(
             workload.count,
-            circuit.flipflops.length < this.ledger.sets.length ? STRIKES_IN_A_SAMPLED_RUN : STRIKES_IN_A_WORKLOAD,
+            this.ledger.sets[0].length > 1 ? STRIKES_IN_A_SAMPLED_RUN : STRIKES_IN_A_WORKLOAD,
           )
         : Int32Array.from({ length: STRIKES_IN_A_SAMPLED_RUN }, (_, i) => i * gap + random.below(gap));
       const silent = sample.silent.slice();

@@ -15,6 +15,7 @@ import {
 import { Random } from "../support/random.js";
 import type { Steps } from "../support/steps.js";
 import { ParityAig } from "./parity-aig.js";
+import { withXorsRecovered } from "./recover-xors.js";
 import { GoodCycle } from "./struck-copy.js";
 import { alarmOf, symptomsOf } from "./verdicts.js";
 
@@ -49,8 +50,8 @@ function likelyResets(machine: FlatMachine): Reset[] {
  * and a protected register holds a clean code word in all of those, so no search for reachable states is needed.
  */
 export class OneCycleProver {
-  private readonly machine: FlatMachine;
-  private readonly flagGates: Int32Array;
+  private machine: FlatMachine;
+  private flagGates: Int32Array;
   private readonly resets: readonly Reset[];
   private solver: AigSolver = new AigSolver(new Aig());
   private cases: GoodCycle[] = [];
@@ -81,23 +82,29 @@ export class OneCycleProver {
       state.map((word, bit) => (set.includes(bit) ? ~word : word)),
     );
     if (traces(wordLogic as Algebra, good, struck).some((lanes) => lanes !== 0)) return false;
-    return yield* this.never(set, undefined, (aig, good, struck) => aig.some(traces(aig, good, struck)));
+    return yield* this.never(set, false, (aig, good, struck) => aig.some(traces(aig, good, struck)));
   }
 
   alwaysAlarms(set: readonly number[]): Steps<boolean> {
-    return this.never(set, this.flagGates, (aig, good, struck) => aig.not(alarmOf(aig, good.flags, struck.flags)));
+    return this.never(set, true, (aig, good, struck) => aig.not(alarmOf(aig, good.flags, struck.flags)));
   }
 
   private *never(
     set: readonly number[],
-    gates: Int32Array | undefined,
+    flagsOnly: boolean,
     exception: (aig: Aig, good: Frame, struck: Frame) => number,
   ): Steps<boolean> {
     if (this.cases.length === 0 || this.solver.aig.size > MOST_NODES + 3 * this.machine.aig.size) this.restart();
     const { aig } = this.solver;
     for (const good of this.cases) {
       const flipped = good.state.map((literal, bit) => (set.includes(bit) ? aig.not(literal) : literal));
-      const goal = exception(aig, good.frame, good.from(flipped, gates));
+      const goal = exception(aig, good.frame, good.from(flipped, flagsOnly ? this.flagGates : undefined));
+      if (goal !== FALSE && this.machine === flatten(this.circuit)) {
+        this.machine = yield* withXorsRecovered(this.machine);
+        this.flagGates = gatesBehind(this.machine.aig, this.machine.flags);
+        this.restart();
+        return yield* this.never(set, flagsOnly, exception);
+      }
       if (goal !== FALSE && (yield* this.solver.solving([goal], CONFLICTS_FOR_ONE_CYCLE)) !== "unsat") return false;
     }
     return true;

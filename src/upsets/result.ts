@@ -93,7 +93,9 @@ function ranking({ flipflops }: Circuit, { sets, classes }: UpsetGrid, sample?: 
     };
   });
   const rank = ({ risk }: RankedFlipflop): number => risk ?? Number.MIN_VALUE;
-  return rows.sort((a, b) => rank(b) - rank(a) || b.silent - a.silent || b.unknown - a.unknown);
+  return rows
+    .filter((_, bit) => tallies[bit].some(Boolean))
+    .sort((a, b) => rank(b) - rank(a) || b.silent - a.silent || b.unknown - a.unknown);
 }
 
 export function classificationOf(

@@ -7,6 +7,7 @@ import { grouped, plural } from "../../support/words.js";
 import { CHART_WIDTH, PALETTE } from "../theme.js";
 import type { Charts } from "../view.js";
 import { costChart } from "./cost-chart.js";
+import { tradeoffChart } from "./tradeoff-chart.js";
 
 const MOST_STATES = 48;
 const MOST_BITS = 40;
@@ -133,11 +134,11 @@ async function price(circuit: Circuit, options: AnalysisOptions): Promise<TopLev
   return costChart({ ...table, rows: table.rows.map((row) => ({ ...row, encoding: protection.encoding })) });
 }
 
-export const protectionCharts: Charts<Circuit> = { codes: codeWords, cost: price };
+export const protectionCharts: Charts<Circuit> = { codes: codeWords, cost: price, tradeoff: tradeoffChart };
 
 /** The chart that suits a hardened circuit; nothing for another. */
-export function defaultProtectionChart({ protection, codes }: Circuit): string | undefined {
-  return protection && (codes ? "codes" : "cost");
+export function defaultProtectionChart({ protection, codes, tradeoff }: Circuit): string | undefined {
+  return tradeoff ? "tradeoff" : protection && (codes ? "codes" : "cost");
 }
 
 export const circuitListCharts: Charts<readonly Circuit[]> = {
