@@ -15,7 +15,6 @@ import {
 import { Random } from "../support/random.js";
 import type { Steps } from "../support/steps.js";
 import { ParityAig } from "./parity-aig.js";
-import { withXorsRecovered } from "./recover-xors.js";
 import { GoodCycle } from "./struck-copy.js";
 import { alarmOf, symptomsOf } from "./verdicts.js";
 
@@ -50,8 +49,8 @@ function likelyResets(machine: FlatMachine): Reset[] {
  * and a protected register holds a clean code word in all of those, so no search for reachable states is needed.
  */
 export class OneCycleProver {
-  private machine: FlatMachine;
-  private flagGates: Int32Array;
+  private readonly machine: FlatMachine;
+  private readonly flagGates: Int32Array;
   private readonly resets: readonly Reset[];
   private solver: AigSolver = new AigSolver(new Aig());
   private cases: GoodCycle[] = [];
@@ -94,23 +93,17 @@ export class OneCycleProver {
     flagsOnly: boolean,
     exception: (aig: Aig, good: Frame, struck: Frame) => number,
   ): Steps<boolean> {
-    if (this.cases.length === 0 || this.solver.aig.size > MOST_NODES + 3 * this.machine.aig.size) this.restart();
+    if (this.cases.length === 0 || this.solver.aig.size > MOST_NODES + 3 * this.machine.aig.size) yield* this.restart();
     const { aig } = this.solver;
     for (const good of this.cases) {
       const flipped = good.state.map((literal, bit) => (set.includes(bit) ? aig.not(literal) : literal));
       const goal = exception(aig, good.frame, good.from(flipped, flagsOnly ? this.flagGates : undefined));
-      if (goal !== FALSE && this.machine === flatten(this.circuit)) {
-        this.machine = yield* withXorsRecovered(this.machine);
-        this.flagGates = gatesBehind(this.machine.aig, this.machine.flags);
-        this.restart();
-        return yield* this.never(set, flagsOnly, exception);
-      }
       if (goal !== FALSE && (yield* this.solver.solving([goal], CONFLICTS_FOR_ONE_CYCLE)) !== "unsat") return false;
     }
     return true;
   }
 
-  private restart(): void {
+  private *restart(): Steps<void> {
     const { machine, resets } = this;
     const aig = new ParityAig();
     const [earlier, inputs] = [aig.inputs(machine.inputs.length), aig.inputs(machine.inputs.length)];
@@ -125,8 +118,11 @@ export class OneCycleProver {
       ...resets.map((reset) => successor([reset])),
       successor(resets.map(({ input, level }) => ({ input, level: aig.not(level) }))),
     ];
-    const distinct = new Map(states.map((state) => [state.join(), state])).values();
-    this.cases = Array.from(distinct, (state) => new GoodCycle(machine, aig, inputs, state));
+    const distinct = [...new Map(states.map((state) => [state.join(), state])).values()];
+    const cycles = (): GoodCycle[] => distinct.map((state) => new GoodCycle(machine, aig, inputs, state));
+    const stateNodes = aig.size;
     this.solver = new AigSolver(aig);
+    const first = cycles();
+    this.cases = (yield* aig.foldConstantSums(this.solver, stateNodes)) ? cycles() : first;
   }
 }

@@ -1,7 +1,13 @@
 import { Aig, FALSE } from "../solve/aig.js";
+import type { AigSolver } from "../solve/aig-solver.js";
+import { simulateWord } from "../solve/words.js";
+import { Random } from "../support/random.js";
+import type { Steps } from "../support/steps.js";
 
 /** A longer sum is taken as a term of its own, which bounds the cost of a gate. */
 const MOST_TERMS = 4096;
+const ROUNDS_OF_32_PATTERNS = 8;
+const CONFLICTS_FOR_A_SUM = 2000;
 
 /** The terms, in rising order, that are in just one of two such lists. */
 function unshared(a: readonly number[], b: readonly number[]): number[] {
@@ -36,6 +42,29 @@ export class ParityAig extends Aig {
       this.sums.set(node, (sum = { literal, terms }));
     }
     return sum.literal ^ (made & 1);
+  }
+
+  /**
+   * Finds the sums of nodes below `end` that are constant though their terms do not cancel, as where synthesis has made
+   * a net twice. From then on they are that constant. Tells whether there were any.
+   */
+  *foldConstantSums(solver: AigSolver, end: number): Steps<boolean> {
+    const [random, values] = [new Random(), new Int32Array(this.size)];
+    let suspects = [...this.sums].filter(([node, { literal, terms }]) => node >= end && literal > 1 && terms.every((term) => term < end));
+    for (let round = 0; round < ROUNDS_OF_32_PATTERNS && suspects.length > 0; round++) {
+      for (let node = 1; node < values.length; node++) values[node] = random.word();
+      simulateWord(this, values);
+      suspects = suspects.filter(([node]) => values[node] === 0 || values[node] === -1);
+    }
+    let folded = false;
+    for (const [node, sum] of suspects) {
+      const level = values[node] & 1;
+      const plainSum = sum.terms.reduce((rest, term) => super.xor(rest, 2 * term), FALSE);
+      if ((yield* solver.solving([plainSum ^ level], CONFLICTS_FOR_A_SUM)) !== "unsat") continue;
+      this.literals.set(sum.terms.join(), (sum.literal = level));
+      folded = true;
+    }
+    return folded;
   }
 
   private termsOf(node: number): readonly number[] {
