@@ -10,6 +10,9 @@ import { MOST_STEPS_A_CYCLE, type StateVariables } from "./state-variables.js";
 /** With a limited memory, a cycle that is too much for diagrams starts a spell in three values. Each is twice as long. */
 const [BLURRED_CYCLES, MOST_OVERFLOWS] = [8, 3];
 
+/** Only the pairs of equal initial states, as a set of good states; or only the pairs in a set that the caller holds. */
+export type Scope = "twins" | { readonly pairs: Bdd };
+
 export interface Run {
   readonly place: number;
   /** The flip-flops as functions of the initial state; left out while they equal the good circuit's. */
@@ -31,6 +34,7 @@ export class SymbolicSimulation {
   /** Those that are neither detected nor given up. */
   runs: Run[];
   private state: Int32Array;
+  private readonly mark: number;
   private time: number = 0;
   private overflows: number = 0;
   private blurredUntil: number = 0;
@@ -40,15 +44,18 @@ export class SymbolicSimulation {
     places: readonly number[],
     private readonly observe: ExactObservation,
     private readonly listener: GradeListener,
+    private readonly scope?: Scope,
   ) {
     const { good, mutants } = variables.domain;
-    variables.bdd.rewind(1);
+    const given = typeof scope === "object" ? scope.pairs : undefined;
+    if (given === undefined) variables.bdd.rewind(1);
+    this.mark = variables.bdd.size;
     this.state = variables.initialState(good);
-    const usual = variables.initialPairs(good);
+    const usual = given ?? variables.initialPairs(good);
     this.runs = places.map((place): Run => {
       const [mutant, run] = [mutants[place], { place, agreed: [], share: 0, steps: 0 }];
       if (mutant.start === good.start && !mutant.copied) return { ...run, alike: usual };
-      return { ...run, state: variables.initialState(mutant), alike: variables.initialPairs(mutant) };
+      return { ...run, state: variables.initialState(mutant), alike: given ?? variables.initialPairs(mutant) };
     });
   }
 
@@ -127,22 +134,24 @@ export class SymbolicSimulation {
   }
 
   private stillAlike(run: Run, goodRoots: Int32Array, faultyRoots: Int32Array): Bdd {
-    const [{ observe }, { memory }] = [this, this.listener];
+    const [{ observe, scope }, { memory }] = [this, this.listener];
     const { bdd, toFaulty, domain } = this.variables;
     const [{ graph }, mutant] = [domain.good, domain.mutants[run.place]];
-    let news = TRUE;
+    const faulty = (f: Bdd): Bdd => (scope === "twins" ? f : bdd.rename(f, toFaulty));
+    // The outputs are joined with each other first, unless the set of pairs is the smaller diagram.
+    let news = scope ? run.alike : TRUE;
     for (let i = 0; i < graph.outputs && news !== FALSE; i++) {
       if (goodRoots[i] === faultyRoots[i] && goodRoots[i] <= TRUE) continue;
       if (memory && bdd.exceeds([goodRoots[i], faultyRoots[i]], memory.output)) continue;
-      const same = bdd.same(goodRoots[i], bdd.rename(faultyRoots[i], toFaulty));
-      const open = bdd.or(openAt(graph, goodRoots, i), bdd.rename(openAt(mutant.graph, faultyRoots, i), toFaulty));
+      const same = bdd.same(goodRoots[i], faulty(faultyRoots[i]));
+      const open = bdd.or(openAt(graph, goodRoots, i), faulty(openAt(mutant.graph, faultyRoots, i)));
       const agree = bdd.or(same, open);
       if (observe === "single" && !bdd.meets(run.alike, agree)) return FALSE;
       // An output that holds still says nothing new, and `alike` is by far the largest diagram.
       if (observe === "single" || (run.agreed[i] === agree && !memory)) continue;
       news = this.joined(news, (run.agreed[i] = agree));
     }
-    return this.joined(run.alike, news);
+    return scope ? news : this.joined(run.alike, news);
   }
 
   private joined(older: Bdd, newer: Bdd): Bdd {
@@ -155,7 +164,7 @@ export class SymbolicSimulation {
   private compact(): void {
     const { state, runs } = this;
     const held = [Array.from(state), ...runs.map((run) => [run.alike, ...(run.state ?? [])])];
-    const kept = Int32Array.from(this.variables.bdd.compact(1, held.flat()));
+    const kept = Int32Array.from(this.variables.bdd.compact(this.mark, held.flat()));
     let at = state.length;
     for (const run of runs) {
       [run.alike, run.agreed] = [kept[at++], []];

@@ -65,7 +65,9 @@ export class Attempts implements Method {
   }
 
   get debt(): number {
-    return this.next().debt;
+    // Where the first effort gets nowhere, more is unlikely to: other methods come first.
+    const { level, debt } = this.next();
+    return level === 0 ? debt : debt + Math.max(0, this.levels[0].debt - this.plan.debt);
   }
 
   /** `most` overrides the number of faults. */

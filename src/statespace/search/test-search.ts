@@ -43,7 +43,7 @@ const LONGEST = { explicit: 8, beforeScan: 64, ternary: 1024, exact: 256 };
 const MOST_FAULTS_WITHOUT_SCAN = 1000;
 const FIRST_EFFORT = { explicit: 50, symbolic: 250, separation: 120, partial: 40 };
 /** Where there is an engine, the other methods wait until it has spent this much in vain. */
-const HEAD_START = 600;
+const HEAD_START = 1600;
 /** Each lemma slows every later proof a little. */
 const MOST_LEMMAS = 2000;
 /** An engine finds most partial tests sooner than SAT, and proves more. */
@@ -165,7 +165,8 @@ export class TestSearch {
     const anywhere = startsAnywhere(good) && mutants.every(startsAnywhere);
     const opening = anywhere ? await budget.run(openingOf(good, goal.prefix, engine), this.list.progress()) : [];
     if (!opening) return [];
-    const debt = engine ? HEAD_START : 0;
+    // Where three values cannot initialize a circuit, its sets of pairs are large, and SAT goes first.
+    const debt = engine && (this.explicit || this.screens.neverKnown === 0) ? HEAD_START : 0;
     const unknownAnd = (reason: Finding["reason"]) => (finding: Finding) =>
       finding.class === "unknown" && finding.reason === reason;
     return [

@@ -67,14 +67,14 @@ export function* searchPartialTest(
     yield* product.images();
     const equivalent: Bdd | undefined = allKnown
       ? undefined
-      : yield* attempt(steps / 2, equivalentPairs(product, agree));
+      : yield* attempt(steps / 3, equivalentPairs(product, agree));
     if (equivalent !== undefined)
       [query, narrow, wide, allKnown] = [queryOn(equivalent), new Unrolling(product), undefined, true];
     if (query.suspicious === FALSE) break;
     wide ??= rationed(bdd, Infinity, new Unrolling(product, true).answer(query, agree));
     const answer =
       (yield* turnOf(bdd, 2 * steps, wide)) ??
-      (yield* attempt(steps, narrow.answer(query, agree))) ??
+      (yield* attempt(steps / 2, narrow.answer(query, agree))) ??
       (yield* attempt(steps / 4, searchUncertainties(query, agree)));
     if (answer) return answer === "none" ? "search exhausted" : answer;
   }
