@@ -8,7 +8,6 @@ export const PALETTE = {
   purple: "#cc79a7",
   yellow: "#f0e442",
   grey: "#999999",
-  slate: "#555555",
   ink: "#222222",
 } as const;
 
@@ -22,7 +21,8 @@ export const CLASS_COLORS = {
   flagged: PALETTE.yellow,
   silent: PALETTE.vermilion,
   unknown: PALETTE.grey,
-  undetectable: PALETTE.slate,
+  // A darker grey than unknown, and no colour for other series.
+  undetectable: "#555555",
   undecided: PALETTE.grey,
   detected: PALETTE.blue,
   undetected: PALETTE.grey,
