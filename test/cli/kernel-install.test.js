@@ -15,7 +15,7 @@ test.for([
   expect(jupyterDataFolder(platform, env, "home")).toBe(join(...parts));
 });
 
-test("the kernel is registered with full paths, for the user or under a prefix", (context) => {
+test("the kernel is registered with full paths and with its JupyterLab extension, for the user or under a prefix", (context) => {
   const cwd = scratchFolder(context);
   const env = { ...process.env, PATH: "", JUPYTER_DATA_DIR: join(cwd, "user") };
   for (const [flags, data] of [
@@ -29,6 +29,9 @@ test("the kernel is registered with full paths, for the user or under a prefix",
     });
     const { argv, language } = JSON.parse(readFileSync(join(cwd, folder, "kernel.json"), "utf8"));
     expect([language, argv.map(isAbsolute)]).toEqual(["faultlab", [true, true, false]]);
+    const extension = join(cwd, data, "labextensions", "faultlab");
+    const { load } = JSON.parse(readFileSync(join(extension, "package.json"), "utf8")).jupyterlab._build;
+    expect(readFileSync(join(extension, load), "utf8")).toContain("faultlab:schematics");
   }
 });
 

@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { EXPLORE_TARGET, SCHEMATIC_TYPE } from "../../src/notebook/explore-protocol.js";
 import { VERSION } from "../../src/support/version.js";
 import { KernelClient, signatureOf } from "./client.js";
 
@@ -135,6 +136,14 @@ describe("other requests", () => {
     expect((await kernel.waitFor(({ parent, type }) => parent === id && type === "comm_close")).content.comm_id).toBe(
       "c1",
     );
+  });
+
+  test("a click on a schematic is answered over a comm", async () => {
+    const { id } = (await kernel.execute('show load "adder"')).published.at(-1).content.data[SCHEMATIC_TYPE];
+    const data = { id, clicks: [{ stick: { net: "c1" } }] };
+    const sent = kernel.send("comm_open", { comm_id: "c2", target_name: EXPLORE_TARGET, data });
+    const { content } = await kernel.waitFor(({ parent, type }) => parent === sent && type === "comm_msg");
+    expect(content.data.command).toBe('show (load "adder") with pattern = "000000000", faults = [stuck c1 at 1]');
   });
 
   test("an unknown or a malformed request gets an error, not silence", async () => {

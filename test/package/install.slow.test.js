@@ -98,6 +98,7 @@ test.for(Object.keys(SOURCES))(
       readFileSync(join(scratch, "share", "jupyter", "kernels", "faultlab", "kernel.json"), "utf8"),
     );
     expect(argv[1]).toContain("a user's project");
+    expect(existsSync(join(scratch, "share", "jupyter", "labextensions", "faultlab", "package.json"))).toBe(true);
     const kernel = await KernelClient.start(argv);
     context.onTestFinished(() => kernel.stop());
     expect((await kernel.execute('adder = load "adder"\nshow adder')).published.at(-1).content.data).toHaveProperty([
