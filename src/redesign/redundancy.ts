@@ -162,9 +162,7 @@ export async function removeRedundancy(brief: Brief): Promise<Redesigned> {
   const notes = [
     ...(removal.sequential ? [scopeNote(brief)] : []),
     ...(unknown + unfinished > 0
-      ? [
-          "The budget ended before every fault was settled, so more may be removable. Each removal so far is proved.",
-        ]
+      ? ["The budget ended before every fault was settled, so more may be removable. Each removal so far is proved."]
       : []),
   ];
   return { circuit, operation, changes, kept, notes, proof: unknown + unfinished > 0 ? null : "classification" };
