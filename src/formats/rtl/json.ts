@@ -37,6 +37,10 @@ function modulesIn(source: Source): Modules {
 
 function topName(modules: Modules, source: Source, top?: string): string {
   const names = Object.keys(modules);
+  if (names.length > 0 && names.every((name) => name.startsWith("$abstract")))
+    throw source.error(`the modules of ${source.file} are not elaborated, and so are empty`, 1, {
+      hint: "in Yosys, run prep -top NAME before write_json",
+    });
   if (top !== undefined && !names.includes(top))
     throw new InputError(`${source.file} has no module ${top}`, {
       subject: "top",

@@ -116,3 +116,8 @@ test.for([
   const error = await refusal(read(content, file));
   expect(error).toMatchObject({ message: expect.stringMatching(name), hint: expect.stringMatching(/Verilog|vcd/) });
 });
+
+test("JSON that Yosys wrote before it elaborated the modules says so", async () => {
+  const text = JSON.stringify({ modules: { "$abstract\\top": { ports: {}, cells: {} } } });
+  expect((await refusal(read(text, "top.json"))).hint).toMatch(/prep -top/);
+});
