@@ -21,7 +21,7 @@ export {
 } from "./circuit/fault.js";
 export type { Hold } from "./circuit/hold.js";
 export type { PatternFile, PatternOptions, Patterns } from "./circuit/patterns.js";
-export type { Scheme } from "./circuit/protection.js";
+export type { Scheme, TradeoffRow } from "./circuit/protection.js";
 export type { PatternRecord } from "./circuit/records.js";
 export type { Change, Goal, KeptFault } from "./circuit/redesign.js";
 export type { Responses } from "./circuit/responses.js";
