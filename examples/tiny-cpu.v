@@ -39,7 +39,10 @@ module tiny_cpu (
   wire [2:0] operation = instruction[6:4];
   wire [1:0] target = instruction[3:2];
   wire [7:0] left = r[target], right = r[instruction[1:0]];
-  wire [8:0] difference = {1'b0, left} - {1'b0, right};
+  wire       subtracts = operation == SUB;
+  wire [8:0] sum = {1'b0, left} + ({1'b0, right} ^ {9{subtracts}}) + subtracts;
+  wire [7:0] result = operation == IN ? in_data : operation == MOV ? right : sum[7:0];
+  wire writes = (operation == IN && in_valid) || operation == MOV || operation == ADD || subtracts;
   wire jumps = operation == JUMP || (operation == JZERO && zero) || (operation == JLESS && less);
 
   assign in_ready = execute && operation == IN;
@@ -56,13 +59,8 @@ module tiny_cpu (
     end else begin
       execute <= in_ready && !in_valid;
       if (jumps) pc <= instruction[3:0];
-      case (operation)
-        IN: if (in_valid) r[target] <= in_data;
-        OUT: {out_data, out_valid} <= {left, 1'b1};
-        MOV: r[target] <= right;
-        ADD: r[target] <= left + right;
-        SUB: {less, r[target], zero} <= {difference, difference == 0};
-        default: ;
-      endcase
+      if (writes) r[target] <= result;
+      if (subtracts) {zero, less} <= {sum[7:0] == 0, sum[8]};
+      if (operation == OUT) {out_data, out_valid} <= {left, 1'b1};
     end
 endmodule
