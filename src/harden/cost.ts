@@ -1,4 +1,5 @@
 import type { Circuit } from "../circuit/circuit.js";
+import { holding } from "../circuit/held-circuit.js";
 import { findNet, levelsOf, type Netlist, Op } from "../circuit/netlist.js";
 import { NetlistBuilder } from "../circuit/builder.js";
 import type { Scheme } from "../circuit/protection.js";
@@ -39,9 +40,16 @@ export interface CostTable extends Tagged<"CostTable"> {
 const DEFAULT_LUT_INPUTS = 4;
 const knownCosts = memoized<Netlist, Map<number, Cost>>(() => new Map());
 
+/** An asynchronous reset goes to a pin of the flip-flops, and so needs no look-up table. */
+function withoutAsynchronousResets(circuit: Circuit): Circuit {
+  const { resets, inputs, design } = circuit;
+  const asynchronous = resets.filter(({ input }) => design?.asynchronousInputs.includes(input));
+  return holding(circuit, new Map(asynchronous.map(({ input, active }) => [inputs.indexOf(input), active ? 0 : 1])));
+}
+
 /** The circuit as its HDL presents it to synthesis. An anchor is a path out through a port and back in. */
 function modelOf(circuit: Circuit): BlifModel {
-  const { netlist, name } = circuit;
+  const { netlist, name } = withoutAsynchronousResets(circuit);
   const anchored = flipflopsToAnchor(circuit);
   const cuts = circuit.protection?.barriers.flatMap((barrier) => findNet(netlist, barrier) ?? []) ?? [];
   const latches = circuit.flipflops.map((_, bit) => {

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { NetlistBuilder } from "../../src/circuit/builder.js";
 import { makeCircuit } from "../../src/circuit/circuit.js";
 import { Op } from "../../src/circuit/netlist.js";
+import { read } from "../../src/formats/read.js";
 import { cost, costs, costTable } from "../../src/harden/cost.js";
 import { harden } from "../../src/harden/harden.js";
 import { Random } from "../../src/support/random.js";
@@ -46,4 +47,11 @@ test("the best encoding is the cheapest standard one if there is no time, and a 
   const least = Math.min(...standard.map(({ luts }) => luts));
   expect((await cost(await harden(machine, { encoding: "best", budget: 0 }))).luts).toBe(least);
   expect((await cost(await harden(machine, { encoding: "best", budget: Infinity }))).luts).toBeLessThan(least);
+});
+
+test("an asynchronous reset takes no look-up table", async () => {
+  const text = `module stage (input clk, rst_n, input [3:0] d, output reg [3:0] q);
+    always @(posedge clk or negedge rst_n) if (!rst_n) q <= 0; else q <= d;
+  endmodule`;
+  expect(await cost(await read(text, "stage.v"))).toEqual({ flipflops: 4, luts: 0, depth: 0 });
 });
