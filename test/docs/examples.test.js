@@ -42,10 +42,11 @@ test.for(pages.filter((page) => page !== "docs/reference.md" && examplesOf(page,
   },
 );
 
-test("the README's picture is the one that its script draws", async (context) => {
+test("the README's pictures are those that its script draws", async (context) => {
   const folder = scratchFolder(context);
   await runScript(examplesOf("README.md", "flab")[0].code, { folder });
-  await expect(readFileSync(join(folder, "diagnosis.svg"), "utf8")).toMatchFileSnapshot("../../docs/diagnosis.svg");
+  for (const name of ["diagnosis.svg", "campaign.svg"])
+    await expect(readFileSync(join(folder, name), "utf8")).toMatchFileSnapshot(`../../docs/${name}`);
 });
 
 test.for(helpPages(VERBS).map(({ name, example }) => [name, example]))(
