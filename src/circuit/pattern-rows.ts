@@ -4,7 +4,7 @@ import { type Tagged, tagOf } from "../support/tag.js";
 import { plural } from "../support/words.js";
 import { basedBits, fitted, plainBits } from "./bus-values.js";
 import type { Circuit } from "./circuit.js";
-import type { PatternRecord } from "./records.js";
+import type { PatternRecord, RecordTable } from "./records.js";
 
 /** A loaded pattern file; with `outputs`, a response log. Rows are text of `0`, `1` and `x`, or numbers such as `0x1f`. */
 export interface PatternFile extends Tagged<"PatternFile"> {
@@ -19,7 +19,7 @@ export interface PatternFile extends Tagged<"PatternFile"> {
   /** Of a table with a header: its records, which are what a circuit is given. */
   readonly rows?: readonly PatternRecord[];
   /** Of a table: where each record stands. Not enumerable. */
-  readonly places?: { readonly file: string; readonly lines: readonly number[] };
+  readonly places?: RecordTable["places"];
   /** The file does not mark where a vector ends and its response begins, so a circuit's ports decide. Not enumerable. */
   readonly undivided?: boolean;
 }

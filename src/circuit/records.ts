@@ -6,7 +6,6 @@ import { bitsOfValue, type BusValue } from "./bus-values.js";
 import { busesOf, rangeText } from "./buses.js";
 import type { Circuit } from "./circuit.js";
 import { placesByName } from "./hold.js";
-import type { PatternFile } from "./pattern-rows.js";
 import { packVectors, type Vectors } from "./vectors.js";
 
 /** A value for each input, by the name of a bus or of a bit: `{ a: 3, b: "0x1f" }`. */
@@ -18,7 +17,7 @@ export function isPatternRecord(value: unknown): value is PatternRecord {
 
 export interface RecordTable {
   readonly rows: readonly PatternRecord[];
-  readonly places?: PatternFile["places"];
+  readonly places?: { readonly file: string; readonly lines: readonly number[] };
 }
 
 /** A list that was loaded from a file knows where each record stands. */
