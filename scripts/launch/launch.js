@@ -11,8 +11,7 @@ export function launch(entry, dist) {
   // Another version of V8 rejects the cache, and compiles the text.
   const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
   const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
-  script
-    .runInThisContext()(require, dist, (name) => import(name))
-    [entry]();
+  const entries = script.runInThisContext()(require, dist, (name) => import(name));
+  entries[entry]();
   return script;
 }
