@@ -1,6 +1,6 @@
 // Patterns as records, whose fields name ports.
 import { InputError, type InputErrorDetails } from "../support/errors.js";
-import { tagOf } from "../support/tag.js";
+import { isUntagged } from "../support/tag.js";
 import { didYouMean, listed, plural } from "../support/words.js";
 import { bitsOfValue, type BusValue } from "./bus-values.js";
 import { busesOf, rangeText } from "./buses.js";
@@ -12,7 +12,7 @@ import { packVectors, type Vectors } from "./vectors.js";
 export type PatternRecord = Readonly<Record<string, BusValue | null>>;
 
 export function isPatternRecord(value: unknown): value is PatternRecord {
-  return typeof value === "object" && value !== null && !Array.isArray(value) && tagOf(value) === undefined;
+  return isUntagged(value);
 }
 
 export interface RecordTable {

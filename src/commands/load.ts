@@ -2,7 +2,7 @@ import { FORMATS } from "../formats/formats.js";
 import type { Settings } from "../formats/project.js";
 import { either, listOf, oneOf, seconds, text, truth, typeOf, wholeNumber } from "../language/value-types.js";
 import { defineVerb, type Verb } from "../language/verb.js";
-import { tagOf } from "../support/tag.js";
+import { isUntagged } from "../support/tag.js";
 import { ENCODINGS } from "../synthesize/encodings.js";
 import { LUT_INPUTS } from "../synthesize/map.js";
 
@@ -11,14 +11,11 @@ export const fileName = { ...text, expects: "a file's name in quotes" };
 const names = listOf(text, "a list of names");
 const fileNames = either(fileName, names);
 
-const isRecord = (value: unknown): boolean =>
-  typeof value === "object" && value !== null && !Array.isArray(value) && tagOf(value) === undefined;
-
 const nothing = typeOf("none", (value) => value === null);
-const settings = typeOf("a record such as { WIDTH: 8 }", (value): value is Settings => isRecord(value));
+const settings = typeOf("a record such as { WIDTH: 8 }", (value): value is Settings => isUntagged(value));
 
 export const givenCodes = typeOf('codes such as { S0: "00", S1: "11" }', (value): value is Record<string, string> =>
-  isRecord(value),
+  isUntagged(value),
 );
 
 export const loadVerb: Verb = defineVerb({

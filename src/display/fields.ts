@@ -2,7 +2,7 @@ import { alarmNames } from "../circuit/alarms.js";
 import { isCircuit } from "../circuit/circuit.js";
 import { faultText, isFault } from "../circuit/fault.js";
 import { InputError } from "../support/errors.js";
-import { tagOf, tagWords } from "../support/tag.js";
+import { hasFields, isUntagged, tagOf, tagWords } from "../support/tag.js";
 import { didYouMean, listed } from "../support/words.js";
 
 const CIRCUIT_FIELDS = [
@@ -27,13 +27,9 @@ const CIRCUIT_FIELDS = [
   "notes",
 ] as const;
 
-function hasFields(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
 /** A plain record: no list, fault, circuit or result. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
-  return hasFields(value) && tagOf(value) === undefined && !isFault(value);
+  return isUntagged(value) && !isFault(value);
 }
 
 /** Does not read a lazy field, which may be dear to compute. */

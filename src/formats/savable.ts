@@ -4,13 +4,13 @@ import { type Fault, isFault } from "../circuit/fault.js";
 import { isPatternFile } from "../circuit/patterns.js";
 import type { Simulation } from "../simulate/simulate.js";
 import { InputError } from "../support/errors.js";
-import { tagOf } from "../support/tag.js";
+import { hasFields, tagOf } from "../support/tag.js";
 import { plural } from "../support/words.js";
 import type { PatternRows } from "./patterns/write.js";
 import { quoted } from "./source.js";
 
 function fieldOf(value: unknown, ...names: string[]): unknown {
-  if (typeof value !== "object" || value === null || Array.isArray(value)) return undefined;
+  if (!hasFields(value)) return undefined;
   return names.map((name) => (value as Record<string, unknown>)[name]).find((field) => field !== undefined);
 }
 

@@ -1,5 +1,6 @@
 // The .ipynb format, version 4.
 import { InputError } from "../support/errors.js";
+import { hasFields } from "../support/tag.js";
 import type { MimeBundle, Output } from "./outputs.js";
 
 export interface Cell {
@@ -19,9 +20,6 @@ export interface Notebook {
 }
 
 const CELL_TYPES: readonly unknown[] = ["code", "markdown", "raw"];
-
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 export function hasTag(cell: Cell, tag: string): boolean {
   return Array.isArray(cell.metadata.tags) && cell.metadata.tags.includes(tag);
@@ -49,16 +47,16 @@ function parseJson(text: string, file: string): unknown {
 export function readNotebook(text: string, file: string): Notebook {
   const json = parseJson(text, file);
   const refusal = (message: string, hint?: string): InputError => new InputError(message, { place: { file }, hint });
-  if (isRecord(json) && typeof json.nbformat === "number" && json.nbformat !== 4)
+  if (hasFields(json) && typeof json.nbformat === "number" && json.nbformat !== 4)
     throw refusal(`this notebook has format ${json.nbformat}, not 4`, "open it in Jupyter and save it");
-  if (!isRecord(json) || !Array.isArray(json.cells)) throw refusal("this is no notebook: it has no list of cells");
+  if (!hasFields(json) || !Array.isArray(json.cells)) throw refusal("this is no notebook: it has no list of cells");
 
   const cells = json.cells.map((cell: unknown, index): Cell => {
-    if (!isRecord(cell) || !CELL_TYPES.includes(cell.cell_type))
+    if (!hasFields(cell) || !CELL_TYPES.includes(cell.cell_type))
       throw refusal(`cell ${index + 1} has no cell_type of "code", "markdown" or "raw"`);
     const source = joinedText(cell.source);
     if (source === undefined) throw refusal(`cell ${index + 1} has no source text`);
-    const metadata = isRecord(cell.metadata) ? { ...cell.metadata } : {};
+    const metadata = hasFields(cell.metadata) ? { ...cell.metadata } : {};
     // Jupyter notes here when the cell last ran.
     delete metadata.execution;
     const cleared = cell.cell_type === "code" && { execution_count: null, outputs: [] };
@@ -69,7 +67,7 @@ export function readNotebook(text: string, file: string): Notebook {
     nbformat_minor: 4,
     ...json,
     cells,
-    metadata: isRecord(json.metadata) ? json.metadata : {},
+    metadata: hasFields(json.metadata) ? json.metadata : {},
   } as Notebook;
 }
 

@@ -14,6 +14,16 @@ export function tagOf(value: unknown): string | undefined {
     : undefined;
 }
 
+/** Any object but a list. */
+export function hasFields(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** An object that is no list, circuit or result. A fault is one. */
+export function isUntagged(value: unknown): value is Record<string, unknown> {
+  return hasFields(value) && tagOf(value) === undefined;
+}
+
 /** Adds fields that views and library users can read, but that scripts do not list and `--json` does not print. */
 export function withHidden<Fields extends object, Hidden extends object>(
   fields: Fields,

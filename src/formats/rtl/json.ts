@@ -2,6 +2,7 @@
 import type { CircuitParts } from "../../circuit/circuit.js";
 import type { AnalysisOptions } from "../../support/budget.js";
 import { InputError } from "../../support/errors.js";
+import { hasFields } from "../../support/tag.js";
 import { didYouMean, listed } from "../../support/words.js";
 import type { YosysModule } from "../../synthesize/yosys.js";
 import type { Project } from "../project.js";
@@ -15,7 +16,6 @@ import { watched } from "./watch.js";
 
 type Modules = Record<string, Partial<YosysModule>>;
 
-const isRecord = (value: unknown): boolean => typeof value === "object" && value !== null && !Array.isArray(value);
 const isSet = (attribute: string | undefined): boolean => Number(attribute ?? 0) !== 0;
 
 function modulesIn(source: Source): Modules {
@@ -28,8 +28,8 @@ function modulesIn(source: Source): Modules {
     throw source.error(`${source.file} is not valid JSON`, source.lineAt(Number(position)));
   }
   const isModule = (module: Modules[string]): boolean =>
-    isRecord(module) && Object.values(module.cells ?? {}).every(isRecord);
-  if (modules && isRecord(modules) && Object.values(modules).every(isModule)) return modules;
+    hasFields(module) && Object.values(module.cells ?? {}).every(hasFields);
+  if (modules && hasFields(modules) && Object.values(modules).every(isModule)) return modules;
   throw source.error(`${source.file} is JSON, but no netlist of Yosys's`, 1, {
     hint: "its command write_json makes one",
   });

@@ -3,6 +3,7 @@ import { isFault } from "../../circuit/fault.js";
 import { cellOf, columnsOf, fieldsOf, isRecord } from "../../display/fields.js";
 import { describeValue } from "../../display/inline.js";
 import { InputError } from "../../support/errors.js";
+import { hasFields } from "../../support/tag.js";
 import { didYouMean, listed } from "../../support/words.js";
 import { itemsOf, spellingsOf } from "../operators.js";
 import { textIn } from "./built-in.js";
@@ -12,7 +13,7 @@ export type Row = Readonly<Record<string, unknown>>;
 /** Results and circuits serve as rows too, by their fields. */
 export function rowsIn(table: unknown, user: string): readonly unknown[] {
   const rows = itemsOf(table, user);
-  const stray = rows.findIndex((row) => typeof row !== "object" || row === null || Array.isArray(row));
+  const stray = rows.findIndex((row) => !hasFields(row));
   if (stray < 0) return rows;
   throw new InputError(`${user} needs a list of records, but element ${stray} is ${describeValue(rows[stray])}`, {
     hint: Array.isArray(rows[stray]) ? "flatten makes one list of a list of lists" : undefined,
