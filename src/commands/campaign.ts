@@ -2,9 +2,17 @@ import { CAMPAIGN_MODELS } from "../campaign/choose.js";
 import { isCampaign, type Shard } from "../campaign/result.js";
 import { either, listOf, oneOf, text, typeOf, wholeNumber } from "../language/value-types.js";
 import { defineVerb } from "../language/verb.js";
-import { budgetOption, circuit, cycleList, faultList, holdOption, patternsOption, startOption } from "./types.js";
+import {
+  budgetOption,
+  circuit,
+  cycleList,
+  faultList,
+  holdOption,
+  nameOrNames,
+  patternsOption,
+  startOption,
+} from "./types.js";
 
-const names = { ...either(text, listOf(text, "")), expects: "a name or a list of names" };
 const shard = typeOf(
   "a part and the number of parts, such as [3, 10]",
   (value): value is Shard => Array.isArray(value) && value.length === 2 && value.every(Number.isInteger),
@@ -24,9 +32,9 @@ export const campaignVerb = defineVerb({
       type: either(oneOf(...CAMPAIGN_MODELS), faultList),
       help: 'Default: "upset". "glitch" complements each macro\'s output for one cycle; "stuck" and the other models last. In a list, an inner list is one multiple fault.',
     },
-    sites: { type: names, help: "The nets, registers or instances to strike. Default: all." },
+    sites: { type: nameOrNames, help: "The nets, registers or instances to strike. Default: all." },
     cycles: { type: cycleList, help: "The cycles in which upsets and glitches strike. Default: all." },
-    outputs: { type: names, help: "The outputs that matter. Default: all but the alarms." },
+    outputs: { type: nameOrNames, help: "The outputs that matter. Default: all but the alarms." },
     grace: { type: wholeNumber(), help: "How many cycles late an alarm may be. Default: 0." },
     sample: { type: wholeNumber(1), help: "Runs only that many strikes, drawn without replacement." },
     margin: {

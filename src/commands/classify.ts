@@ -1,29 +1,18 @@
-import { FAULT_MODELS, type Faults } from "../circuit/fault-models.js";
+import { FAULT_MODELS } from "../circuit/fault-models.js";
 import { either, listOf, oneOf, text, wholeNumber } from "../language/value-types.js";
-import { defineVerb, type VerbOption } from "../language/verb.js";
-import { OBSERVATIONS } from "../statespace/grade/grader.js";
-import type { Observation } from "../statespace/grade/grader.js";
+import { defineVerb } from "../language/verb.js";
 import { InputError } from "../support/errors.js";
 import {
   budgetOption,
   circuit,
   faultList,
+  faultsOption,
   holdOption,
   patternFile,
   patternRows,
   patternsOption,
   startOption,
 } from "./types.js";
-
-export const faultsOption: VerbOption<Faults> = {
-  type: either(oneOf(...FAULT_MODELS), faultList),
-  help: 'The faults, taken one at a time; an inner list is one multiple fault. "stuck" is collapsed and "stuck-all" is not; "flip" is every row of every macro.',
-};
-
-export const observeOption: VerbOption<Observation> = {
-  type: oneOf(...OBSERVATIONS),
-  help: 'With faults: "ternary" simulates in three values (the default); "single" and "multiple" are exact over all initial states.',
-};
 
 export const classifyVerb = defineVerb({
   name: "classify",

@@ -3,8 +3,7 @@ import { collapsedFaults } from "../circuit/stuck-faults.js";
 import type { ComputedField } from "../language/runtime.js";
 import { oneOf, truth } from "../language/value-types.js";
 import { defineVerb } from "../language/verb.js";
-import { faultsOption } from "./classify.js";
-import { budgetOption, circuit, holdOption, patternsOption, startOption } from "./types.js";
+import { budgetOption, circuit, faultsOption, holdOption, patternsOption, startOption } from "./types.js";
 
 /** `C.collapsed`: each collapsed stuck-at fault, with those that it stands for. */
 export const collapsedField: ComputedField = {

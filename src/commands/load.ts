@@ -5,8 +5,7 @@ import { defineVerb, type Verb } from "../language/verb.js";
 import { isUntagged } from "../support/tag.js";
 import { ENCODINGS } from "../synthesize/encodings.js";
 import { LUT_INPUTS } from "../synthesize/map.js";
-
-export const fileName = { ...text, expects: "a file's name in quotes" };
+import { fileName } from "./types.js";
 
 const names = listOf(text, "a list of names");
 const fileNames = either(fileName, names);

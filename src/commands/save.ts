@@ -1,8 +1,7 @@
 import { anything, truth } from "../language/value-types.js";
 import { defineVerb, type Verb } from "../language/verb.js";
 import { listed } from "../support/words.js";
-import { fileName } from "./load.js";
-import { circuit } from "./types.js";
+import { circuit, fileName } from "./types.js";
 
 export const saveVerb: Verb = defineVerb({
   name: "save",

@@ -1,10 +1,24 @@
 import { isCircuit } from "../circuit/circuit.js";
 import { isWorkload, type Workload } from "../circuit/workload.js";
-import { either, listOf, text } from "../language/value-types.js";
-import { defineVerb } from "../language/verb.js";
+import { either, oneOf, text } from "../language/value-types.js";
+import { defineVerb, type VerbOption } from "../language/verb.js";
+import { type Observation, OBSERVATIONS } from "../statespace/grade/grader.js";
 import { InputError } from "../support/errors.js";
-import { faultsOption, observeOption } from "./classify.js";
-import { budgetOption, circuit, holdOption, patternsOption, responses, startOption } from "./types.js";
+import {
+  budgetOption,
+  circuit,
+  faultsOption,
+  holdOption,
+  nameOrNames,
+  patternsOption,
+  responses,
+  startOption,
+} from "./types.js";
+
+const observeOption: VerbOption<Observation> = {
+  type: oneOf(...OBSERVATIONS),
+  help: 'With faults: "ternary" simulates in three values (the default); "single" and "multiple" are exact over all initial states.',
+};
 
 export const simulateVerb = defineVerb({
   name: "simulate",
@@ -21,7 +35,7 @@ export const simulateVerb = defineVerb({
     start: startOption,
     hold: holdOption,
     probe: {
-      type: { ...either(text, listOf(text, "")), expects: "a name or a list of names" },
+      type: nameOrNames,
       help: "Inner nets and registers to show beside the ports, in rows, the table and the waveform.",
     },
     scope: { type: text, help: 'With a workload: the instance that is the circuit, such as "tb.dut".' },

@@ -1,5 +1,6 @@
 // The types and options that several verbs share.
 import { isCircuit } from "../circuit/circuit.js";
+import { FAULT_MODELS, type Faults } from "../circuit/fault-models.js";
 import { type Fault, isFault } from "../circuit/fault.js";
 import type { Hold } from "../circuit/hold.js";
 import { isPatternFile, type Patterns } from "../circuit/patterns.js";
@@ -7,7 +8,7 @@ import { isPatternRecord } from "../circuit/records.js";
 import { isResponses } from "../circuit/responses.js";
 import { isWorkload } from "../circuit/workload.js";
 import { isRecord } from "../display/fields.js";
-import { either, listOf, seconds, text, typeOf, type ValueType, wholeNumber } from "../language/value-types.js";
+import { either, listOf, oneOf, seconds, text, typeOf, type ValueType, wholeNumber } from "../language/value-types.js";
 import type { VerbOption } from "../language/verb.js";
 
 export const circuit = typeOf("a circuit", isCircuit);
@@ -54,3 +55,15 @@ export const budgetOption: VerbOption<number> = {
   type: seconds,
   help: "The time for the whole command; what it cuts off is reported as unknown. Default: 60.",
 };
+
+export const nameOrNames: ValueType<string | string[]> = {
+  ...either(text, listOf(text, "")),
+  expects: "a name or a list of names",
+};
+
+export const faultsOption: VerbOption<Faults> = {
+  type: either(oneOf(...FAULT_MODELS), faultList),
+  help: 'The faults, taken one at a time; an inner list is one multiple fault. "stuck" is collapsed and "stuck-all" is not; "flip" is every row of every macro.',
+};
+
+export const fileName = { ...text, expects: "a file's name in quotes" };
