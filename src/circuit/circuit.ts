@@ -170,3 +170,8 @@ export function completed(circuit: Circuit): Circuit {
   if (!circuit.open) return circuit;
   return makeCircuit({ ...circuit, open: undefined, table: table && { ...table, complete: true } });
 }
+
+export function renamed(circuit: Circuit, name: string): Circuit {
+  const { netlist, table } = circuit;
+  return makeCircuit({ ...circuit, netlist: { ...netlist, name }, table: table && { ...table, name } });
+}

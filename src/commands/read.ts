@@ -1,4 +1,4 @@
-import { type Circuit, isCircuit, makeCircuit } from "../circuit/circuit.js";
+import { isCircuit, renamed } from "../circuit/circuit.js";
 import { FORMATS } from "../formats/formats.js";
 import type { ReadOptions } from "../formats/read.js";
 import { text, typeOf } from "../language/value-types.js";
@@ -16,11 +16,6 @@ function fileNameFor(name: string, format: unknown): string {
   const known = FORMATS.find((each) => each.name === format || each.extensions.includes(String(format)));
   const extension = known?.extensions.find((each) => each === format) ?? known?.extensions[0];
   return name.replace(/\W/g, "_") + (extension ? `.${extension}` : "");
-}
-
-function renamed(circuit: Circuit, name: string): Circuit {
-  const { netlist, table } = circuit;
-  return makeCircuit({ ...circuit, netlist: { ...netlist, name }, table: table && { ...table, name } });
 }
 
 /** An error in the text, at its place in the script, where the text begins at `start`. */

@@ -1,6 +1,6 @@
 import { alarmNames } from "../circuit/alarms.js";
 import { holdNotes, resetStateNotes } from "../circuit/assumptions.js";
-import { type Circuit, completed, isCircuit, makeCircuit } from "../circuit/circuit.js";
+import { type Circuit, completed, isCircuit, makeCircuit, renamed } from "../circuit/circuit.js";
 import { faultText } from "../circuit/fault.js";
 import { refuseUpsets } from "../circuit/fault-models.js";
 import { type Goal, GOALS, type Operation } from "../circuit/redesign.js";
@@ -76,11 +76,6 @@ async function reach(goal: Goal, faults: RedesignOptions["faults"], brief: Brief
 async function checkIdle(original: Circuit, changed: Circuit, options: AnalysisOptions): Promise<void> {
   const { verdict } = await compare(original, changed, { ...options, start: "unknown", budget: Infinity });
   if (verdict !== "equivalent") throw new Error(`the redesign of ${original.name} is not idle with its inputs at 0`);
-}
-
-function renamed(circuit: Circuit, name: string): Circuit {
-  const { netlist, table } = circuit;
-  return makeCircuit({ ...circuit, netlist: { ...netlist, name }, table: table && { ...table, name } });
 }
 
 /**
