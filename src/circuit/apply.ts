@@ -3,7 +3,7 @@ import { plural } from "../support/words.js";
 import { withBridges } from "./bridge.js";
 import { NetlistBuilder } from "./builder.js";
 import { type Circuit, makeCircuit, tableParts } from "./circuit.js";
-import { withBit } from "./cube.js";
+import { asCube, withBit } from "./cube.js";
 import { editedFanins, editsOf, tieMark } from "./edits.js";
 import {
   type Fault,
@@ -20,7 +20,7 @@ import { overrideTransition, stateNamed, type StateTable } from "./state-table.j
 
 export function withTransition(table: StateTable, fault: TransitionFault): StateTable {
   const cube = (text: string, width: number, port: string): string => {
-    if (/^[01x-]*$/.test(text) && text.length === width) return text.replaceAll("x", "-");
+    if (/^[01x-]*$/.test(text) && text.length === width) return asCube(text);
     throw new InputError(`${table.name} has ${plural(width, port)}, so "${text}" does not fit`, { subject: text });
   };
   const change =

@@ -1,6 +1,9 @@
 /** A cube is text with `0`, `1` or `-` (either) for each variable. */
 export type Cube = string;
 
+/** Bits of `0`, `1` and `x` as the cube of all that they may be. */
+export const asCube = (bits: string): Cube => bits.replaceAll("x", "-");
+
 export function cubesMeet(a: Cube, b: Cube): boolean {
   for (let i = 0; i < a.length; i++) if (a[i] !== b[i] && a[i] !== "-" && b[i] !== "-") return false;
   return true;

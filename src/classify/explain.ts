@@ -1,4 +1,5 @@
 import { type Circuit, completed, stateText } from "../circuit/circuit.js";
+import { asCube } from "../circuit/cube.js";
 import { refuseUpsets } from "../circuit/fault-models.js";
 import { type PatternOptions, resolvePatterns } from "../circuit/patterns.js";
 import { alignPorts } from "../circuit/ports.js";
@@ -74,7 +75,7 @@ function* tableOf({ bdd, levels }: Tabulator, machine: Machine, names: readonly 
   for (const [state, moves] of machine.entries()) {
     for (const { inputs, next, output } of moves) {
       for (const cube of cubesOf(bdd, inputs, levels, MOST_CELLS / 4))
-        rows.push({ state: names[state], input: cube.replaceAll("x", "-"), next: names[next], output });
+        rows.push({ state: names[state], input: asCube(cube), next: names[next], output });
       checkSize(4 * rows.length, "a state table");
     }
     yield;

@@ -1,4 +1,4 @@
-import { cubesMeet } from "../circuit/cube.js";
+import { asCube, cubesMeet } from "../circuit/cube.js";
 import { toBits } from "../support/bits.js";
 import type { Pair, Side } from "./finding.js";
 
@@ -10,7 +10,7 @@ export function namedStarts({ circuit, start }: Side, pair: Pair): string[] | un
   const { table, codes, faults } = circuit;
   if (!table || !codes || pair.some((side) => side.circuit.codes && !side.circuit.table)) return undefined;
   if (faults.some(({ kind }) => kind === "powerup")) return undefined;
-  const allowed = codes.map(({ code }) => code).filter((code) => cubesMeet(code, start.replaceAll("x", "-")));
+  const allowed = codes.map(({ code }) => code).filter((code) => cubesMeet(code, asCube(start)));
   return allowed.length > 0 ? allowed : undefined;
 }
 

@@ -1,5 +1,5 @@
 import type { Circuit } from "../circuit/circuit.js";
-import { coversEverything, type Cube, cubesMeet } from "../circuit/cube.js";
+import { asCube, coversEverything, type Cube, cubesMeet } from "../circuit/cube.js";
 import { isTransient } from "../circuit/fault.js";
 import { rowsByState, type StateTable, type Transition } from "../circuit/state-table.js";
 import { packVectors, type Vectors, vectorText } from "../circuit/vectors.js";
@@ -7,8 +7,6 @@ import type { Steps } from "../support/steps.js";
 import type { Trace } from "./trace.js";
 
 const MOST_REMEMBERED_STEPS = 100_000;
-
-const asCube = (bits: string): Cube => bits.replaceAll("x", "-");
 
 /** The bits on which all rows agree, and `x` elsewhere. */
 function merged(rows: readonly string[]): string {

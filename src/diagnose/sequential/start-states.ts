@@ -1,6 +1,6 @@
 // A machine that its inputs do not synchronize stays unknown in three values, whatever the chip does. Where it can
 // start in only a few states, each is tried.
-import { cubesMeet } from "../../circuit/cube.js";
+import { asCube, cubesMeet } from "../../circuit/cube.js";
 import { exactStart, startState } from "../../circuit/start.js";
 import { toBits } from "../../support/bits.js";
 import type { Steps } from "../../support/steps.js";
@@ -12,7 +12,7 @@ const MOST_UNKNOWN_FLIPFLOPS = 8;
 function possibleStarts({ model, start }: Observation): string[] {
   const bits = startState(model, start);
   if (model.table && model.codes)
-    return model.codes.map(({ code }) => code).filter((code) => cubesMeet(code, bits.replaceAll("x", "-")));
+    return model.codes.map(({ code }) => code).filter((code) => cubesMeet(code, asCube(bits)));
   const unknown = bits.split("x").length - 1;
   return Array.from({ length: unknown > MOST_UNKNOWN_FLIPFLOPS ? 0 : 2 ** unknown }, (_, number) => {
     const values = [...toBits(number, unknown)];

@@ -1,7 +1,7 @@
 // Wrong transitions of a state table. They are simulated on the table, which spares encoding it anew for each.
 import { withTransition } from "../../circuit/apply.js";
 import { startState } from "../../circuit/circuit.js";
-import { cubesMeet } from "../../circuit/cube.js";
+import { asCube, cubesMeet } from "../../circuit/cube.js";
 import { type FaultEntry, faultsOf, partsOf } from "../../circuit/fault-models.js";
 import { faultText, type TransitionFault } from "../../circuit/fault.js";
 import { type StateTable, stepTable } from "../../circuit/state-table.js";
@@ -13,8 +13,6 @@ import type { Steps } from "../../support/steps.js";
 import type { Experiment } from "../experiment.js";
 import type { Observation } from "../observation.js";
 import { prefixes } from "./consistent.js";
-
-const asCube = (bits: string): string => bits.replaceAll("x", "-");
 
 function statesWithin({ circuit: { codes = [] } }: Experiment, bits: string): number[] {
   return codes.flatMap(({ code }, state) => (cubesMeet(code, asCube(bits)) ? [state] : []));

@@ -1,6 +1,6 @@
 import { applyFaults } from "../../circuit/apply.js";
 import { type Circuit, startState, stateText } from "../../circuit/circuit.js";
-import { cubesMeet, intersectCubes } from "../../circuit/cube.js";
+import { asCube, cubesMeet, intersectCubes } from "../../circuit/cube.js";
 import type { Fault } from "../../circuit/fault.js";
 import { originalOf } from "../../inject/origin.js";
 import { plural } from "../../support/words.js";
@@ -77,8 +77,7 @@ function explore(graph: StateGraph, seeds: readonly string[], limit: number): Ma
 function markOf(scene: Scene, state: string, { input }: Move, current?: string): Mark | undefined {
   const hits = (fault: Fault): boolean =>
     fault.kind === "transition" && fault.state === state && cubesMeet(fault.input, input);
-  const taken =
-    state === current && scene.pattern !== undefined && cubesMeet(scene.pattern.replaceAll("x", "-"), input);
+  const taken = state === current && scene.pattern !== undefined && cubesMeet(asCube(scene.pattern), input);
   return markedFaults(scene).findLast(([, faults]) => faults.some(hits))?.[0] ?? (taken ? "active" : undefined);
 }
 

@@ -1,6 +1,6 @@
 import { withTransition } from "../../circuit/apply.js";
 import type { Circuit } from "../../circuit/circuit.js";
-import { type Cube, cubesMeet } from "../../circuit/cube.js";
+import { asCube, type Cube, cubesMeet } from "../../circuit/cube.js";
 import { isTransient, type TransitionFault } from "../../circuit/fault.js";
 import { rowsByState, stateNamed, type StateTable, stepTable } from "../../circuit/state-table.js";
 import { type Vectors, vectorText } from "../../circuit/vectors.js";
@@ -47,7 +47,7 @@ export class TableWalk {
   *firstDetection(faults: readonly TransitionFault[]): Steps<number> {
     const { table, run } = this;
     const cubes = new Array<Cube[] | undefined>(table.states.length);
-    for (const { state, input } of faults) (cubes[stateNamed(table, state)] ??= []).push(input.replaceAll("x", "-"));
+    for (const { state, input } of faults) (cubes[stateNamed(table, state)] ??= []).push(asCube(input));
     const rows = rowsByState(table)
       .filter((_, state) => cubes[state])
       .flat();

@@ -1,6 +1,6 @@
 import { applyFaults } from "../../circuit/apply.js";
 import { type Circuit, makeCircuit, startState, tableParts } from "../../circuit/circuit.js";
-import { cubesMeet } from "../../circuit/cube.js";
+import { asCube, cubesMeet } from "../../circuit/cube.js";
 import type { Fault } from "../../circuit/fault.js";
 import { startsUnknown } from "../../circuit/start.js";
 import type { Change } from "./cycle.js";
@@ -85,7 +85,7 @@ export function netlistSide(circuit: Circuit, start: string | undefined): Side {
 export function tableSide(original: Circuit, start: string | undefined): Side | undefined {
   const { table, codes } = original;
   if (!table || !codes || wakesWrongly(original, start)) return undefined;
-  const allowed = startState(original, start).replaceAll("x", "-");
+  const allowed = asCube(startState(original, start));
   const circuit = makeCircuit(tableParts(table));
   const states = (circuit.codes ?? []).filter((_, state) => cubesMeet(codes[state].code, allowed));
   if (states.length === 0) return undefined;

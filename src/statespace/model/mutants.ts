@@ -1,4 +1,5 @@
 import { type Circuit, startState } from "../../circuit/circuit.js";
+import { asCube } from "../../circuit/cube.js";
 import type { Fault, TransitionFault } from "../../circuit/fault.js";
 import { type FaultEntry, type Faults, faultsOf } from "../../circuit/fault-models.js";
 import { flipflopNamed, siteOf } from "../../circuit/sites.js";
@@ -30,7 +31,7 @@ function patchOf({ circuit, graph }: Side, codeOf: Map<string, string>, fault: T
       : [gives.replace(/[x-]/g, "0"), gives.replace(/[01]/g, "0").replace(/[x-]/g, "1")];
   return {
     kind: "patch",
-    when: input.replaceAll("x", "-") + from,
+    when: asCube(input) + from,
     state: parseInt(from, 2),
     roots: outputs + next + open,
   };
