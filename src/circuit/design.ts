@@ -75,7 +75,7 @@ export interface DesignInstance {
   /** Its module's source, where that shares the file of the top and can stand alone. */
   readonly text?: string;
   /** Whether `harden` has replaced a register in it, or `redesign` may have changed it. */
-  readonly hardened?: boolean;
+  readonly changed?: boolean;
 }
 
 /** A bit of an `inout` port that the design drives: the circuit's input, and its two outputs. */

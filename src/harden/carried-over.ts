@@ -54,7 +54,7 @@ export function designAround(
         ...port,
         nets: port.nets.map((net) => (net === undefined ? net : moved(net))),
       })),
-      hardened: instance.hardened || replaced.some((flipflop) => flipflop.startsWith(`${instance.path}.`)),
+      changed: instance.changed || replaced.some((flipflop) => flipflop.startsWith(`${instance.path}.`)),
     })),
     wires: design.wires && Object.fromEntries(Object.entries(design.wires).map(([wire, net]) => [wire, rename(net)])),
   };

@@ -92,7 +92,7 @@ function designAfter(design: Design, before: Netlist, after: Netlist): Design {
   const entries = new Map(design.flipflops.map((entry) => [entry.flipflop, entry]));
   const settled = new Map(design.asynchronous.map(({ flipflop, settled }) => [flipflop, settled]));
   // Gates do not say which instance they came from, so an export must take none from its source.
-  const instances = design.instances?.map((instance) => ({ ...instance, hardened: true }));
+  const instances = design.instances?.map((instance) => ({ ...instance, changed: true }));
   return designIn({ ...design, instances }, after, (flipflop) => {
     const entry = entries.get(flipflop);
     if (!entry) return false;

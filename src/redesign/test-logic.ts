@@ -157,7 +157,7 @@ export class TestLogic {
     // An export must not take a changed instance from its source.
     const instances = design.instances?.map((instance) => ({
       ...instance,
-      hardened: instance.hardened || [...fed.keys()].some((flipflop) => flipflop.startsWith(`${instance.path}.`)),
+      changed: instance.changed || [...fed.keys()].some((flipflop) => flipflop.startsWith(`${instance.path}.`)),
     }));
     return designIn({ ...design, flipflops, ports, instances }, netlist, (flipflop) => intact.has(flipflop));
   }

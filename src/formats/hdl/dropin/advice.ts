@@ -39,7 +39,7 @@ export function warningsOn(dropin: Dropin, unchecked: readonly string[]): string
   return [
     ...filesToKeep(dropin, (file) => file),
     ...Array.from(flattened, ([{ path }, reason]) => `the instance ${path} is flattened, since ${reason}`),
-    ...(isTranslated && design.instances?.some(({ hardened }) => !hardened)
+    ...(isTranslated && design.instances?.some(({ changed }) => !changed)
       ? ["all instances are flattened, since their source is in another language"]
       : []),
     ...(unchecked.length > 0

@@ -79,8 +79,7 @@ export function hierarchyOf(
   for (;;) {
     const kept: DesignInstance[] = [];
     for (const instance of instances) {
-      if (instance.hardened || flattened.has(instance) || kept.some((outer) => isWithin(instance.path, outer)))
-        continue;
+      if (instance.changed || flattened.has(instance) || kept.some((outer) => isWithin(instance.path, outer))) continue;
       const obstacle = obstacleTo(instance, wiring);
       if (obstacle) flattened.set(instance, obstacle);
       else kept.push(instance);
