@@ -2,14 +2,11 @@
 //   npm run bench -- campaign [DESIGN VCD ['{ "top": "cpu", "parameters": { "WIDTH": 8 }, "cycles": [101, 1100] }']]
 // The record holds the options of `load`, and the first and the last cycle to strike.
 import { resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import { campaign, load } from "../dist/index.js";
 import { verilate } from "./campaign/verilator.js";
-import { dataPath, peakMegabytes, table, target, timed } from "./support.js";
+import { dataPath, example, grouped, peakMegabytes, table, target, timed } from "./support.js";
 
 const SAMPLE = 2000;
-const grouped = (count) => Math.round(count).toLocaleString("en-US");
-const example = (name) => fileURLToPath(new URL(`../examples/${name}`, import.meta.url));
 
 async function besideVerilator(file, vcd, { cycles: [first, last] = [], ...options }) {
   const [circuit, patterns] = [await load(file, options), await load(vcd)];

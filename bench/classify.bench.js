@@ -3,7 +3,7 @@
 // A second argument is the number of threads.
 import { readdirSync } from "node:fs";
 import { classify, faultText, load, simulateFaults } from "../dist/index.js";
-import { dataPath, peakMegabytes, table, target, timed } from "./support.js";
+import { dataPath, grouped, peakMegabytes, table, target, timed } from "./support.js";
 
 const SMALL = ["s27", "s208.1", "s298", "s344", "s349", "s386", "s510", "s820", "s832", "s1488", "s1494"];
 const HARD = ["s382", "s400", "s444", "s526", "s641", "s713", "s953", "s1196", "s1238"];
@@ -18,7 +18,6 @@ const CLASSES = ["detectable", "partial", "redundant", "unknown"];
 const filter = new RegExp(`^(${process.argv[2] ?? ".*"})$`);
 const threads = process.argv[3] && Number(process.argv[3]);
 const picked = (group, names) => names.filter((name) => filter.test(group) || filter.test(`${group}/${name}`));
-const grouped = (count) => count.toLocaleString("en-US");
 
 /**
  * Whether each detectable fault is detected, by `tests` in three values or else exactly by its own test, and each

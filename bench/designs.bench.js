@@ -9,10 +9,9 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { classifyUpsets, harden, load, save } from "../dist/index.js";
-import { peakMegabytes, table, timed } from "./support.js";
+import { example, grouped, peakMegabytes, table, timed } from "./support.js";
 
 const [one, many] = [{ type: "string" }, { type: "string", multiple: true }];
 const { values: given, positionals } = parseArgs({
@@ -29,7 +28,6 @@ const { values: given, positionals } = parseArgs({
     scheme: many,
   },
 });
-const example = (name) => fileURLToPath(new URL(`../examples/${name}`, import.meta.url));
 const paths = (names = []) => names.map((name) => resolve(name));
 const isOwn = positionals.length === 0;
 const files = isOwn ? [example("tiny-cpu.v")] : paths(positionals);
@@ -39,7 +37,6 @@ const settings = (given.parameter ?? []).map((text) => text.split(/=(.*)/s));
 const parameters = Object.fromEntries(
   settings.map(([name, value]) => [name, Number.isNaN(Number(value)) ? value : Number(value)]),
 );
-const grouped = (count) => count.toLocaleString("en-US");
 
 const design = await load(files.length === 1 ? files[0] : files, {
   top: given.top,

@@ -2,7 +2,7 @@
 // An argument is a regular expression that picks circuits by name.
 import { readdirSync } from "node:fs";
 import { classifyUpsets, compare, harden, load } from "../dist/index.js";
-import { dataPath, peakMegabytes, table, target, timed } from "./support.js";
+import { dataPath, grouped, peakMegabytes, table, target, timed } from "./support.js";
 
 const SCHEMES = ["hamming", "secded", "tmr"];
 const ENCODINGS = ["binary", "gray", "onehot", "johnson"];
@@ -10,7 +10,6 @@ const NETLISTS = ["s298", "s1423", "s5378", "s38417"];
 const MOST_SECONDS = 600;
 
 const wanted = (name) => new RegExp(`^(${process.argv[2] ?? ".*"})$`).test(name);
-const grouped = (count) => count.toLocaleString("en-US");
 
 /** Hardens `circuit`, and counts what is proved about the result. */
 async function prove(circuit, options) {

@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { load, simulate } from "../dist/index.js";
-import { dataPath, peakMegabytes, table, target, timed } from "./support.js";
+import { dataPath, grouped, peakMegabytes, table, target, timed } from "./support.js";
 
 const RUNS = 3;
 const [LARGE, SMALL] = [1_000_000, 100_000];
@@ -46,7 +46,7 @@ function measure(file, patterns = 0) {
 }
 
 const cells = ({ macros, seconds, cpuSeconds, megabytes }) => [
-  macros.toLocaleString("en"),
+  grouped(macros),
   seconds.toFixed(2),
   cpuSeconds.toFixed(2),
   megabytes,

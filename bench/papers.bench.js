@@ -3,24 +3,22 @@
 import { spawnSync } from "node:child_process";
 import { copyFileSync, readdirSync, readFileSync } from "node:fs";
 import { delimiter } from "node:path";
-import { fileURLToPath } from "node:url";
 import { isDeepStrictEqual } from "node:util";
 import { findingsOf } from "../test/notebook/findings.js";
 import { scratchPath } from "./speed/processes.js";
-import { dataPath, table, timed } from "./support.js";
+import { dataPath, projectPath, table, timed } from "./support.js";
 
-const pathOf = (relative) => fileURLToPath(new URL(`../${relative}`, import.meta.url));
 const renews = process.argv.includes("--renew");
 const wanted = new RegExp(process.argv.slice(2).find((argument) => argument !== "--renew") ?? "");
 const env = { ...process.env, FAULTLAB_PATH: ["pla", "kiss2", "iscas89"].map(dataPath).join(delimiter) };
 const findingsIn = (path) => findingsOf(JSON.parse(readFileSync(path, "utf8")));
 
 const row = table("Notebook", "Seconds", "Stored results");
-for (const name of readdirSync(pathOf("notebooks/papers")).filter(
+for (const name of readdirSync(projectPath("notebooks/papers")).filter(
   (file) => file.endsWith(".ipynb") && wanted.test(file),
 )) {
-  const [stored, fresh] = [pathOf(`notebooks/papers/${name}`), scratchPath(name)];
-  const command = [pathOf("dist/cli.js"), "run", stored, "--out", fresh];
+  const [stored, fresh] = [projectPath(`notebooks/papers/${name}`), scratchPath(name)];
+  const command = [projectPath("dist/cli.js"), "run", stored, "--out", fresh];
   const { result, seconds } = await timed(() => spawnSync(process.execPath, command, { env, encoding: "utf8" }));
   if (result.status !== 0) {
     row(name, seconds.toFixed(0), `FAILED: ${result.stderr.slice(result.stderr.lastIndexOf("error:"))}`);

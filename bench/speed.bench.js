@@ -4,14 +4,13 @@ import { writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { writeLongDump } from "./speed/long-dump.js";
 import { bundle, faultlab, hope, median, node, scratchPath } from "./speed/processes.js";
-import { dataPath, table, target } from "./support.js";
+import { dataPath, grouped, table, target } from "./support.js";
 
 const SEQUENTIAL = { s9234: 10_000, s15850: 10_000, s35932: 10_000, s38417: 1000, s38584: 1000 };
 const LUT_SIZES = { mem_ctrl: 6, sqrt: 4, log2: 5 };
 
 const seconds = (value) => (value === undefined ? "" : value.toPrecision(value < 1 ? 2 : 3));
 const times = (value) => (value === undefined ? "" : value.toFixed(1));
-const grouped = (value) => value.toLocaleString("en");
 const benchFile = (name) => dataPath(`iscas${name.startsWith("c") ? 85 : 89}/${name}.bench`);
 const chosen = (names) => {
   const asked = names.filter((name) => process.argv.includes(name));

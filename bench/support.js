@@ -9,6 +9,14 @@ export function dataPath(path) {
   process.exit(2);
 }
 
+/** The path of a file of the project. */
+export const projectPath = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+
+export const example = (name) => projectPath(`examples/${name}`);
+
+/** `1234567` as `1,234,567`. */
+export const grouped = (count) => count.toLocaleString("en-US");
+
 /** Runs `work`, and gives its result with the seconds that passed and the CPU seconds that it took. */
 export async function timed(work) {
   const [started, cpuBefore] = [performance.now(), process.cpuUsage()];
