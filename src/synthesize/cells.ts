@@ -56,13 +56,6 @@ export class BitNames {
     this.builder.net(name, line);
   }
 
-  /** A bit that the module does not have. */
-  invent(stem: string): Bit {
-    const bit = -1 - this.names.size;
-    this.offer(bit, this.builder.freshName(stem));
-    return bit;
-  }
-
   /** Make every offer before the first call. A constant gets a gate, and an undefined value is 0. */
   name(bit: Bit): string {
     if (typeof bit === "string" && bit !== "1") bit = "0";

@@ -1,3 +1,5 @@
+import { lowestBit } from "../../support/bits.js";
+
 /** Nodes that wait to be evaluated, lowest first and each once: a bit for each, and a bit for each word of those. */
 export class NodeQueue {
   size: number = 0;
@@ -23,11 +25,11 @@ export class NodeQueue {
     const { bits, words } = this;
     while (words[this.first] === 0) this.first++;
     const group = words[this.first];
-    const at = (this.first << 5) | (31 - Math.clz32(group & -group));
+    const at = (this.first << 5) | lowestBit(group);
     const word = bits[at];
     if ((bits[at] = word & (word - 1)) === 0) words[this.first] = group & (group - 1);
     this.size--;
-    return (at << 5) | (31 - Math.clz32(word & -word));
+    return (at << 5) | lowestBit(word);
   }
 
   clear(): void {

@@ -13,7 +13,6 @@ const ENTRY_BYTES = 12;
 /** An injection: the lanes with the first operand stuck at 1, with the second stuck at 1, and with the output stuck at 0. */
 const INJECTION_BYTES = 3 * LANE_BYTES;
 const MASKS_OF = { [StuckAt.Output0]: [2], [StuckAt.Output1]: [0, 1], [StuckAt.First1]: [0], [StuckAt.Second1]: [1] };
-export const NODE_WORDS = 2 * LANE_WORDS;
 
 /** Evaluates the nodes whose entries run from `first` up to `end`, into the rows from `to` on. */
 function evaluate(first: Int, end: Int, to: Int): void {
@@ -43,7 +42,7 @@ export function valueAt({ words, ones, unknown }: Vectors, signal: number, index
 /** Runs a program of `compileFaults`, in which no flip-flop feeds another directly. */
 export class ParallelMachine {
   readonly heap: Int32Array;
-  /** The rows of the flip-flops, `NODE_WORDS` for each: where it is 1, then where it is 0. */
+  /** The rows of the flip-flops, two for each: where it is 1, then where it is 0. */
   readonly state: Int32Array;
   private readonly arena: Arena<"evaluate">;
   private readonly entries: number;

@@ -1,4 +1,5 @@
 import { describeValue, inlineText } from "../../display/inline.js";
+import { toBits } from "../../support/bits.js";
 import { InputError } from "../../support/errors.js";
 import { checkLimit } from "../../support/limits.js";
 import { plural } from "../../support/words.js";
@@ -32,7 +33,7 @@ export const TEXT_FUNCTIONS: BuiltIns = {
       const [value, width] = args.map((arg) => wholeIn(arg, "bits"));
       if (value >= 2 ** width) throw new InputError(`${value} does not fit into ${plural(width, "bit")}`);
       checkLimit("textLength", width);
-      return width === 0 ? "" : value.toString(2).padStart(width, "0");
+      return toBits(value, width);
     },
   },
   split: {
