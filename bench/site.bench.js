@@ -17,7 +17,7 @@ async function firstResult(site) {
     const student = await Student.at(browser, server.url);
     const { seconds } = await timed(async () => {
       await student.open("tour.ipynb");
-      await student.notebook.locator(".jp-CodeCell .cm-content").first().focus();
+      await student.notebook.locator(".jp-CodeCell .cm-content").first().click();
       await student.page.keyboard.press("Control+Enter");
       await student.notebook.locator(".jp-OutputArea-output").first().waitFor();
     });

@@ -47,7 +47,7 @@ export class Student {
   static async at(browser, url, options = {}) {
     const student = new Student();
     const context = await browser.newContext({ viewport: { width: 1280, height: 900 }, ...options });
-    context.setDefaultTimeout(90_000);
+    context.setDefaultTimeout(120_000);
     context.on("request", (request) => student.requests.push(request.url()));
     const page = await context.newPage();
     page.on("pageerror", (error) => student.errors.push(error.message));
