@@ -38,7 +38,7 @@ export interface TestSearch extends Tagged<"TestSearch"> {
   readonly notes: readonly string[];
 }
 
-export const MOST_SEARCH_STEPS = 10_000;
+const MOST_SEARCH_STEPS = 10_000;
 
 /** What the inputs decided so far imply, in the good circuit and the faulty one. */
 class Implication {

@@ -50,7 +50,7 @@ export interface Literal {
   readonly value: 0 | 1;
 }
 
-export function literalsOf(netlist: Netlist, gate: number, cube: Cube): Literal[] {
+function literalsOf(netlist: Netlist, gate: number, cube: Cube): Literal[] {
   const pins = faninsOf(netlist, gate);
   return [...cube].flatMap((bit, pin): Literal[] =>
     bit === "-" ? [] : [{ net: pins[pin], value: bit === "1" ? 1 : 0 }],

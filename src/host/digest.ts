@@ -2,7 +2,7 @@ import type { Hash } from "node:crypto";
 import { createRequire } from "node:module";
 
 /** Node's cryptography is loaded only now, since that takes a tenth of the start-up time. */
-export function newSha256(): Hash {
+function newSha256(): Hash {
   const { createHash } = createRequire(import.meta.url)("node:crypto") as typeof import("node:crypto");
   return createHash("sha256");
 }

@@ -14,7 +14,7 @@ export function spellingsOf(fault: Fault | RandomFault): string[] {
 }
 
 /** By value. A fault also equals its printed text. */
-export function equal(a: unknown, b: unknown): boolean {
+function equal(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (isFault(a)) return spellingsOf(a).some((text) => text === (isFault(b) ? faultText(b) : b));
   if (isFault(b)) return equal(b, a);

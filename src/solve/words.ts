@@ -39,7 +39,7 @@ function rareWord(random: Random): number {
 }
 
 /** Random bits, with the share of ones changing from lane to lane: wide ANDs and long carries need lopsided patterns. */
-export function lopsidedWord(random: Random): number {
+function lopsidedWord(random: Random): number {
   return rareWord(random) ^ 0x55555555;
 }
 

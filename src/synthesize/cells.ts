@@ -7,7 +7,7 @@ import type { Bit, Cell } from "./yosys.js";
 export const MULTIPLEXER: Cover = { width: 3, cubes: ["01-", "1-1"], value: 1 };
 
 /** `select ? high : low`, as a gate of two pins where one side is constant. An undefined value is 0. */
-export function choice(select: Bit, low: Bit, high: Bit): [Op | Cover, Bit[]] {
+function choice(select: Bit, low: Bit, high: Bit): [Op | Cover, Bit[]] {
   if (typeof low === "string") return [low === "1" ? { width: 2, cubes: ["10"], value: 0 } : Op.And, [select, high]];
   if (typeof high === "string") return [high === "1" ? Op.Or : { width: 2, cubes: ["01"], value: 1 }, [select, low]];
   return [MULTIPLEXER, [select, low, high]];

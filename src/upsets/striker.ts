@@ -39,7 +39,7 @@ export function stateAt({ run, cycle }: Moment): string {
 }
 
 /** The patterns that lead from reset to a moment. */
-export function leadTo(moment: Moment | undefined): string[] {
+function leadTo(moment: Moment | undefined): string[] {
   const parts: string[][] = [];
   for (let each = moment; each; each = each.run.from) {
     const { run, cycle } = each;

@@ -4,7 +4,7 @@ import { intAt, type IntCell, vecAt, type VecCell } from "../../simulate/wasm/st
 import { type Int, type IntLike, LANE_BYTES } from "../../simulate/wasm/values.js";
 
 /** The most faulty circuits in a group, one to a lane. Visiting a node costs about as much as this many lanes do. */
-export const MOST_LANES = 2048;
+const MOST_LANES = 2048;
 export const MOST_LANE_BYTES = MOST_LANES / 8;
 
 /**

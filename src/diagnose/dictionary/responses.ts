@@ -63,7 +63,7 @@ export function* responsesTo(
 }
 
 /** How many pairs of these faults give the same response to `pattern`. The best pattern leaves the fewest. */
-export function pairsLeft(table: ResponseTable, places: readonly number[], pattern: number): number {
+function pairsLeft(table: ResponseTable, places: readonly number[], pattern: number): number {
   if (places.length === 2) return Number(table[places[0]][pattern] === table[places[1]][pattern]);
   const sizes = new Map<number, number>();
   let pairs = 0;

@@ -34,7 +34,7 @@ function evaluate(first: Int, end: Int, to: Int): void {
 const arenas = arenasFor({ evaluate });
 
 /** The value of a signal in one of the vectors: 0, 1, or -1 for unknown. */
-export function valueAt({ words, ones, unknown }: Vectors, signal: number, index: number): number {
+function valueAt({ words, ones, unknown }: Vectors, signal: number, index: number): number {
   const at = signal * words + (index >>> 5);
   return unknown && (unknown[at] >>> index) & 1 ? -1 : (ones[at] >>> index) & 1;
 }

@@ -21,7 +21,7 @@ const pinsOf = (controls: readonly Control[]): number[] =>
   controls.flatMap(({ signal, value }) => (typeof value === "number" ? [signal, value] : signal));
 
 /** `otherwise`, unless a control is active. */
-export function overridden(controls: readonly Control[], otherwise: Formula, at: Renaming = (net) => net): Formula {
+function overridden(controls: readonly Control[], otherwise: Formula, at: Renaming = (net) => net): Formula {
   return controls.reduceRight(
     (rest, { signal, active, value }) =>
       choice(isAt(at(signal), active), typeof value === "number" ? at(value) : value === "1" ? ONE : ZERO, rest),

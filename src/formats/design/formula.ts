@@ -105,7 +105,7 @@ export function literalOf(formula: Formula): { net: number; active: 0 | 1 } | un
 }
 
 /** The formula with each net replaced by what `replace` gives for it. */
-export function substituted(formula: Formula, replace: (net: number) => Formula): Formula {
+function substituted(formula: Formula, replace: (net: number) => Formula): Formula {
   const results = new Map<Formula, Formula>();
   const pending = [formula];
   while (pending.length > 0) {

@@ -22,7 +22,7 @@ export interface Selection {
 const DECLARATION = /^(?:input|output|inout|parameter)$/;
 
 /** Whether a module does nothing but declare its ports. */
-export function isEmpty({ tokens, kind }: Definition): boolean {
+function isEmpty({ tokens, kind }: Definition): boolean {
   const startsItem = (i: number): boolean => tokens[i - 1]?.text === ";" && i < tokens.length - 1;
   return kind === "module" && tokens.every(({ text }, i) => !startsItem(i) || DECLARATION.test(text));
 }

@@ -6,7 +6,7 @@ import { grouped, plural } from "../../support/words.js";
 import { fetchYosys } from "../../synthesize/yosys.js";
 
 /** The default `budget` for working out a design's parameters and loops. */
-export const ELABORATION_SECONDS = 15;
+const ELABORATION_SECONDS = 15;
 const MOST_MEGABYTES = 1500;
 const MILLISECONDS_BETWEEN_LOOKS = 100;
 

@@ -55,7 +55,7 @@ export function bitsOf(value: Value, width: number = value.width): Bits {
   });
 }
 
-export const truthOf = (value: Value): Formula => joined("or", bitsOf(value));
+const truthOf = (value: Value): Formula => joined("or", bitsOf(value));
 
 export function unary(operator: string, operand: Value): Value {
   if (operator === "~") return bitwise([operand], ([bit]) => not(bit));

@@ -5,7 +5,7 @@ import { FaultMachine } from "./machine.js";
 import type { Lookahead, Rounds, Task } from "./rounds.js";
 import { type Outcome, ShareRunner } from "./share.js";
 
-export function* doTask(runner: ShareRunner, task: Task): Steps<Outcome | Lookahead> {
+function* doTask(runner: ShareRunner, task: Task): Steps<Outcome | Lookahead> {
   if (!("state" in task)) return yield* runner.run(task);
   return { frames: task.frames, state: yield* runner.machine.good.advance(task.frames, task.state) };
 }
