@@ -4,10 +4,9 @@ import { type FaultEntry, type Faults, partsOf, refuseUpsets } from "../circuit/
 import { heldBits } from "../circuit/hold.js";
 import { isPatternFile, patternNotes, type PatternOptions, patternSteps } from "../circuit/patterns.js";
 import { unpackVectors, type Vectors } from "../circuit/vectors.js";
-import { FaultSimulator, UNDETECTED } from "../simulate/fault-simulator.js";
-import { fewStates, graderFor } from "../statespace/grade/choose.js";
-import { gradeForgetfully, MEMORIES } from "../statespace/grade/forgetful.js";
-import { type ExactObservation, type Observation, OBSERVATIONS } from "../statespace/grade/grader.js";
+import { UNDETECTED } from "../simulate/fault-simulator.js";
+import { fewStates } from "../statespace/grade/choose.js";
+import { type Observation, OBSERVATIONS } from "../statespace/grade/grader.js";
 import { faultDomainsOf, faultsFrom } from "../statespace/model/mutants.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
@@ -15,7 +14,8 @@ import { lazy } from "../support/memo.js";
 import type { Steps } from "../support/steps.js";
 import { type Tagged, tagged, withHidden } from "../support/tag.js";
 import { grouped, plural } from "../support/words.js";
-import { type CurvePoint, curveOf, Tally } from "./tally.js";
+import { gradeExactly, gradeInThreeValues } from "./grade.js";
+import { type CurvePoint, curveOf, type Tally } from "./tally.js";
 
 export interface FaultSimulationOptions extends PatternOptions, AnalysisOptions {
   readonly faults?: Faults;
@@ -70,89 +70,6 @@ function* sequencesOf(circuit: Circuit, options: PatternOptions): Steps<Vectors[
     all.push(yield* patternSteps(circuit, { patterns: own, hold }));
   }
   return all;
-}
-
-async function gradeInThreeValues(
-  circuit: Circuit,
-  faults: readonly FaultEntry[],
-  sequences: readonly Vectors[],
-  start: string | undefined,
-  budget: Budget,
-): Promise<{ tally: Tally; neverKnown: number }> {
-  const simulator = new FaultSimulator(circuit, faults);
-  const tally = new Tally(faults.length);
-  let [offset, neverKnown] = [0, sequences.length > 0 ? circuit.flipflops.length : 0];
-  for (const vectors of sequences) {
-    const only = offset === 0 ? undefined : tally.undetected();
-    const run = await simulator.run(vectors, budget, { start, only });
-    run.first.forEach((cycle, place) => cycle !== UNDETECTED && tally.raise(place, offset + cycle, 1));
-    if (!run.complete) tally.unsure.fill(1);
-    neverKnown = Math.min(neverKnown, run.neverKnown);
-    offset += vectors.count;
-  }
-  return { tally, neverKnown };
-}
-
-/** By fault, a pattern by which it is detected for certain, though perhaps not the first. */
-async function gradeCoarsely(
-  domains: ReturnType<typeof faultDomainsOf>,
-  ternary: Tally,
-  sequences: readonly string[][],
-  observe: ExactObservation,
-  budget: Budget,
-): Promise<Int32Array> {
-  const first = ternary.first.slice();
-  for (const { domain, places } of domains.filter(({ domain }) => !fewStates(domain))) {
-    const grader = graderFor(domain);
-    for (const memory of MEMORIES) {
-      let offset = 0;
-      for (const sequence of sequences) {
-        const open = [...places.keys()].filter((own) => first[places[own]] === UNDETECTED);
-        const detected = (own: number, cycle: number): unknown => (first[places[own]] = offset + cycle);
-        const progress = { task: `simulating under ${observe} observation`, done: 0, total: places.length };
-        await budget.run(gradeForgetfully(domain, grader, sequence, open, { observe, memory }, detected), progress);
-        offset += sequence.length;
-      }
-    }
-  }
-  return first;
-}
-
-async function gradeExactly(
-  domains: ReturnType<typeof faultDomainsOf>,
-  ternary: Tally,
-  sequences: readonly string[][],
-  observe: ExactObservation,
-  budget: Budget,
-): Promise<Tally> {
-  const tally = new Tally(ternary.first.length);
-  const coarse = await gradeCoarsely(domains, ternary, sequences, observe, budget);
-  for (const { domain, places } of domains) {
-    const grader = graderFor(domain);
-    let offset = 0;
-    for (const sequence of sequences) {
-      const open = [...places.keys()].filter((own) => tally.first[places[own]] === UNDETECTED);
-      const pending = new Set(open);
-      const progress = {
-        task: `simulating under ${observe} observation`,
-        done: places.length - open.length,
-        total: places.length,
-      };
-      const work = grader.grade(sequence, open, observe, {
-        exposed(own, cycle, share) {
-          tally.raise(places[own], offset + cycle, share);
-          if (share === 1) progress.done++;
-        },
-        survived: (own) => (progress.done += Number(pending.delete(own))),
-      });
-      await budget.run(work, progress);
-      for (const own of pending) if (tally.first[places[own]] === UNDETECTED) tally.unsure[places[own]] = 1;
-      offset += sequence.length;
-    }
-  }
-  // What a coarser simulation shows is true, so it stands where the exact work was cut off.
-  coarse.forEach((cycle, place) => cycle !== UNDETECTED && tally.raise(place, cycle, 1));
-  return tally;
 }
 
 function notesOn(circuit: Circuit, observe: Observation, neverKnown: number, tally: Tally, spent: boolean): string[] {
