@@ -86,7 +86,7 @@ async function dropins(cwd) {
     const top = /^module (\w+)/m.exec(text)[1];
     run(
       "yosys",
-      "-q",
+      "-qq",
       "-p",
       `read_verilog ${[...includes, ...sources].join(" ")}; synth -flatten -top ${top}; write_verilog -noattr gates.v`,
     );

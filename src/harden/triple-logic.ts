@@ -54,6 +54,7 @@ export function tripleLogic(parts: CircuitParts, copyOf: readonly number[]): Tri
 
   const builder = new NetlistBuilder(netlist.name);
   for (const taken of [names, netlist.outputNames]) for (const name of taken) builder.net(name);
+  const outputNames = new Set(netlist.outputNames);
   const isShared = (net: number): boolean => net < firstGate || owners.has(net);
   const images = COPIES.map(() => names.map((name) => builder.net(name)));
   const barriers = COPIES.map(() => new Map<number, number>());
@@ -68,22 +69,31 @@ export function tripleLogic(parts: CircuitParts, copyOf: readonly number[]): Tri
     for (let copy = 0; copy < COPIES.length; copy++) {
       if (!((wanted[net] >> copy) & 1)) continue;
       const pins = Array.from(faninsOf(netlist, net), (pin) => (owners.has(net) ? images[copy][pin] : read(pin, copy)));
-      const keepsName = !voted.has(net) && (wanted[net] & ((1 << copy) - 1)) === 0;
+      const keepsName = !(voted.has(net) && outputNames.has(names[net])) && (wanted[net] & ((1 << copy) - 1)) === 0;
       const name = keepsName ? names[net] : builder.freshName(suffixed(names[net], COPIES[copy]));
       images[copy][net] = builder.gate(name, netlist.covers[net] ?? (netlist.ops[net] as Op), pins);
     }
-    if (voted.has(net))
+  }
+  const voters = new Map<number, number>();
+  netlist.outputs.forEach((net, i) => {
+    if (!voted.has(net) || voters.has(net)) return;
+    const name = outputNames.has(names[net])
+      ? names[net]
+      : builder.freshName(suffixed(netlist.outputNames[i], "voter"));
+    voters.set(
+      net,
       builder.gate(
-        names[net],
+        name,
         MAJORITY,
         images.map((image) => image[net]),
-      );
-  }
+      ),
+    );
+  });
   for (const name of names.slice(0, inputCount)) builder.input(name);
   next.forEach((net, bit) =>
     builder.flipflop(names[inputCount + bit], images[copyOf[bit] ?? 0][net], netlist.powerup[bit]),
   );
-  netlist.outputs.forEach((net, i) => builder.output(netlist.outputNames[i], builder.net(names[net])));
+  netlist.outputs.forEach((net, i) => builder.output(netlist.outputNames[i], voters.get(net) ?? images[0][net]));
 
   const inCopy = (copy: number) => (name: string) => builder.nameOf(images[copy][netNamed(netlist, name)]);
   const versionsOf = (net: number): string[] =>

@@ -50,7 +50,9 @@ export class ParityAig extends Aig {
    */
   *foldConstantSums(solver: AigSolver, end: number): Steps<boolean> {
     const [random, values] = [new Random(), new Int32Array(this.size)];
-    let suspects = [...this.sums].filter(([node, { literal, terms }]) => node >= end && literal > 1 && terms.every((term) => term < end));
+    let suspects = [...this.sums].filter(
+      ([node, { literal, terms }]) => node >= end && literal > 1 && terms.every((term) => term < end),
+    );
     for (let round = 0; round < ROUNDS_OF_32_PATTERNS && suspects.length > 0; round++) {
       for (let node = 1; node < values.length; node++) values[node] = random.word();
       simulateWord(this, values);

@@ -25,7 +25,9 @@ describe("a design with two clocks, a clock gate and asynchronous resets", () =>
       expect(await compare(design, hard, { start: "reset" })).toMatchObject({ verdict: "equivalent" });
       const entries = new Map(hard.design.flipflops.map((entry) => [entry.flipflop, entry]));
       for (const { flipflops } of hard.protection.stages.words) {
-        const kinds = flipflops.map((name) => entries.get(name)).map(({ edge, controls }) => `${edge} ${controls.length}`);
+        const kinds = flipflops
+          .map((name) => entries.get(name))
+          .map(({ edge, controls }) => `${edge} ${controls.length}`);
         expect(new Set(kinds).size).toBe(1);
       }
     },
@@ -67,15 +69,20 @@ test("with tripled logic, only a glitch of an output's voter shows", async () =>
   }
 });
 
-test.for(["hamming", "secded", "tmr"])("under %s, corrected is 1 in the cycle of an upset, and left out of a match", async (scheme) => {
-  const hard = await harden(fiveStates(), { scheme, corrected: true });
-  expect(hard.outputs.slice(3)).toEqual(scheme === "secded" ? ["corrected", "error"] : ["corrected"]);
-  for (const { code } of hard.codes) {
-    const flags = [[], ...Array.from(code, (_, bit) => [bit])].map((bits) => step(hard.netlist, "1", flipped(code, bits)).output[3]);
-    expect(flags.join("")).toBe("0" + "1".repeat(code.length));
-  }
-  expect(await compare(fiveStates(), hard, { start: "reset" })).toMatchObject({ verdict: "equivalent" });
-});
+test.for(["hamming", "secded", "tmr"])(
+  "under %s, corrected is 1 in the cycle of an upset, and left out of a match",
+  async (scheme) => {
+    const hard = await harden(fiveStates(), { scheme, corrected: true });
+    expect(hard.outputs.slice(3)).toEqual(scheme === "secded" ? ["corrected", "error"] : ["corrected"]);
+    for (const { code } of hard.codes) {
+      const flags = [[], ...Array.from(code, (_, bit) => [bit])].map(
+        (bits) => step(hard.netlist, "1", flipped(code, bits)).output[3],
+      );
+      expect(flags.join("")).toBe("0" + "1".repeat(code.length));
+    }
+    expect(await compare(fiveStates(), hard, { start: "reset" })).toMatchObject({ verdict: "equivalent" });
+  },
+);
 
 test("a guide takes the fewest registers that meet the target, and foretells what is left", async () => {
   const random = new Random(12);
@@ -86,8 +93,12 @@ test("a guide takes the fewest registers that meet the target, and foretells wha
     const guide = await campaign(circuit, options);
     const target = (guide.rate * (trial % 4)) / 3;
     const hard = await harden(circuit, { scheme: "tmr", guide, target });
-    const meets = (subset) => (100 * guide.registers.reduce((sum, { silent }, i) => sum + ((subset >> i) & 1 ? 0 : silent), 0)) / guide.total <= target;
-    const fewest = Math.min(...Array.from({ length: 64 }, (_, subset) => (meets(subset) ? subset.toString(2).replaceAll("0", "").length : 6)));
+    const meets = (subset) =>
+      (100 * guide.registers.reduce((sum, { silent }, i) => sum + ((subset >> i) & 1 ? 0 : silent), 0)) / guide.total <=
+      target;
+    const fewest = Math.min(
+      ...Array.from({ length: 64 }, (_, subset) => (meets(subset) ? subset.toString(2).replaceAll("0", "").length : 6)),
+    );
     const last = hard.tradeoff.findLast(({ chosen }) => chosen);
     expect([hard.tradeoff.indexOf(last), hard.flipflops.length]).toEqual([fewest, 6 + last.added]);
     expect((100 * (await campaign(hard, options)).silent) / guide.total).toBe(last.rate);

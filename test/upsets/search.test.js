@@ -25,7 +25,10 @@ function safe() {
   const [secret, unused] = ["secret", "unused"].map((name) => builder.flipflop(name, builder.net(name), "0"));
   const armed = builder.flipflop("armed", fits, "0");
   builder.gate("never", Op.And, [unused, builder.gate("not_fits", Op.Not, [fits]), fits]);
-  builder.output("y", builder.gate("y", Op.Or, [builder.gate("shown", Op.And, [armed, fits, secret]), builder.net("never")]));
+  builder.output(
+    "y",
+    builder.gate("y", Op.Or, [builder.gate("shown", Op.And, [armed, fits, secret]), builder.net("never")]),
+  );
   return makeCircuit({ netlist: builder.build() });
 }
 
@@ -65,7 +68,9 @@ test("bounded search finds a sequence exactly where one of three cycles exists",
           return good.output !== struck.output;
         });
       };
-      const exists = allBits(6).some((bits) => [0, 1, 2].some((strike) => shows(bits.match(/../g), strike).includes(true)));
+      const exists = allBits(6).some((bits) =>
+        [0, 1, 2].some((strike) => shows(bits.match(/../g), strike).includes(true)),
+      );
       const found = finish(window.silent([bit], 3, Infinity));
       expect(found !== undefined && shows(found.patterns, found.strike).at(-1)).toBe(exists);
       seen.add(exists);

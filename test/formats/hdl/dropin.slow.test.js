@@ -102,6 +102,20 @@ test("a counter with no reset counts a clock edge at time 0, as its source does"
   expect([found, found]).toEqual([expected, expect.stringMatching(/^ *\d/)]);
 });
 
+test.for(["hamming", "none"])(
+  "under %s, synthesis keeps the equal bits of a sign extension apart",
+  async (scheme, context) => {
+    const { cwd, must, saved } = await project(context, "courier");
+    const source = "module wide(input clk, en, input signed [1:0] a, output reg signed [4:0] q, r);";
+    writeFileSync(join(cwd, "wide.v"), `${source} always @(posedge clk) begin q <= a; if (en) r <= a; end endmodule`);
+    if (!loaded.has("wide")) loaded.set("wide", await loadCircuit(join(cwd, "wide.v")));
+    const hard = await harden(loaded.get("wide"), { scheme });
+    await saved(hard, "hard.v");
+    const log = must("yosys", "-p", "read_verilog hard.v; synth -flatten -top wide; select -count t:$_*DFF*");
+    expect(log).toContain(`\n${hard.flipflops.length} objects.`);
+  },
+);
+
 test("another value of a parameter stops elaboration, in both languages", async (context) => {
   const { design, cwd, files, run, must, saved } = await project(context, "courier");
   const hard = await harden(design, { registers: ["request"] });
@@ -124,9 +138,10 @@ test.for(["secded", "tmr"])("a VHDL design under %s passes its own test bench", 
   const { must, saved } = await project(context, "courier");
   const files = [own("pacer.vhd")];
   if (!loaded.has("pacer")) loaded.set("pacer", await loadCircuit(files, { parameters: { bits: 5 } }));
-  const trace = (...sources) =>
-    must("ghdl", "-a", "--std=08", ...sources, own("pacer_tb.vhd")).slice(0, 0) +
-    must("ghdl", "--elab-run", "--std=08", "pacer_tb", "--ieee-asserts=disable");
+  const trace = (...sources) => {
+    must("ghdl", "-a", "--std=08", ...sources, own("pacer_tb.vhd"));
+    return must("ghdl", "--elab-run", "--std=08", "pacer_tb", "--ieee-asserts=disable");
+  };
   const expected = trace(...files);
   expect(expected).toContain("PASS");
   const { text } = await saved(

@@ -7,7 +7,7 @@ import { byProcess, type Load, type Process, processOf } from "../clocked.js";
 import { hardwareDesign } from "../design.js";
 import type { Dialect } from "../dialect.js";
 import { Scope } from "../scope.js";
-import { constantFlipflops } from "./constant.js";
+import { foldableFlipflops } from "./foldable.js";
 import { type Decoder, decodingsOf } from "./decoder.js";
 import { type Hierarchy, hierarchyOf } from "./hierarchy.js";
 import { type Helpers, LogicWriter, multiplexerPins, type Wire } from "./logic.js";
@@ -160,7 +160,7 @@ export function dropinOf(circuit: Circuit, dialect: Dialect): Dropin {
     if (!signals.has(net)) signals.set(net, /^(~|not |1?')/.test(text(net)) ? through(net, "wire") : text(net));
     return signals.get(net) as string;
   };
-  const constant = constantFlipflops(wiring, flipflops);
+  const foldable = foldableFlipflops(wiring, flipflops);
   const clocked = flipflops.map((flipflop) => {
     const { output, clock, falling, isGated, data, controls } = flipflop;
     // In VHDL a gated clock is one delta late, so its data must be too.
@@ -169,7 +169,7 @@ export function dropinOf(circuit: Circuit, dialect: Dialect): Dropin {
       identifier: text(output),
       clock: signal(clock),
       falling,
-      next: constant.has(flipflop) ? through(data, "anchored", true) : isLate ? through(data, "late") : text(data),
+      next: foldable.has(flipflop) ? through(data, "anchored", true) : isLate ? through(data, "late") : text(data),
       controls: controls.map((control) => ({ ...control, signal: signal(control.signal), value: text(control.value) })),
     };
   });

@@ -1,3 +1,4 @@
+import { busesOf } from "../../../circuit/buses.js";
 import { Aig } from "../../../solve/aig.js";
 import { AigSolver } from "../../../solve/aig-solver.js";
 import { netLiterals } from "../../../solve/lower.js";
@@ -8,8 +9,11 @@ import type { Flipflop, Wiring } from "./wiring.js";
 const ROUNDS_OF_32_PATTERNS = 12;
 const CONFLICTS = 200;
 
-/** The flip-flops that can never leave a value that they may start with. Synthesis folds those whatever their attributes say. */
-export function constantFlipflops({ logic }: Wiring, flipflops: readonly Flipflop[]): Set<Flipflop> {
+/**
+ * The flip-flops that synthesis drops whatever their attributes say: those that can never leave a value that they may
+ * start with, and those that can never part from the next bit of their bus, as in a sign extension.
+ */
+export function foldableFlipflops({ logic }: Wiring, flipflops: readonly Flipflop[]): Set<Flipflop> {
   const [aig, random] = [new Aig(), new Random()];
   const sources = aig.inputs(logic.inputCount);
   const nets = netLiterals(aig, logic, sources);
@@ -19,6 +23,15 @@ export function constantFlipflops({ logic }: Wiring, flipflops: readonly Flipflo
       return flipflop.powerup === String(1 - value) ? [] : { flipflop, change: aig.and(holds, leaves) };
     }),
   );
+  for (const { places } of busesOf(flipflops.map(({ output }) => logic.names[output]))) {
+    for (let i = 1; i < places.length; i++) {
+      const [flipflop, below] = [flipflops[places[i - 1]], flipflops[places[i]]];
+      const [apart, parting] = (["output", "data"] as const).map((pin) =>
+        aig.xor(nets[flipflop[pin]], nets[below[pin]]),
+      );
+      suspects.push({ flipflop, change: aig.and(aig.not(apart), parting) });
+    }
+  }
   const values = new Int32Array(aig.size);
   for (let round = 0; round < ROUNDS_OF_32_PATTERNS; round++) {
     values.set(randomWords(sources.length, round, random), 1);
