@@ -34,8 +34,10 @@ async function replays(circuit, result, start, most) {
     byTest.get(test.join()).faults.push(fault);
   }
   for (const { patterns, faults } of spaced([...byTest.values()])) {
-    const { detected, total } = await simulateFaults(circuit, { ...exactly, patterns, faults: spaced(faults) });
-    if (detected < total) return false;
+    const group = { ...exactly, patterns, faults: spaced(faults) };
+    let graded = await simulateFaults(circuit, group);
+    if (graded.unknown > 0) graded = await simulateFaults(circuit, { ...group, budget: undefined });
+    if (graded.detected < graded.total) return false;
   }
   for (const { fault, test } of spaced(result.faults.filter((row) => row.class === "partial"))) {
     const graded = await simulateFaults(circuit, { ...exactly, faults: [fault], patterns: test });
