@@ -175,3 +175,8 @@ export function renamed(circuit: Circuit, name: string): Circuit {
   const { netlist, table } = circuit;
   return makeCircuit({ ...circuit, netlist: { ...netlist, name }, table: table && { ...table, name } });
 }
+
+/** What messages call one vector of inputs. */
+export function vectorNoun({ flipflops }: Circuit): "cycle" | "pattern" {
+  return flipflops.length > 0 ? "cycle" : "pattern";
+}

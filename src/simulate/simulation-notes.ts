@@ -1,6 +1,6 @@
 // What a simulation says of its own assumptions.
 import { busesOf } from "../circuit/buses.js";
-import type { Circuit } from "../circuit/circuit.js";
+import { type Circuit, vectorNoun } from "../circuit/circuit.js";
 import type { Hold } from "../circuit/hold.js";
 import { isPatternFile } from "../circuit/patterns.js";
 import type { Vectors } from "../circuit/vectors.js";
@@ -40,7 +40,7 @@ export function uncheckedNotes(
     return any === 0 ? [] : [name];
   });
   if (names.length === 0) return [];
-  const [unit, word] = [circuit.flipflops.length > 0 ? "cycle" : "pattern", cycles.findIndex((bits) => bits !== 0)];
+  const [unit, word] = [vectorNoun(circuit), cycles.findIndex((bits) => bits !== 0)];
   const count = cycles.reduce((sum, bits) => sum + popcount(bits), 0);
   const first = `${unit} ${grouped(32 * word + lowestBit(cycles[word]) + 1)}`;
   const advice = circuit.netlist.powerup.includes("x") ? '; start = "reset" gives every flip-flop a value' : "";

@@ -1,4 +1,5 @@
 // The words for a single fault that was looked for.
+import { vectorNoun } from "../../circuit/circuit.js";
 import { faultText, nameText } from "../../circuit/fault.js";
 import type { FaultKind } from "../../diagnose/candidates.js";
 import { groupedBy } from "../../diagnose/dictionary/partition.js";
@@ -66,7 +67,7 @@ function upsetSpans({ candidates }: Location): string[] {
 
 export function diagnosisSummary(location: Location): string {
   const { asked, errors, patterns, generated, candidates, best, cutoff } = location;
-  const unit = asked.model.flipflops.length > 0 ? "cycle" : "pattern";
+  const unit = vectorNoun(asked.model);
   const added = generated.length === 0 ? "" : ` (${grouped(generated.length)} of them generated)`;
   const first = unit === "cycle" ? `, first cycle ${grouped(asked.firstFailing ?? 0)}` : "";
   const head = `${sides(asked)}: ${grouped(errors)} of ${plural(patterns, unit)}${added} ${errors === 1 ? "fails" : "fail"}${first}.`;

@@ -1,4 +1,5 @@
 // What the two charts of a dictionary share.
+import { vectorNoun } from "../../circuit/circuit.js";
 import type { FaultEntry } from "../../circuit/fault-models.js";
 import { sliceVectors } from "../../circuit/vector-lists.js";
 import { vectorText } from "../../circuit/vectors.js";
@@ -17,8 +18,7 @@ export interface Entries {
 
 const MOST_BITS_SHOWN = 8;
 
-export const unitOf = ({ basis }: Dictionary): string =>
-  basis.experiment.circuit.flipflops.length > 0 ? "cycle" : "pattern";
+export const unitOf = ({ basis }: Dictionary): string => vectorNoun(basis.experiment.circuit);
 
 /** A dictionary keeps no responses, so those of `faults` to its first `patterns` patterns are simulated again. */
 export async function entriesOf(

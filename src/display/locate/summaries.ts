@@ -1,3 +1,4 @@
+import { vectorNoun } from "../../circuit/circuit.js";
 import { faultText } from "../../circuit/fault.js";
 import type { Location } from "../../locate/location.js";
 import type { Repair } from "../../locate/repair.js";
@@ -18,7 +19,7 @@ function minimality({ minimal }: Location | Repair, edits: number): string[] {
 }
 
 export function noError({ asked, patterns, proved, cutoff }: Location): string {
-  const unit = asked.model.flipflops.length > 0 ? "cycle" : "pattern";
+  const unit = vectorNoun(asked.model);
   const finding = `${sides(asked)}: no error observed in ${plural(patterns, unit)}.`;
   if (proved) return `${finding} The two are equivalent.`;
   return `${finding} ${cutoff ? "The budget ran out before it was settled whether" : "That does not prove that"} they are equivalent.`;
