@@ -203,5 +203,5 @@ test("a teacher's folder takes the place of the notebooks, and nothing else is o
   await student.page.goto(student.url);
   await student.ready("Übung.ipynb");
   await student.notebook.locator("mjx-container").waitFor();
-  expect(await student.run('len((load "ours").inputs)')).toBe("9");
+  expect(await student.run('load "ours"')).toContain("9 inputs");
 });
