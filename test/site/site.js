@@ -85,6 +85,7 @@ export class Student {
   /** Types into the last cell, which is empty, and gives that cell. */
   async type(source) {
     const cells = this.notebook.locator(".jp-CodeCell");
+    await cells.first().waitFor();
     const cell = cells.nth((await cells.count()) - 1);
     await cell.locator(".cm-content").click();
     await this.page.keyboard.insertText(source);
