@@ -24,16 +24,16 @@ test("the verbs and their options", () => {
       "locate against patterns errors method limit effort budget start hold generate",
       "repair against patterns errors method limit effort budget",
       "compare against start hold budget",
-      "classify against faults powerup start hold observe engine multiplicity budget",
+      "classify against faults powerup start hold observe engine multiplicity sites patterns budget",
       "explain against macro pattern state faults fault kind patterns budget",
       "redesign - goal faults powerup start hold budget",
       "campaign - patterns start hold faults sites cycles outputs grace sample margin shard budget",
       "merge -",
-      "harden - scheme encoding recovery registers budget",
+      "harden - scheme encoding recovery registers guide target logic corrected refresh budget",
       "cost - lut",
       "plot - kind x y color facet error log xtitle ytitle cycle title",
       "show against kind pattern state faults cycle step tables around limit",
-      "save as testbench outlines circuit",
+      "save as testbench dropin outlines circuit",
     ]
   `);
 });

@@ -8,7 +8,7 @@ import { throughSeals } from "./seal.js";
 type Against = SimulateOptions["against"];
 
 /** Applies patterns to a circuit or a sealed chip, one a cycle, in three values. */
-export function simulate(
+export async function simulate(
   circuit: Circuit | SealedChip,
   options: Omit<SimulateOptions, "against"> & { readonly against?: Against | SealedChip } = {},
 ): Promise<Simulation> {
@@ -18,7 +18,7 @@ export function simulate(
 }
 
 /** Proves that two circuits or sealed chips behave alike, or finds patterns on which they do not. */
-export function compare(
+export async function compare(
   a: Circuit | SealedChip,
   b: Circuit | SealedChip,
   options: CompareOptions = {},

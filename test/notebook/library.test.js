@@ -13,5 +13,8 @@ test.for(WITH_OPTIONS.filter(isAsync))("the options of %s are its first paramete
 });
 
 test("a function with options is declared async, unless it answers at once", () => {
-  expect(WITH_OPTIONS.filter((entry) => !isAsync(entry)).map(([name]) => name)).toEqual(["createSession"]);
+  expect(WITH_OPTIONS.filter((entry) => !isAsync(entry)).map(([name]) => name)).toEqual([
+    "createSession",
+    "explainNets",
+  ]);
 });
