@@ -12,6 +12,7 @@ test.each([
   ["a node with no rows", ".names a b z", "0 0 0 0"],
   ["external don't-cares", ".names a z\n1 1\n.exdc\n.names b z\n1 1\n.end", "0 0 1 1"],
   ["timing and names", ".default_input_arrival 0 0\n.names a z\n0 1\n.cname u1\n.attr src x\n.area 4", "1 1 0 0"],
+  ["a parameter with no value", ".subckt $_NOT_ A=a Y=z\n.param blank # as VTR allows", "1 1 0 0"],
   ["a plain connection", ".conn b z", "0 1 0 1"],
   ["constants that Yosys left undefined", ".names $true a z\n11 1", "0 0 1 1"],
   ["a cell of Yosys's own", ".subckt $_ANDNOT_ A=a B=b Y=z", "0 0 1 0"],

@@ -182,11 +182,11 @@ class BlifReader {
     model.instances.push({ cell, name: `${cell}_${model.instances.length + 1}`, connections, line });
   }
 
-  /** A value is bits or a text in quotes. Only an instance has any use for one. */
+  /** A value is bits, a text in quotes, or blank. Only an instance has any use for one. */
   private parameter({ instances }: Model, text: string, line: number): void {
-    const [, name, value] = /^\S+\s+(\S+)\s+(.+)$/.exec(text) ?? [];
-    if (name === undefined) throw this.source.error(".param takes a name and a value", line);
-    const last = this.afterInstance ? instances.pop() : undefined;
+    const [, name, value] = /^\S+\s+(\S+)\s*(.*)$/.exec(text) ?? [];
+    if (name === undefined) throw this.source.error(".param takes a name, and then its value", line);
+    const last = this.afterInstance && value !== "" ? instances.pop() : undefined;
     if (last) instances.push({ ...last, parameters: new Map(last.parameters).set(name, value) });
   }
 
