@@ -81,7 +81,7 @@ export async function locateEdits(
     { ...zeroVectors(1, generated.inputs.count), ones: finish(failingPatterns(model, generated)) },
   ).ones;
   const candidates = found.candidates.map((candidate) => candidateOf(problem, candidate));
-  const rivals = candidates.filter(({ verified }) => verified).map(({ faults }) => faults);
+  const verifiedSets = candidates.filter(({ verified }) => verified).map(({ faults }) => faults);
   const observation = lazy(() => {
     const { inputs, expected } = whole(given);
     return finish(observationOf(model, { inputs, outputs: expected }));
@@ -100,10 +100,10 @@ export async function locateEdits(
     steps: () => stepsOf(model.netlist, evidence, rounds ?? found.candidates.at(0)?.edits ?? []),
     suspects: () => finish(suspectsOf(observation(), ["stuck"])),
     next() {
-      const next = alike ? "equivalent" : finish(nextPattern(observation(), rivals));
+      const next = alike ? "equivalent" : finish(nextPattern(observation(), verifiedSets));
       return typeof next === "string" ? undefined : next;
     },
-    probe: () => finish(nextProbe(observation(), rivals)),
+    probe: () => finish(nextProbe(observation(), verifiedSets)),
     notes: [
       ...sides.notes,
       ...(sides.readings.probes ? ['The probes are not used: they count with errors = "stuck" or "bridge".'] : []),

@@ -10,7 +10,7 @@ import { compare } from "../compare/compare.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
 import { didYouMean, listed } from "../support/words.js";
-import { Brief, operationOn, type Redesigned, unchanged } from "./brief.js";
+import { RedesignProblem, operationOn, type Redesigned, unchanged } from "./problem.js";
 import { removeRedundancy } from "./redundancy.js";
 import { insertScan } from "./scan.js";
 import { steerFlipflops } from "./steer.js";
@@ -59,12 +59,12 @@ function subjectOf(original: Circuit): { circuit: Circuit; notes: string[] } {
   return { circuit: makeCircuit({ ...whole, faults: [], protection: undefined, alarms }), notes };
 }
 
-async function reach(goal: Goal, faults: RedesignOptions["faults"], brief: Brief): Promise<Redesigned> {
-  const { circuit, operation } = brief;
-  if (goal === "redundant") return removeRedundancy(brief);
+async function reach(goal: Goal, faults: RedesignOptions["faults"], problem: RedesignProblem): Promise<Redesigned> {
+  const { circuit, operation } = problem;
+  if (goal === "redundant") return removeRedundancy(problem);
   if (circuit.flipflops.length === 0) return unchanged(circuit, "one initial state");
-  if (goal === "scan") return insertScan(brief);
-  if (operation.start === undefined) return faults === "transition" ? addTransitions(brief) : steerFlipflops(brief);
+  if (goal === "scan") return insertScan(problem);
+  if (operation.start === undefined) return faults === "transition" ? addTransitions(problem) : steerFlipflops(problem);
   if (!startState(circuit, operation.start).includes("x")) return unchanged(circuit, "one initial state");
   throw new InputError('goal = "partial" takes a start that is wholly known or wholly unknown', {
     subject: "start",
@@ -90,7 +90,7 @@ export async function redesign(original: Circuit, options: RedesignOptions = {})
   const { circuit: subject, notes: assumed } = subjectOf(original);
   const { mode, prefix, held } = settingOf([subject], { start, powerup, hold });
   const given = { start: mode === "reset" ? start : undefined, powerup: prefix.length > 0 ? prefix : undefined, hold };
-  const found = await reach(goal, faults, new Brief(subject, given, budget));
+  const found = await reach(goal, faults, new RedesignProblem(subject, given, budget));
   const { changes, proof, kept } = found;
   if (changes.length > 0 && goal !== "redundant") await checkIdle(subject, found.circuit, analysis);
   const circuit = changes.length > 0 ? renamed(found.circuit, `${subject.name}_${SUFFIXES[goal]}`) : found.circuit;

@@ -10,7 +10,7 @@ import { compare } from "../compare/compare.js";
 import { withClocksRunning } from "../statespace/reset/find-resets.js";
 import type { Steps } from "../support/steps.js";
 import { plural } from "../support/words.js";
-import type { Brief, Redesigned } from "./brief.js";
+import type { RedesignProblem, Redesigned } from "./problem.js";
 import { lineCount, projected, simplified } from "./simplify.js";
 import { hasSite } from "./sites.js";
 
@@ -40,9 +40,9 @@ class Removal {
   /** Some removal changed next states or outputs, though no response in the mode. */
   sequential: boolean = false;
 
-  constructor(private readonly brief: Brief) {
-    this.circuit = brief.circuit;
-    this.operation = brief.operation;
+  constructor(private readonly problem: RedesignProblem) {
+    this.circuit = problem.circuit;
+    this.operation = problem.operation;
   }
 
   async run(): Promise<void> {
@@ -51,7 +51,7 @@ class Removal {
   }
 
   private readonly underScan: Judge = async (faults) => {
-    const { budget, held } = this.brief;
+    const { budget, held } = this.problem;
     const { netlist, open } = holding(this.circuit, held);
     const share = budget.within(SHARE_OF_A_PASS * budget.secondsLeft);
     const { verdicts } = await generateTests(netlist, faults, share, { open, compact: false });
@@ -62,7 +62,7 @@ class Removal {
 
   private readonly inMode: Judge = async (faults) => {
     const entries = faults.map((parts) => (parts.length === 1 ? parts[0] : parts));
-    const classes = await this.brief.classify(this.circuit, entries, SHARE_OF_A_PASS, this.operation);
+    const classes = await this.problem.classify(this.circuit, entries, SHARE_OF_A_PASS, this.operation);
     return classes.faults.map((row) => (row.class === "redundant" || row.class === "unknown" ? row.class : "needed"));
   };
 
@@ -85,7 +85,7 @@ class Removal {
     const { circuit } = this;
     const faults = group.filter((fault) => hasSite(circuit.netlist, fault));
     if (faults.length === 0) return;
-    if (this.brief.budget.spent)
+    if (this.problem.budget.spent)
       return void this.kept.push(...faults.map((fault) => ({ fault, reason: "budget" as const })));
     const [verdict] = circuit === judged && faults.length === 1 ? ["redundant"] : await judge([faults]);
     if (verdict === "redundant") {
@@ -102,7 +102,7 @@ class Removal {
   /** A mode says nothing of how the real chip gets to its start, so what takes it there must stay. */
   private async objection(next: Circuit, judge: Judge): Promise<KeptFault["reason"] | undefined> {
     const { circuit, operation } = this;
-    const { budget, held } = this.brief;
+    const { budget, held } = this.problem;
     if (lineCount(next.netlist) === lineCount(circuit.netlist)) return "unread input";
     if (judge === this.underScan && held.size === 0) return undefined;
     if (next.resets.length > 0) {
@@ -146,7 +146,7 @@ class Removal {
 }
 
 /** What the result may be trusted for. */
-function scopeNote({ circuit, operation: { start, powerup } }: Brief): string {
+function scopeNote({ circuit, operation: { start, powerup } }: RedesignProblem): string {
   if (start !== undefined && !startsUnknown(circuit, start) && !startState(circuit, start).includes("x"))
     return `The result equals ${circuit.name} from ${start === "reset" ? "the reset state" : start}; from other states it may not.`;
   const when = powerup ? " to a sequence that begins with the power-up sequence" : "";
@@ -154,13 +154,13 @@ function scopeNote({ circuit, operation: { start, powerup } }: Brief): string {
 }
 
 /** The circuit without the logic of the stuck-at faults that are redundant in its mode. */
-export async function removeRedundancy(brief: Brief): Promise<Redesigned> {
-  const removal = new Removal(brief);
+export async function removeRedundancy(problem: RedesignProblem): Promise<Redesigned> {
+  const removal = new Removal(problem);
   await removal.run();
   const { circuit, operation, changes, kept, unknown } = removal;
   const unfinished = kept.filter(({ reason }) => reason === "budget").length;
   const notes = [
-    ...(removal.sequential ? [scopeNote(brief)] : []),
+    ...(removal.sequential ? [scopeNote(problem)] : []),
     ...(unknown + unfinished > 0
       ? ["The budget ended before every fault was settled, so more may be removable. Each removal so far is proved."]
       : []),

@@ -2,7 +2,7 @@
 import type { Circuit } from "../circuit/circuit.js";
 import type { StuckFault } from "../circuit/fault.js";
 import { faninCone, findNet, nextStateNets } from "../circuit/netlist.js";
-import { type Brief, CUT_SHORT, proofIn, type Redesigned } from "./brief.js";
+import { type RedesignProblem, CUT_SHORT, proofIn, type Redesigned } from "./problem.js";
 import { insertScan } from "./scan.js";
 import { Suspects } from "./suspects.js";
 import { fullChain, type Plan, SERIAL_INPUT, type Steering, TestLogic } from "./test-logic.js";
@@ -43,26 +43,26 @@ class Search {
   private readonly reserve: number;
   private readonly tried: Set<string> = new Set();
 
-  constructor(private readonly brief: Brief) {
-    const { circuit, held } = brief;
+  constructor(private readonly problem: RedesignProblem) {
+    const { circuit, held } = problem;
     this.logic = new TestLogic(circuit, held, PORTS);
-    this.reserve = SHARE_KEPT_FOR_PROOF * brief.budget.secondsLeft;
-    this.trial = new Trial(brief);
-    this.suspects = new Suspects(brief);
+    this.reserve = SHARE_KEPT_FOR_PROOF * problem.budget.secondsLeft;
+    this.trial = new Trial(problem);
+    this.suspects = new Suspects(problem);
     const special = new Set([...circuit.resets, ...(circuit.design?.edges ?? [])].map(({ input }) => input));
     for (const name of [...(circuit.design?.asynchronousInputs ?? []), ...(circuit.added ?? [])]) special.add(name);
     this.dataInputs = [...circuit.inputs.keys()].filter((i) => !held.has(i) && !special.has(circuit.inputs[i]));
   }
 
   async run(): Promise<Redesigned | undefined> {
-    const { brief, suspects } = this;
+    const { problem, suspects } = this;
     await suspects.guess();
-    for (let plan = NOTHING; !brief.budget.spent;) {
+    for (let plan = NOTHING; !problem.budget.spent;) {
       plan = await this.pruned(await this.grown(plan));
-      if (brief.budget.spent) break;
+      if (problem.budget.spent) break;
       const { circuit, changes } = this.logic.build(plan);
-      const notes = brief.cutShort && changes.length > 0 ? [CUT_SHORT] : [];
-      const classes = await brief.classify(circuit, "stuck", SHARE_OF_A_PROOF);
+      const notes = problem.cutShort && changes.length > 0 ? [CUT_SHORT] : [];
+      const classes = await problem.classify(circuit, "stuck", SHARE_OF_A_PROOF);
       const proof = proofIn(classes);
       if (proof) return { circuit, changes, proof, kept: [], notes };
       if (!suspects.learn(classes)) break;
@@ -76,7 +76,7 @@ class Search {
 
   /** Takes the best step until no suspect is left. Where none helps, the full chain does. */
   private async grown(plan: Plan): Promise<Plan> {
-    const { circuit, budget } = this.brief;
+    const { circuit, budget } = this.problem;
     for (let steps = 0; !budget.spent; steps++) {
       const left = await this.left(plan);
       if (left.length === 0) break;
@@ -90,7 +90,7 @@ class Search {
   /** Drops each part of the plan that no suspect needs, outputs first. */
   private async pruned(plan: Plan): Promise<Plan> {
     const attempt = async (smaller: Plan): Promise<void> => {
-      if (this.brief.budget.secondsLeft < this.reserve) this.brief.cutShort = true;
+      if (this.problem.budget.secondsLeft < this.reserve) this.problem.cutShort = true;
       else if ((await this.left(smaller)).length === 0) plan = smaller;
     };
     for (const bit of plan.observed)
@@ -109,7 +109,7 @@ class Search {
       measure: (circuit: Circuit) => Promise<number>,
     ): Promise<{ value: number; plans: Plan[] }> => {
       const values: number[] = [];
-      for (const each of plans) if (!this.brief.budget.spent) values.push(await measure(logic.build(each).circuit));
+      for (const each of plans) if (!this.problem.budget.spent) values.push(await measure(logic.build(each).circuit));
       const value = values.reduce((a, b) => Math.max(a, b), -Infinity);
       return { value, plans: plans.filter((_, i) => values[i] === value).sort((a, b) => costOf(a) - costOf(b)) };
     };
@@ -170,9 +170,9 @@ class Search {
 }
 
 /** Test logic for a netlist, under which no stuck-at fault is partial. */
-export async function steerFlipflops(brief: Brief): Promise<Redesigned> {
-  const found = await new Search(brief).run();
+export async function steerFlipflops(problem: RedesignProblem): Promise<Redesigned> {
+  const found = await new Search(problem).run();
   if (found) return found;
-  const note = `Nothing smaller was proved within the budget, so this is a full scan chain; a larger budget may find less, or that ${brief.circuit.name} needs no change.`;
-  return { ...insertScan(brief), notes: [note] };
+  const note = `Nothing smaller was proved within the budget, so this is a full scan chain; a larger budget may find less, or that ${problem.circuit.name} needs no change.`;
+  return { ...insertScan(problem), notes: [note] };
 }

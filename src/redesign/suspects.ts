@@ -2,7 +2,7 @@ import type { Circuit } from "../circuit/circuit.js";
 import { faultText, type StuckFault } from "../circuit/fault.js";
 import type { Faults } from "../circuit/fault-models.js";
 import type { Classification, ClassifiedFault } from "../classify/classification.js";
-import type { Brief } from "./brief.js";
+import type { RedesignProblem } from "./problem.js";
 import { hasSite } from "./sites.js";
 
 /** Of the time that is left. */
@@ -20,7 +20,7 @@ export class Suspects {
   private readonly byText: Map<string, StuckFault> = new Map();
   private readonly exact: Set<StuckFault> = new Set();
 
-  constructor(private readonly brief: Brief) {}
+  constructor(private readonly problem: RedesignProblem) {}
 
   get all(): StuckFault[] {
     return [...this.byText.values()];
@@ -28,9 +28,9 @@ export class Suspects {
 
   /** Finds most partial faults of the original without classifying them all. */
   async guess(): Promise<void> {
-    const { brief } = this;
-    const hidden = await this.hiddenFromReset(brief.circuit, "stuck");
-    for (const fault of await this.open(brief.circuit, hidden)) this.byText.set(faultText(fault), fault);
+    const { problem } = this;
+    const hidden = await this.hiddenFromReset(problem.circuit, "stuck");
+    for (const fault of await this.open(problem.circuit, hidden)) this.byText.set(faultText(fault), fault);
   }
 
   /** Takes in what a whole classification left open. Says whether that was news. */
@@ -58,13 +58,13 @@ export class Suspects {
   }
 
   private async hiddenFromReset(variant: Circuit, faults: Faults): Promise<StuckFault[]> {
-    const operation = { start: "reset", hold: this.brief.operation.hold };
-    const classes = await this.brief.classify(variant, faults, SHARE.fromReset, operation);
+    const operation = { start: "reset", hold: this.problem.operation.hold };
+    const classes = await this.problem.classify(variant, faults, SHARE.fromReset, operation);
     return faultsOf(classes.faults.filter((row) => row.class !== "detectable" && row.reason !== "combinational"));
   }
 
   private async open(variant: Circuit, faults: readonly StuckFault[]): Promise<StuckFault[]> {
     if (faults.length === 0) return [];
-    return faultsOf((await this.brief.classify(variant, faults, SHARE.exact)).faults.filter(isOpen));
+    return faultsOf((await this.problem.classify(variant, faults, SHARE.exact)).faults.filter(isOpen));
   }
 }

@@ -3,7 +3,7 @@ import { type Circuit, makeCircuit, tableParts } from "../circuit/circuit.js";
 import { holding } from "../circuit/held-circuit.js";
 import type { Change } from "../circuit/redesign.js";
 import { rowsByState, type StateTable, type Transition } from "../circuit/state-table.js";
-import { type Brief, CUT_SHORT, proofIn, type Redesigned } from "./brief.js";
+import { type RedesignProblem, CUT_SHORT, proofIn, type Redesigned } from "./problem.js";
 import { namerFor } from "./names.js";
 
 /** Of the time that is left. */
@@ -87,12 +87,12 @@ function ring({ states }: StateTable): Jumps {
 }
 
 /** A state table in which no transition fault is partial. */
-export async function addTransitions(brief: Brief): Promise<Redesigned> {
-  const { circuit, held, budget } = brief;
+export async function addTransitions(problem: RedesignProblem): Promise<Redesigned> {
+  const { circuit, held, budget } = problem;
   const proved = async (jumps: Jumps): Promise<Redesigned | undefined> => {
     const built = withJumps(circuit, jumps);
-    const notes = brief.cutShort ? [CUT_SHORT] : [];
-    const proof = proofIn(await brief.classify(built.circuit, "transition", SHARE));
+    const notes = problem.cutShort ? [CUT_SHORT] : [];
+    const proof = proofIn(await problem.classify(built.circuit, "transition", SHARE));
     return proof && { ...built, proof, kept: [], notes };
   };
   const connecting = connectingJumps(holding(circuit, held).table as StateTable);
@@ -108,5 +108,5 @@ export async function addTransitions(brief: Brief): Promise<Redesigned> {
     const found = await proved(fewer);
     if (found) [jumps, best] = [fewer, found];
   }
-  return { ...best, notes: brief.cutShort || budget.spent ? [CUT_SHORT] : [] };
+  return { ...best, notes: problem.cutShort || budget.spent ? [CUT_SHORT] : [] };
 }

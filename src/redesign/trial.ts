@@ -6,7 +6,7 @@ import { selectSignals, unpackVectors, type Vectors, zeroVectors } from "../circ
 import { FaultSimulator, UNDETECTED } from "../simulate/fault-simulator.js";
 import { simulate } from "../simulate/simulate.js";
 import { Random } from "../support/random.js";
-import type { Brief } from "./brief.js";
+import type { RedesignProblem } from "./problem.js";
 import { hasSite } from "./sites.js";
 
 const CYCLES = 1024;
@@ -39,8 +39,8 @@ function withStateShown(circuit: Circuit): Circuit {
 export class Trial {
   private readonly vectors: Vectors;
 
-  constructor(private readonly brief: Brief) {
-    this.vectors = withHeld(weightedVectors(brief.circuit.inputs.length), brief.held);
+  constructor(private readonly problem: RedesignProblem) {
+    this.vectors = withHeld(weightedVectors(problem.circuit.inputs.length), problem.held);
   }
 
   /** A fault earns its weight for reaching a flip-flop, and again for reaching an output. One that is gone earns both. */
@@ -49,7 +49,7 @@ export class Trial {
     let missed = 0;
     for (const circuit of [variant, withStateShown(variant)]) {
       const simulator = new FaultSimulator(circuit, faults);
-      const { first } = await simulator.run(this.vectorsFor(variant), this.brief.budget, { start: "reset" });
+      const { first } = await simulator.run(this.vectorsFor(variant), this.problem.budget, { start: "reset" });
       faults.forEach((fault, i) => (missed += first[i] === UNDETECTED ? (weights.get(fault) as number) : 0));
     }
     return -missed;
@@ -58,7 +58,7 @@ export class Trial {
   /** How many states the sequence comes to: a measure of how near the machine is to being strongly connected. */
   async statesVisited(variant: Circuit): Promise<number> {
     const patterns = unpackVectors(this.vectorsFor(variant));
-    return new Set((await simulate(variant, { ...this.brief.budget.options, patterns, start: "reset" })).states).size;
+    return new Set((await simulate(variant, { ...this.problem.budget.options, patterns, start: "reset" })).states).size;
   }
 
   private vectorsFor({ inputs }: Circuit): Vectors {

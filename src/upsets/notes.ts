@@ -3,7 +3,7 @@ import { holdNotes, resetStateNotes } from "../circuit/assumptions.js";
 import type { Circuit } from "../circuit/circuit.js";
 import type { Held } from "../circuit/held-circuit.js";
 import { grouped, listed } from "../support/words.js";
-import { SAMPLED_RUN } from "./hunt.js";
+import { SAMPLED_RUN } from "./witness-search.js";
 import type { Sample } from "./verdicts.js";
 
 function alarmNotes(circuit: Circuit): string[] {

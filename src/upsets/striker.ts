@@ -8,7 +8,7 @@ import { type Vectors, vectorText } from "../circuit/vectors.js";
 import { evaluateWords, flatten, gatesBehind } from "../statespace/reachable/flat-machine.js";
 import { wordOf } from "../solve/words.js";
 import type { Steps } from "../support/steps.js";
-import type { Ledger } from "./ledger.js";
+import type { UpsetList } from "./upset-list.js";
 import type { Witness } from "./verdicts.js";
 
 /** The start of one cycle of a run, counted from 0. */
@@ -62,7 +62,7 @@ export class Striker {
 
   constructor(
     private readonly circuit: Circuit,
-    private readonly ledger: Ledger,
+    private readonly upsets: UpsetList,
   ) {
     const alarms = alarmsOf(circuit);
     const outputs = [...circuit.outputs.keys()].filter((place) => !alarms.includes(place));
@@ -76,9 +76,9 @@ export class Striker {
     return { patterns, start, states, from, offset: from ? from.run.offset + from.cycle : 0 };
   }
 
-  /** Strikes each of `sets` in each of `cycles`, and tells the ledger. Adds to `silent`, by set, how often it was that. */
+  /** Strikes each of `sets` in each of `cycles`, and records what shows. Adds to `silent`, by set, how often it was that. */
   *strike(run: Run, sets: readonly number[], cycles: Int32Array, silent?: Float64Array): Steps<void> {
-    const { ledger, machine } = this;
+    const { upsets, machine } = this;
     const strikesOn = (bits: readonly number[]): Strikes | Strikes[] =>
       bits.length === 1
         ? { bit: bits[0], cycles }
@@ -89,7 +89,7 @@ export class Striker {
       const [follower, report] = [
         new Follower(
           machine,
-          batch.flatMap((set) => strikesOn(ledger.sets[set])),
+          batch.flatMap((set) => strikesOn(upsets.sets[set])),
           0,
         ),
         new RunsBuilder(),
@@ -103,9 +103,9 @@ export class Striker {
           const [place, nth] = [Math.floor(at / cycles.length), at % cycles.length];
           const [set, count] = [batch[place], Math.min(end - at, cycles.length - nth)];
           const write = (): Witness => witnessIn(run, cycles[nth + count - 1], shown);
-          if (kind === SILENT) ledger.sawSilent(set, run.offset + shown, write);
+          if (kind === SILENT) upsets.sawSilent(set, run.offset + shown, write);
           if (kind === SILENT && silent) silent[set] += count;
-          if (kind === FLAGGED && isQuiet(shown - 1)) ledger.sawAlarm(set, run.offset + shown, write);
+          if (kind === FLAGGED && isQuiet(shown - 1)) upsets.sawAlarm(set, run.offset + shown, write);
           at += count;
         }
       }

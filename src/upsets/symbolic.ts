@@ -4,27 +4,27 @@ import type { Budget } from "../support/budget.js";
 import type { Steps } from "../support/steps.js";
 import { Checker } from "./checker.js";
 import { ConfinementProver } from "./confinement.js";
-import { Hunt } from "./hunt.js";
-import { Ledger } from "./ledger.js";
+import { WitnessSearch } from "./witness-search.js";
+import { UpsetList } from "./upset-list.js";
 import { OneCycleProver } from "./one-cycle.js";
 import { MASKED, type Sample, type Verdicts } from "./verdicts.js";
 
 /** The first round's allowances. Each later round has twice the work. */
 const FIRST = { runs: 128, work: 3e5, depth: 14, conflicts: 200, effort: 200 };
 
-function* eachUnsettled(ledger: Ledger, task: string, attempt: (set: number) => Steps<void>): Steps<void> {
-  const sets = ledger.unsettled;
+function* eachUnsettled(upsets: UpsetList, task: string, attempt: (set: number) => Steps<void>): Steps<void> {
+  const sets = upsets.unsettled;
   for (const [done, set] of sets.entries()) {
     yield { task, done, total: sets.length };
-    if (ledger.isOpen(set)) yield* attempt(set);
+    if (upsets.isOpen(set)) yield* attempt(set);
   }
 }
 
-function* proveOneCycle(circuit: Circuit, ledger: Ledger): Steps<void> {
+function* proveOneCycle(circuit: Circuit, upsets: UpsetList): Steps<void> {
   const prover = new OneCycleProver(circuit);
-  yield* eachUnsettled(ledger, "proving the correction", function* (set) {
-    const bits = ledger.sets[set];
-    if (yield* ledger.isShown(set) ? prover.alwaysAlarms(bits) : prover.leavesNoTrace(bits)) ledger.provedHarmless(set);
+  yield* eachUnsettled(upsets, "proving the correction", function* (set) {
+    const bits = upsets.sets[set];
+    if (yield* upsets.isShown(set) ? prover.alwaysAlarms(bits) : prover.leavesNoTrace(bits)) upsets.provedHarmless(set);
   });
 }
 
@@ -38,37 +38,37 @@ export async function symbolicVerdicts(
   budget: Budget,
   workload?: Vectors,
 ): Promise<Verdicts> {
-  const ledger = new Ledger(sets);
-  const hunt = new Hunt(circuit, ledger);
+  const upsets = new UpsetList(sets);
+  const witnesses = new WitnessSearch(circuit, upsets);
   const sample: Sample = { silent: new Float64Array(sets.length), strikes: 0, underWorkload: workload !== undefined };
   function* settle(): Steps<void> {
-    yield* hunt.glance();
-    yield* proveOneCycle(circuit, ledger);
+    yield* witnesses.glance();
+    yield* proveOneCycle(circuit, upsets);
     // Only single bits are ranked by how often their strikes do harm.
     const sampled =
       sets[0].length === 1
-        ? [...sets.keys()].filter((set) => ledger.classes[set] !== MASKED)
+        ? [...sets.keys()].filter((set) => upsets.classes[set] !== MASKED)
         : workload
-          ? ledger.unsettled
+          ? upsets.unsettled
           : [];
-    if (sampled.length > 0) yield* hunt.sample(sampled, sample, workload);
-    if (ledger.unsettled.length === 0) return;
+    if (sampled.length > 0) yield* witnesses.sample(sampled, sample, workload);
+    if (upsets.unsettled.length === 0) return;
     const prover = yield* ConfinementProver.of(circuit);
-    yield* eachUnsettled(ledger, "looking for unused flip-flops", function* (set) {
-      if (!ledger.isShown(set) && (yield* prover.confines(sets[set], false))) ledger.provedHarmless(set);
+    yield* eachUnsettled(upsets, "looking for unused flip-flops", function* (set) {
+      if (!upsets.isShown(set) && (yield* prover.confines(sets[set], false))) upsets.provedHarmless(set);
     });
-    const checker = new Checker(circuit, ledger, prover, budget);
-    for (let round = 0; ledger.unsettled.length > 0; round++) {
+    const checker = new Checker(circuit, upsets, prover, budget);
+    for (let round = 0; upsets.unsettled.length > 0; round++) {
       const scale = 2 ** round;
-      yield* hunt.explore(FIRST.runs * scale);
-      yield* hunt.search(FIRST.work * scale, FIRST.depth + 2 * round, FIRST.conflicts * (round + 1));
+      yield* witnesses.explore(FIRST.runs * scale);
+      yield* witnesses.search(FIRST.work * scale, FIRST.depth + 2 * round, FIRST.conflicts * (round + 1));
       yield* checker.round(FIRST.effort * scale);
     }
   }
   try {
     await budget.run(settle());
   } finally {
-    hunt.release();
+    witnesses.release();
   }
-  return { classes: ledger.classes, sample, witness: (set) => ledger.witness(set) };
+  return { classes: upsets.classes, sample, witness: (set) => upsets.witness(set) };
 }

@@ -4,7 +4,7 @@ import { applyFaults } from "../../src/circuit/apply.js";
 import { faultsOf } from "../../src/circuit/fault-models.js";
 import { faultDomainsOf } from "../../src/statespace/model/mutants.js";
 import { openingOf } from "../../src/statespace/sat/opening.js";
-import { Workbench } from "../../src/statespace/search/workbench.js";
+import { TaskHandler } from "../../src/statespace/search/task-handler.js";
 import { Budget } from "../../src/support/budget.js";
 import { Random } from "../../src/support/random.js";
 import { finish } from "../../src/support/steps.js";
@@ -27,7 +27,7 @@ test("whatever the SAT stages say agrees with the definitions", async () => {
       [random.pick(stuck), random.pick(stuck)],
     ];
     const [{ domain }] = faultDomainsOf(circuit, faults, start);
-    const { perform } = new Workbench(domain, { goal: { prefix, single: true }, explicit: false });
+    const { perform } = new TaskHandler(domain, { goal: { prefix, single: true }, explicit: false });
     // Without an opening, more faults take several pairs.
     const opening = start === "reset" || trial % 2 === 0 ? prefix : finish(openingOf(domain.good, prefix));
     const machineOf = (of) => netlistMachine(of, start === "reset" ? of.reset : undefined);

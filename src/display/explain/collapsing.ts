@@ -5,7 +5,7 @@ import type { Collapsing } from "../../explain/collapsing.js";
 import { grouped, listed, plural } from "../../support/words.js";
 import { rowsChart } from "../charts/rows-chart.js";
 import type { Scene, View } from "../view.js";
-import { stepwise } from "./steps.js";
+import { stepwise } from "./stepwise.js";
 
 function sceneAfter({ circuit, total, faults, steps }: Collapsing, done: number, chosen: boolean): Scene {
   const { netlist } = circuit;

@@ -6,7 +6,7 @@ import { InputError } from "../../support/errors.js";
 import { plural } from "../../support/words.js";
 import { CHART_WIDTH, PALETTE } from "../theme.js";
 import type { Scene, View } from "../view.js";
-import { stepwise } from "./steps.js";
+import { stepwise } from "./stepwise.js";
 
 const MOST_STEPS_PLOTTED = 40;
 

@@ -4,7 +4,7 @@ import type { Testability, TestabilityRow } from "../../explain/testability.js";
 import { plural } from "../../support/words.js";
 import { rowsChart } from "../charts/rows-chart.js";
 import type { Scene, View } from "../view.js";
-import { stepwise } from "./steps.js";
+import { stepwise } from "./stepwise.js";
 
 const MOST_NETS_PLOTTED = 30;
 const MEASURES = { cc0: "set to 0", cc1: "set to 1", co: "observe" } as const;

@@ -28,9 +28,9 @@ function isEmpty({ tokens, kind }: Definition): boolean {
 }
 
 /** Of the definitions of one name, the one that counts: the design's before a library's, and any before an empty one. */
-function prevailing(rivals: readonly Definition[]): Definition {
-  const full = rivals.length > 1 ? rivals.filter((rival) => !isEmpty(rival)) : rivals;
-  const [first = rivals[0], ...others] = full;
+function prevailing(definitions: readonly Definition[]): Definition {
+  const full = definitions.length > 1 ? definitions.filter((each) => !isEmpty(each)) : definitions;
+  const [first = definitions[0], ...others] = full;
   const textOf = ({ tokens }: Definition): string => tokens.map(({ text }) => text).join(" ");
   const clash = others.find((other) => !other.inLibrary && textOf(other) !== textOf(first));
   if (!clash) return first;

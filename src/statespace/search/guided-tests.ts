@@ -1,5 +1,5 @@
 import { Random } from "../../support/random.js";
-import type { Crew } from "./crew.js";
+import type { Scheduler } from "./scheduler.js";
 import type { FaultList, Screen } from "./fault-list.js";
 import { debtAfter, type Method } from "./methods.js";
 import type { Sequence } from "./tasks.js";
@@ -24,7 +24,7 @@ export class GuidedTests implements Method {
 
   constructor(
     private readonly list: FaultList,
-    private readonly crew: Crew,
+    private readonly scheduler: Scheduler,
     private readonly screen: Screen,
   ) {}
 
@@ -55,7 +55,7 @@ export class GuidedTests implements Method {
       };
     });
     let [work, successes] = [0, 0];
-    for (const report of await this.crew.all(trials)) {
+    for (const report of await this.scheduler.all(trials)) {
       work += report?.work ?? 0;
       for (const test of report?.tests ?? []) {
         if ((await list.tryTest(this.screen, test)) === 0) continue;
@@ -69,7 +69,7 @@ export class GuidedTests implements Method {
 }
 
 /** Compacts the longest tests, as far as a fixed effort goes. Each new test also serves the faults that had longer ones. */
-export async function shortenTests(list: FaultList, crew: Crew, screen: Screen): Promise<Sequence[]> {
+export async function shortenTests(list: FaultList, scheduler: Scheduler, screen: Screen): Promise<Sequence[]> {
   const { findings, goal } = list;
   const lengthOf = (place: number): number => findings[place].test?.length ?? 0;
   const long = [...findings.keys()]
@@ -78,7 +78,7 @@ export async function shortenTests(list: FaultList, crew: Crew, screen: Screen):
     .sort((a, b) => lengthOf(b) - lengthOf(a));
   const tests: Sequence[] = [];
   let work = 0;
-  await crew.inOrder(
+  await scheduler.inOrder(
     long.map((place) => ({ kind: "shorten" as const, place, finding: { ...findings[place] } })),
     ({ place, finding }) => work < EFFORT_TO_COMPACT && findings[place].test === finding.test,
     async (report, { place }) => {

@@ -1,6 +1,6 @@
 import type { Budget } from "../../support/budget.js";
 import type { Finding } from "../decide.js";
-import type { Crew } from "./crew.js";
+import type { Scheduler } from "./scheduler.js";
 import type { FaultList } from "./fault-list.js";
 import type { Approach, Attempt, Report } from "./tasks.js";
 
@@ -53,7 +53,7 @@ export class Attempts implements Method {
   constructor(
     private readonly plan: Plan,
     private readonly list: FaultList,
-    private readonly crew: Crew,
+    private readonly scheduler: Scheduler,
     private readonly onReport: (report: Report) => Promise<void>,
   ) {
     this.levelOf = new Uint8Array(list.findings.length);
@@ -84,7 +84,7 @@ export class Attempts implements Method {
       .slice(0, count)
       .map((place): Attempt => ({ ...approach, place, finding: findings[place], effort }));
     let [work, successes, failures] = [0, 0, 0];
-    await this.crew.inOrder(
+    await this.scheduler.inOrder(
       tasks,
       ({ place }) => !findings[place].settled,
       (report, { place }) => {

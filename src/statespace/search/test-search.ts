@@ -8,14 +8,14 @@ import { MOST_LISTED_FLIPFLOPS, mostFlipflops } from "../model/listed-states.js"
 import type { Engine } from "../product-machine.js";
 import type { Lemma } from "../sat/lemmas.js";
 import { openingOf } from "../sat/opening.js";
-import { Crew } from "./crew.js";
+import { Scheduler } from "./scheduler.js";
 import { FaultList, type Screen } from "./fault-list.js";
 import { GuidedTests, shortenTests } from "./guided-tests.js";
 import { Attempts, type Method, type Plan, takeTurns } from "./methods.js";
 import { RandomTests } from "./random-tests.js";
 import { Screens } from "./screens.js";
 import type { EngineName } from "./tasks.js";
-import { Workbench } from "./workbench.js";
+import { TaskHandler } from "./task-handler.js";
 
 export type { EngineName };
 
@@ -74,9 +74,9 @@ export class TestSearch {
   readonly list: FaultList;
   private readonly explicit: boolean;
   private readonly engineGiven: boolean;
-  private readonly workbench: Workbench;
+  private readonly handler: TaskHandler;
   private readonly screens: Screens;
-  private crew: Crew;
+  private scheduler: Scheduler;
   /** The best kind of fault simulation that is affordable. */
   private screen: Screen;
   private guided?: GuidedTests;
@@ -93,10 +93,10 @@ export class TestSearch {
     this.list = new FaultList(domain, goal, whole.within(whole.secondsLeft * SHARE_OF_BUDGET_FOR_VERDICTS));
     this.engineGiven = engine !== undefined;
     this.explicit = engine ? engine === "explicit" : fewStates(domain);
-    this.workbench = new Workbench(domain, { recipe: domain.recipe, goal, explicit: this.explicit });
-    this.crew = this.crewFor(this.list.budget);
-    const graded: Screen = (sequence, places) => this.crew.grade(sequence, places);
-    this.screens = new Screens(this.list, graded, this.workbench.simulator());
+    this.handler = new TaskHandler(domain, { recipe: domain.recipe, goal, explicit: this.explicit });
+    this.scheduler = this.schedulerFor(this.list.budget);
+    const graded: Screen = (sequence, places) => this.scheduler.grade(sequence, places);
+    this.screens = new Screens(this.list, graded, this.handler.simulator());
     this.screen = this.explicit ? this.screens.exact : this.screens.ternary;
   }
 
@@ -105,19 +105,19 @@ export class TestSearch {
     try {
       if (!list.goal.shortest) await this.settleEasyFaults(prune);
       if (list.open.length > 0) await this.settleHardFaults();
-      this.crew.close();
-      this.crew = this.crewFor(this.whole);
+      this.scheduler.close();
+      this.scheduler = this.schedulerFor(this.whole);
       // From here on no engine can take a fault in place of simulation.
       screens.leastSampleHits = 1;
       await compact?.(list, this.screen);
       await this.findAllStates();
     } finally {
-      this.crew.close();
+      this.scheduler.close();
     }
   }
 
-  private crewFor(budget: Budget): Crew {
-    return new Crew(this.workbench, budget, () => this.list.progress());
+  private schedulerFor(budget: Budget): Scheduler {
+    return new Scheduler(this.handler, budget, () => this.list.progress());
   }
 
   private async settleEasyFaults(prune: Stages["prune"]): Promise<void> {
@@ -128,8 +128,8 @@ export class TestSearch {
     if (explicit) return;
     await randomTests.run(LONGEST.ternary);
     if (!list.domain.faults || list.findings.every((finding) => !finding.test)) return;
-    this.guided = new GuidedTests(list, this.crew, this.screen);
-    for (const test of await shortenTests(list, this.crew, this.screen)) this.guided.learn(test);
+    this.guided = new GuidedTests(list, this.scheduler, this.screen);
+    for (const test of await shortenTests(list, this.scheduler, this.screen)) this.guided.learn(test);
   }
 
   private async settleHardFaults(): Promise<void> {
@@ -188,12 +188,12 @@ export class TestSearch {
   }
 
   private engine(name: EngineName): Promise<Engine | undefined> {
-    return this.list.budget.run(this.workbench.engine(name), this.list.progress());
+    return this.list.budget.run(this.handler.engine(name), this.list.progress());
   }
 
   private attempts(plan: Plan): Attempts {
     const { list } = this;
-    return new Attempts(plan, list, this.crew, async ({ tests = [], lemmas = [] }) => {
+    return new Attempts(plan, list, this.scheduler, async ({ tests = [], lemmas = [] }) => {
       if (this.lemmas.size < MOST_LEMMAS) for (const lemma of lemmas) this.lemmas.set(String(lemma), lemma);
       for (const test of tests) {
         this.guided?.learn(test);
@@ -210,7 +210,7 @@ export class TestSearch {
         ? { kind: "find states" as const, place, finding }
         : [],
     );
-    for (const [i, report] of (await this.crew.all(tasks)).entries())
+    for (const [i, report] of (await this.scheduler.all(tasks)).entries())
       tasks[i].finding.exposure = report?.finding?.exposure ?? tasks[i].finding.exposure;
   }
 }

@@ -33,7 +33,7 @@ export function proofIn({ partial, unknown, machine }: Classification): Proof | 
 }
 
 /** The terms of one redesign: the circuit, how it is operated, and the time. */
-export class Brief {
+export class RedesignProblem {
   readonly held: ReadonlyMap<number, 0 | 1>;
   /** Some choice was made on a fault that was left unknown. */
   cutShort: boolean = false;

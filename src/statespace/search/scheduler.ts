@@ -3,7 +3,7 @@ import { threadCount } from "../../simulate/threads/worker-thread.js";
 import type { Budget, Progress } from "../../support/budget.js";
 import type { Hit } from "./fault-list.js";
 import type { Assignment, Report, Sequence, Task } from "./tasks.js";
-import { classifyingJob, type Workbench } from "./workbench.js";
+import { classifyingJob, type TaskHandler } from "./task-handler.js";
 
 /** Faults that are simulated together share diagrams, and so what a ration allows: the groups must be fixed. */
 const FAULTS_A_SYMBOLIC_GROUP = 32;
@@ -11,7 +11,7 @@ const FEWEST_FAULTS_AN_EXPLICIT_GROUP = 256;
 const MOST_MISSES = 2;
 
 /** The threads of one stage of a search. Call `close` when done, in a `finally`. */
-export class Crew {
+export class Scheduler {
   private readonly pool: WorkerPool<Assignment, Task, Report>;
   private readonly threads: number;
   /** How many tasks are begun before the first of them is accepted. */
@@ -20,7 +20,7 @@ export class Crew {
   private readonly misses: Uint8Array;
 
   constructor(
-    private readonly own: Workbench,
+    private readonly own: TaskHandler,
     readonly budget: Budget,
     private readonly progress: () => Progress,
   ) {

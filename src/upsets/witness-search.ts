@@ -6,8 +6,8 @@ import { Random } from "../support/random.js";
 import type { Steps } from "../support/steps.js";
 import { Window } from "./bounded.js";
 import { type Foothold, Frontier } from "./frontier.js";
-import type { Ledger } from "./ledger.js";
-import { Rota } from "./rota.js";
+import type { UpsetList } from "./upset-list.js";
+import { TargetQueue } from "./target-queue.js";
 import { type Habit, Stimulus } from "./stimulus.js";
 import { type Run, spreadCycles, stateAt, Striker, witnessIn } from "./striker.js";
 import type { Sample } from "./verdicts.js";
@@ -26,20 +26,20 @@ const LEAST_WORK = 5000;
 const FAILURES_IN_A_WINDOW = 3;
 const MOST_WINDOW_NODES = 2 ** 21;
 
-export class Hunt {
+export class WitnessSearch {
   private readonly random: Random = new Random();
   private readonly striker: Striker;
   private readonly stimulus: Stimulus;
   private readonly frontier: Frontier;
   /** The runs that settled some set. */
   private readonly fruitful: Run[] = [];
-  private rota?: Rota;
+  private targets?: TargetQueue;
 
   constructor(
     private readonly circuit: Circuit,
-    private readonly ledger: Ledger,
+    private readonly upsets: UpsetList,
   ) {
-    this.striker = new Striker(circuit, ledger);
+    this.striker = new Striker(circuit, upsets);
     this.stimulus = new Stimulus(circuit, this.random);
     this.frontier = new Frontier(circuit, this.random);
   }
@@ -47,7 +47,7 @@ export class Hunt {
   /** One short run, which tells the sets that are worth a proof. */
   *glance(): Steps<void> {
     const run = yield* this.run(this.stimulus.draw(this.stimulus.even, SHORT_RUN));
-    yield* this.striker.strike(run, this.ledger.unsettled, Int32Array.of(this.random.below(8)));
+    yield* this.striker.strike(run, this.upsets.unsettled, Int32Array.of(this.random.below(8)));
   }
 
   /** Strikes `sets` under the workload if there is one, else under random inputs, and counts in `sample`. */
@@ -63,7 +63,7 @@ export class Hunt {
       const cycles = workload
         ? spreadCycles(
             workload.count,
-            this.ledger.sets[0].length > 1 ? STRIKES_IN_A_SAMPLED_RUN : STRIKES_IN_A_WORKLOAD,
+            this.upsets.sets[0].length > 1 ? STRIKES_IN_A_SAMPLED_RUN : STRIKES_IN_A_WORKLOAD,
           )
         : Int32Array.from({ length: STRIKES_IN_A_SAMPLED_RUN }, (_, i) => i * gap + random.below(gap));
       const silent = sample.silent.slice();
@@ -74,20 +74,20 @@ export class Hunt {
 
   /** Random runs until `runs` have settled nothing: most from a rare state, or much like one that did settle some set. */
   *explore(runs: number): Steps<void> {
-    const { random, stimulus, ledger, fruitful } = this;
-    for (let [done, open] = [0, ledger.unsettled]; done < runs && open.length > 0;) {
+    const { random, stimulus, upsets, fruitful } = this;
+    for (let [done, open] = [0, upsets.unsettled]; done < runs && open.length > 0;) {
       yield { task: "striking further runs", done, total: runs };
       if (fruitful.length > 0 && random.below(2) === 0) {
         const { patterns, from } = fruitful[fruitful.length - 1 - random.below(1 + random.below(fruitful.length))];
         yield* this.strikeAll(yield* this.run(stimulus.mutated(patterns), from));
       } else {
-        const from = random.below(8) === 0 ? undefined : this.frontier.choose(ledger.sets[random.pick(open)][0]);
+        const from = random.below(8) === 0 ? undefined : this.frontier.choose(upsets.sets[random.pick(open)][0]);
         const habits = stimulus.habits(random.below(4) === 0 ? undefined : from?.habits);
         const previous = from && vectorText(from.run.patterns, from.cycle);
         const length = random.below(8) === 0 ? SAMPLED_RUN : SHORT_RUN;
         yield* this.strikeAll(yield* this.run(stimulus.draw(habits, length, [], previous), from, habits));
       }
-      const left = open.filter((set) => ledger.isOpen(set));
+      const left = open.filter((set) => upsets.isOpen(set));
       if (left.length === open.length) done++;
       open = left;
     }
@@ -98,28 +98,28 @@ export class Hunt {
    * sequence that it finds is tried on all that are left.
    */
   *search(work: number, depth: number, conflicts: number): Steps<void> {
-    const { ledger, random, circuit } = this;
-    const rota = (this.rota ??= new Rota(circuit, ledger));
+    const { upsets, random, circuit } = this;
+    const targets = (this.targets ??= new TargetQueue(circuit, upsets));
     let [window, from, cycles, patience]: [Window?, Foothold?, number?, number?] = [];
-    for (let [left, set] = [work, rota.next()]; left > 0 && set !== undefined; set = rota.next()) {
+    for (let [left, set] = [work, targets.next()]; left > 0 && set !== undefined; set = targets.next()) {
       yield { task: "searching for sequences", done: work - left, total: work };
       if (!window || !cycles || !patience || window.size > MOST_WINDOW_NODES) {
-        from = random.below(4) === 0 ? undefined : this.frontier.choose(ledger.sets[set][0]);
+        from = random.below(4) === 0 ? undefined : this.frontier.choose(upsets.sets[set][0]);
         window = new Window(flatten(circuit), from ? stateAt(from) : circuit.reset);
         [cycles, patience] = [depth - random.below(depth / 2), FAILURES_IN_A_WINDOW];
         const onward = yield* window.changing(this.frontier.unchanged, cycles, conflicts);
         if (onward) yield* this.strikeAll(yield* this.runOn(onward, from));
         else left -= window.work;
-        if (!ledger.isOpen(set)) continue;
+        if (!upsets.isOpen(set)) continue;
       }
       const before = window.work;
-      const found = yield* window.silent(ledger.sets[set], cycles, conflicts);
+      const found = yield* window.silent(upsets.sets[set], cycles, conflicts);
       if (!found) {
         [patience, left] = [patience - 1, left - Math.max(LEAST_WORK, window.work - before)];
         continue;
       }
       const [{ patterns, strike }, run] = [found, yield* this.runOn(found.patterns, from)];
-      ledger.sawSilent(set, run.offset + patterns.length, () => witnessIn(run, strike, patterns.length));
+      upsets.sawSilent(set, run.offset + patterns.length, () => witnessIn(run, strike, patterns.length));
       yield* this.strikeAll(run, strike);
       if (this.fruitful.at(-1) !== run) this.fruitful.push(run);
       patience += FAILURES_IN_A_WINDOW;
@@ -144,10 +144,10 @@ export class Hunt {
 
   /** Single bits are struck in every cycle, which costs little more than in one. */
   private *strikeAll(run: Run, cycle: number = this.random.below(run.patterns.count / 4)): Steps<void> {
-    const { ledger } = this;
-    const cycles = ledger.sets[0].length === 1 ? spreadCycles(run.patterns.count, Infinity) : Int32Array.of(cycle);
-    const open = ledger.unsettled;
+    const { upsets } = this;
+    const cycles = upsets.sets[0].length === 1 ? spreadCycles(run.patterns.count, Infinity) : Int32Array.of(cycle);
+    const open = upsets.unsettled;
     yield* this.striker.strike(run, open, cycles);
-    if (!open.every((set) => ledger.isOpen(set))) this.fruitful.push(run);
+    if (!open.every((set) => upsets.isOpen(set))) this.fruitful.push(run);
   }
 }

@@ -1,20 +1,20 @@
 import { splitIndex } from "../circuit/buses.js";
 import type { Circuit } from "../circuit/circuit.js";
-import type { Ledger } from "./ledger.js";
+import type { UpsetList } from "./upset-list.js";
 
 /** Takes the unsettled sets in turn. The bits of a register tend to share their fate, so it stays with one while that pays. */
-export class Rota {
+export class TargetQueue {
   /** By register, its sets; the next to try is the last. */
   private queues: number[][];
   private last?: number;
 
   constructor(
     { flipflops }: Circuit,
-    private readonly ledger: Ledger,
+    private readonly upsets: UpsetList,
   ) {
     const byRegister = new Map<string, number[]>();
-    for (const set of ledger.unsettled.reverse()) {
-      const register = splitIndex(flipflops[ledger.sets[set][0]]).base;
+    for (const set of upsets.unsettled.reverse()) {
+      const register = splitIndex(flipflops[upsets.sets[set][0]]).base;
       if (!byRegister.get(register)?.push(set)) byRegister.set(register, [set]);
     }
     this.queues = [...byRegister.values()].reverse();
@@ -23,21 +23,21 @@ export class Rota {
   /** How many registers still have an unsettled set. */
   get length(): number {
     this.queues = this.queues
-      .map((sets) => sets.filter((set) => this.ledger.isOpen(set)))
+      .map((sets) => sets.filter((set) => this.upsets.isOpen(set)))
       .filter(({ length }) => length > 0);
     return this.queues.length;
   }
 
   /** Nothing once all are settled. */
   next(): number | undefined {
-    const { ledger, last } = this;
-    if (last !== undefined && ledger.isOpen(last)) {
+    const { upsets, last } = this;
+    if (last !== undefined && upsets.isOpen(last)) {
       const failed = this.queues.shift() as number[];
       this.queues.push([last, ...failed.slice(0, -1)]);
     }
     for (const { queues } = this; queues.length > 0; queues.shift()) {
       const [sets] = queues;
-      while (sets.length > 0 && !ledger.isOpen(sets[sets.length - 1])) sets.pop();
+      while (sets.length > 0 && !upsets.isOpen(sets[sets.length - 1])) sets.pop();
       if (sets.length > 0) return (this.last = sets[sets.length - 1]);
     }
     return (this.last = undefined);

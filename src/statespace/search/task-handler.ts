@@ -33,7 +33,7 @@ const EFFORT_FOR_AMPLE_MEMORY = 500;
 const PROGRESS = { task: "classifying faults", done: 0 };
 
 /** One thread's engines and simulators, each made when a task first needs it. */
-export class Workbench {
+export class TaskHandler {
   /** Only for faults of a netlist. */
   readonly simulator: () => FaultSimulator | undefined;
   private readonly symbolicGrader: () => SymbolicGrader;
@@ -162,6 +162,6 @@ export const classifyingJob: Job<Assignment, Task, Report> = {
   name: "classifying",
   prepare(assignment) {
     const { circuit, faults, start } = assignment.recipe as DomainRecipe;
-    return new Workbench(faultDomainsOf(circuit, faults, start)[0].domain, assignment).perform;
+    return new TaskHandler(faultDomainsOf(circuit, faults, start)[0].domain, assignment).perform;
   },
 };

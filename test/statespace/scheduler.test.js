@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { faultsOf } from "../../src/circuit/fault-models.js";
 import { faultDomainsOf } from "../../src/statespace/model/mutants.js";
-import { Crew } from "../../src/statespace/search/crew.js";
-import { Workbench } from "../../src/statespace/search/workbench.js";
+import { Scheduler } from "../../src/statespace/search/scheduler.js";
+import { TaskHandler } from "../../src/statespace/search/task-handler.js";
 import { Budget } from "../../src/support/budget.js";
 import { Random } from "../../src/support/random.js";
 import { randomCircuit } from "../support/random-circuits.js";
@@ -10,8 +10,8 @@ import { randomCircuit } from "../support/random-circuits.js";
 const circuit = randomCircuit(new Random(5), { inputs: 3, outputs: 2, gates: 40, flipflops: 7 });
 const faults = faultsOf(circuit, "stuck").map((fault) => [fault]);
 const [{ domain }] = faultDomainsOf(circuit, faults, "unknown");
-const workbench = () =>
-  new Workbench(domain, { recipe: domain.recipe, goal: { prefix: [], single: false }, explicit: false });
+const handler = () =>
+  new TaskHandler(domain, { recipe: domain.recipe, goal: { prefix: [], single: false }, explicit: false });
 const tasksOf = (kind) =>
   Array.from({ length: 12 }, (_, i) => ({
     ...{ kind, opening: ["000", "101"], lemmas: [], place: 7 * i, effort: 5 },
@@ -20,7 +20,7 @@ const tasksOf = (kind) =>
 
 test.each(["explicit", "symbolic", "separation"])("a report of %s does not depend on earlier tasks", async (kind) => {
   const reports = async (tasks) => {
-    const [{ perform }, all] = [workbench(), []];
+    const [{ perform }, all] = [handler(), []];
     for (const task of tasks) all.push(await perform(task, Budget.of()));
     return all;
   };
@@ -31,10 +31,10 @@ test.each(["explicit", "symbolic", "separation"])("a report of %s does not depen
 
 test("work that was begun ahead is dropped if an earlier result has made it needless", async () => {
   for (const threads of [1, 2, 5]) {
-    const [crew, accepted] = [new Crew(workbench(), Budget.of({ threads }), () => ({ task: "", done: 0 })), []];
+    const [scheduler, accepted] = [new Scheduler(handler(), Budget.of({ threads }), () => ({ task: "", done: 0 })), []];
     const wanted = ({ place }) => !accepted.includes(place - 7);
-    await crew.inOrder(tasksOf("separation"), wanted, (_, { place }) => accepted.push(place));
-    crew.close();
+    await scheduler.inOrder(tasksOf("separation"), wanted, (_, { place }) => accepted.push(place));
+    scheduler.close();
     expect(accepted).toEqual([0, 14, 28, 42, 56, 70]);
   }
 });

@@ -1,7 +1,7 @@
 import { FLAGGED, MASKED, SILENT, UNKNOWN, type Witness } from "./verdicts.js";
 
 /** What is known so far of each set of bits. Witnesses are written out only when asked for. */
-export class Ledger {
+export class UpsetList {
   readonly classes: Uint8Array;
   private readonly witnesses: Map<number, { cycles: number; write: () => Witness }> = new Map();
 
