@@ -2,7 +2,8 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { buildSite, launchChromium, serve, Student } from "../test/site/site.js";
+import { buildSite, serve, Student } from "../test/site/site.js";
+import { launchChromium } from "../test/support/chromium.js";
 import { table, target, timed } from "./support.js";
 
 const RUNS = 5;

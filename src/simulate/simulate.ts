@@ -55,8 +55,6 @@ export interface Simulation extends Tagged<"Simulation"> {
   readonly compared?: { readonly outputs: Vectors; readonly source?: string };
 }
 
-export { otherStart };
-
 function statesOf({ circuit, states }: Run): string[] {
   return unpackVectors(states).map((bits) => stateText(circuit, bits));
 }

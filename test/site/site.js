@@ -5,19 +5,14 @@ import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
 import { promisify } from "node:util";
-import { chromium } from "playwright-core";
 import { projectRoot } from "../support/outside.js";
 
 const SUB_PATH = "/teaching/faults/";
 /** The least that a browser needs. WebAssembly's type is not among it. */
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
-/** No name resolves, so the browser can reach nothing but our own server. */
-const OFFLINE = ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"];
 
 export const buildSite = (...args) =>
   promisify(execFile)(process.execPath, [join(projectRoot, "site", "build.js"), ...args]);
-
-export const launchChromium = (executablePath) => chromium.launch({ executablePath, args: OFFLINE });
 
 /** Serves `folder` with no compression and no caching. `served` lists each request, with no `bytes` if it failed. */
 export async function serve(folder, headers = {}) {
@@ -64,7 +59,8 @@ export class Student {
 
   async ready(path) {
     await this.page.locator(".lm-TabBar-tab.jp-mod-current", { hasText: path.split("/").at(-1) }).waitFor();
-    await this.notebook.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").waitFor();
+    // The notebook's own indicator says idle before there is a kernel, when a cell that is run is dropped.
+    await this.page.locator("#jp-main-statusbar").getByText("faultlab | Idle").waitFor();
   }
 
   async menu(title, item) {

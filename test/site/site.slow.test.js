@@ -4,14 +4,14 @@ import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { lazy } from "../../src/support/memo.js";
 import { findingsOf, notebookOf } from "../notebook/notebooks.js";
+import { launchChromium, PATIENCE } from "../support/chromium.js";
 import { program, projectRoot, scratchFolder } from "../support/outside.js";
 import { faultlab } from "../support/script.js";
-import { buildSite, launchChromium, serve, Student } from "./site.js";
+import { buildSite, serve, Student } from "./site.js";
 
 const NOTEBOOKS = join(projectRoot, "notebooks");
 const LESSONS = readdirSync(join(NOTEBOOKS, "course")).filter((name) => name.endsWith(".ipynb"));
 const ISOLATED = { "cross-origin-opener-policy": "same-origin", "cross-origin-embedder-policy": "require-corp" };
-const PATIENCE = { timeout: 120_000, interval: 100 };
 const example = (name) => readFileSync(join(projectRoot, "examples", name));
 
 const out = mkdtempSync(join(tmpdir(), "faultlab-"));
@@ -48,7 +48,7 @@ async function atNewNotebook(context, options) {
   return student;
 }
 
-// test/notebook/published.test.js holds the committed outputs to what Node gives.
+// test/notebook/published.slow.test.js holds the committed outputs to what Node gives.
 test.for(["tour.ipynb", ...LESSONS.map((name) => `course/${name}`), "what-if.ipynb"])(
   "%s gives the results that Node gives",
   async (path, context) => {

@@ -1,61 +1,26 @@
-import { spawn } from "node:child_process";
-import { randomUUID } from "node:crypto";
-import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
 import { expect, test } from "vitest";
 import { CLASS_COLORS } from "../../src/display/theme.js";
 import { notebookOf } from "../notebook/notebooks.js";
+import { launchChromium, PATIENCE } from "../support/chromium.js";
 import { program, scratchFolder } from "../support/outside.js";
 import { faultlab } from "../support/script.js";
-import { freePorts } from "./client.js";
-import { installedKernel, pythonWith } from "./jupyter.js";
+import { pythonWith, startJupyter } from "./jupyter.js";
 
 const CELLS = [
   'counter = load "counter"  # no reset',
   "classes = classify counter\nplot classes",
   "%%ts\nconst share: number = classes.detectable / classes.total;\nshare < 1",
 ];
-/** No name resolves, so the browser can reach nothing but our own server. */
-const OFFLINE = ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"];
-const PATIENCE = { timeout: 120_000, interval: 250 };
 
 async function newPage(context) {
-  const browser = await chromium.launch({ executablePath: program(context, "chromium"), args: OFFLINE });
+  const browser = await launchChromium(program(context, "chromium"));
   context.onTestFinished(() => browser.close());
   const page = await browser.newPage();
   page.setDefaultTimeout(PATIENCE.timeout);
   return page;
-}
-
-/** Serves a folder that holds `lab.ipynb` on loopback, and gives the notebook's address. */
-async function startJupyter(context) {
-  const python = pythonWith(context, "notebook");
-  const { folder, env } = installedKernel(context);
-  writeFileSync(join(folder, "lab.ipynb"), notebookOf(...CELLS));
-  const [[port], token] = [await freePorts(1), randomUUID()];
-  const flags = ["--no-browser", "--ip=127.0.0.1", `--port=${port}`, "--port-retries=0", "--no-mathjax"];
-  if (process.getuid?.() === 0) flags.push("--allow-root");
-  const server = spawn(python, ["-m", "notebook", ...flags], {
-    cwd: folder,
-    env: { ...env, JUPYTER_TOKEN: token },
-    stdio: "ignore",
-  });
-  const closed = once(server, "close");
-  context.onTestFinished(async () => void (server.kill(), await closed));
-  await expect
-    .poll(
-      () =>
-        fetch(`http://127.0.0.1:${port}/api`).then(
-          ({ ok }) => ok,
-          () => false,
-        ),
-      PATIENCE,
-    )
-    .toBe(true);
-  return `http://127.0.0.1:${port}/notebooks/lab.ipynb?token=${token}`;
 }
 
 /** How many pixels of `picture`, as the browser drew it, have the given colour. */
@@ -78,9 +43,10 @@ async function pixelsOf(picture, color) {
 }
 
 test("Jupyter in a browser highlights a notebook, runs it, and draws its chart", async (context) => {
-  const address = await startJupyter(context);
+  const command = [pythonWith(context, "notebook"), "-m", "notebook", "--no-mathjax"];
+  const { url, token } = await startJupyter(context, command, notebookOf(...CELLS));
   const page = await newPage(context);
-  await page.goto(address);
+  await page.goto(`${url}notebooks/lab.ipynb?token=${token}`);
   await page.waitForFunction(() => globalThis.Jupyter?.notebook?.kernel?.info_reply?.status === "ok");
   await page.locator("#menus").getByText("Cell", { exact: true }).click();
   await page.click("#run_all_cells");
