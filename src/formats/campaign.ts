@@ -2,6 +2,7 @@
 import { fingerprint } from "../campaign/fingerprint.js";
 import { type Campaign, campaignOf, type CampaignRecord } from "../campaign/result.js";
 import type { StrikeSpace } from "../campaign/strikes.js";
+import { total } from "../support/statistics.js";
 import type { Source } from "./source.js";
 
 const [FORMAT, VERSION] = ["faultlab campaign", 1];
@@ -77,7 +78,7 @@ export function readCampaign(source: Source): Campaign {
     selection: {
       space: strikes.kind === "list" ? strikes : { ...strikes, cycles: cyclesIn(strikes.cycles) },
       from,
-      count: lengths.reduce((sum, length) => sum + length, 0),
+      count: total(lengths),
       drawn: drawn && Float64Array.from(drawn),
     },
     runs: { lengths: Int32Array.from(lengths), outcomes: Int32Array.from(outcomes) },

@@ -1,4 +1,5 @@
-import { listed } from "../support/words.js";
+import { InputError } from "../support/errors.js";
+import { didYouMean, listed } from "../support/words.js";
 import { type Source, stemOf } from "./source.js";
 
 /** What the choice of the top needs to know of a module. */
@@ -47,4 +48,18 @@ export function chooseTop<Module extends Candidate>(modules: readonly Module[], 
   }
   if (candidates > 1) main.remarks.note(`of the modules that no other uses, ${top.name} is taken as the top`);
   return top;
+}
+
+/** The module that the option `top` names. A refusal suggests those of `offered`. */
+export function namedTop<Module extends { readonly name: string }>(
+  modules: readonly Module[],
+  top: string,
+  { file }: Source,
+  offered: readonly Module[] = modules,
+): Module {
+  const found = modules.find(({ name }) => name === top);
+  if (found) return found;
+  const names = offered.map(({ name }) => name);
+  const hint = didYouMean(top, names) ?? `it has ${listed(names) || "none"}`;
+  throw new InputError(`${file} has no module ${top}`, { subject: "top", hint });
 }

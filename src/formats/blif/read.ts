@@ -1,9 +1,9 @@
 import type { CircuitParts, StateCode } from "../../circuit/circuit.js";
 import { type Netlist, sourceCount } from "../../circuit/netlist.js";
-import { moduleNamed } from "../design/hierarchy.js";
 import type { KissReader } from "../kiss/read.js";
 import { assemble, type DesignOptions } from "../library/library.js";
 import type { Source } from "../source.js";
+import { namedTop } from "../top.js";
 import type { Model } from "./model.js";
 import { readModels } from "./models.js";
 
@@ -31,7 +31,7 @@ export function readBlif(source: Source, options: DesignOptions): CircuitParts {
   source.checkLineCount("gates", /\.(?:names|gate|subckt)\s/);
   const models = readModels(source);
   if (models.length === 0) throw source.error(`${source.file} holds no model`, 1);
-  const model = top === undefined ? models[0] : moduleNamed(models, top, source);
+  const model = top === undefined ? models[0] : namedTop(models, top, source);
   const user = top === undefined && models.find((other) => other.instances.some(({ cell }) => cell === model.name));
   if (user)
     source.remarks.warn(

@@ -3,7 +3,7 @@ import { checkLimit } from "../../support/limits.js";
 import { Emitter } from "./emitter.js";
 import { choice, type Formula, isAt, literalOf, ONE, ZERO } from "./formula.js";
 import { type Graph, postorder } from "./graph.js";
-import type { Control, FlipFlop } from "./module.js";
+import { type Control, controlPins, type FlipFlop } from "./module.js";
 
 type Renaming = (net: number) => number;
 
@@ -16,9 +16,6 @@ export interface Stored {
   /** Whether they can act again within a step. */
   readonly entangled: boolean;
 }
-
-const pinsOf = (controls: readonly Control[]): number[] =>
-  controls.flatMap(({ signal, value }) => (typeof value === "number" ? [signal, value] : signal));
 
 /** `otherwise`, unless a control is active. */
 function overridden(controls: readonly Control[], otherwise: Formula, at: Renaming = (net) => net): Formula {
@@ -48,8 +45,8 @@ class Settler {
   settle(nexts: readonly Formula[]): Stored[] {
     const { graph, controlled, emitter } = this;
     const { flipflops, names } = graph.module;
-    const pins = [...new Set([...controlled.values()].flatMap(({ controls }) => pinsOf(controls)))];
-    const cone = postorder(pins, (net) => graph.fanins(net) ?? pinsOf(controlled.get(net)?.controls ?? []));
+    const pins = [...new Set([...controlled.values()].flatMap(({ controls }) => controlPins(controls)))];
+    const cone = postorder(pins, (net) => graph.fanins(net) ?? controlPins(controlled.get(net)?.controls ?? []));
     this.findLoops(cone);
     for (const [output, { stored, controls, line }] of controlled)
       if (!this.looped.has(output)) emitter.drive(output, overridden(controls, stored), line);
@@ -64,10 +61,10 @@ class Settler {
 
     // After the edge, the controls act once more, on the new state and the old inputs.
     const mixed = this.mixed(pins, written);
-    const late = new Set(flipflops.filter((each) => pinsOf(controlsOf(each)).some((pin) => mixed.has(pin))));
+    const late = new Set(flipflops.filter((each) => controlPins(controlsOf(each)).some((pin) => mixed.has(pin))));
     const byStored = new Map(late.size > 0 ? flipflops.map((each) => [storedOf(each), each]) : []);
     const after = this.copy(
-      [...late].flatMap((each) => (this.looped.has(each.output) ? each.output : pinsOf(controlsOf(each)))),
+      [...late].flatMap((each) => (this.looped.has(each.output) ? each.output : controlPins(controlsOf(each)))),
       (net) => (byStored.has(net) ? netOf(byStored.get(net) as FlipFlop, written.get(net) as Formula) : undefined),
       "after",
     );
@@ -90,7 +87,7 @@ class Settler {
     const sound = new Set<number>();
     for (const net of cone) {
       const flipflop = this.controlled.get(net);
-      const pins = flipflop ? pinsOf(flipflop.controls) : (this.graph.fanins(net) ?? []);
+      const pins = flipflop ? controlPins(flipflop.controls) : (this.graph.fanins(net) ?? []);
       if (pins.every((pin) => sound.has(pin))) sound.add(net);
       else if (flipflop) this.looped.add(net);
     }
@@ -100,7 +97,7 @@ class Settler {
   private unroll(): void {
     const { module } = this.graph;
     const loop = [...this.looped].map((output) => ({ output, ...this.controlled.get(output)! }));
-    const pins = [...new Set(loop.flatMap(({ controls }) => pinsOf(controls)))];
+    const pins = [...new Set(loop.flatMap(({ controls }) => controlPins(controls)))];
     const rounds = new Set(loop.map(({ controls }) => JSON.stringify(controls.map(({ signal }) => signal)))).size;
     const forms = loop.reduce((most, { controls }) => Math.max(most, controls.length), 0);
     let values = new Map(loop.map(({ output, stored }) => [output, stored]));

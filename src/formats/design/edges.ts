@@ -3,7 +3,7 @@ import { listed } from "../../support/words.js";
 import { type Clocking, ClockTracer, type Edge } from "./clock.js";
 import { choice, type Formula, joined } from "./formula.js";
 import { type Graph, reach } from "./graph.js";
-import type { FlipFlop, Module } from "./module.js";
+import { dataPins, type FlipFlop, type Module } from "./module.js";
 import { withSuffix } from "./three-state.js";
 
 export interface Clocks {
@@ -14,11 +14,6 @@ export interface Clocks {
 }
 
 const keyOf = ({ root, falling }: Edge): number => 2 * root + Number(falling);
-
-/** The nets that a flip-flop reads besides its clock. */
-export function dataPins({ next, controls = [] }: FlipFlop): number[] {
-  return [next, ...controls.flatMap(({ signal, value }) => (typeof value === "number" ? [signal, value] : signal))];
-}
 
 /** Just before the edge, the latch of a clock gate is transparent, and so a wire. Any other that matters is refused. */
 function wireLatches(graph: Graph, tracer: ClockTracer, outputs: readonly number[]): void {
@@ -38,13 +33,12 @@ function wireLatches(graph: Graph, tracer: ClockTracer, outputs: readonly number
 function edgeInputs(module: Module, edges: readonly Edge[]): Clocks["edges"] {
   return edges.map((edge) => {
     const name = module.names[edge.root];
-
     const input = edge.falling ? module.innerNet(withSuffix(name, "falling")) : edge.root;
     return { ...edge, input };
   });
 }
 
-function describe({ names, source }: Module, edges: Clocks["edges"]): void {
+function noteEdges({ names, source }: Module, edges: Clocks["edges"]): void {
   const [{ root, falling, input }] = edges;
   if (input === undefined)
     return source.remarks.note(
@@ -77,7 +71,7 @@ export function resolveClocks(graph: Graph, outputs: readonly number[], scan: bo
   const edges: Clocks["edges"] = sorted.length > 1 && !scan ? edgeInputs(module, sorted) : sorted;
   const indices = new Map(edges.map((edge, i) => [keyOf(edge), i]));
   if (edges.length > 1 && scan) module.source.remarks.note("under scan the clocks play no part, and are not inputs");
-  else if (edges.length > 0) describe(module, edges);
+  else if (edges.length > 0) noteEdges(module, edges);
   if (clockings.some((clocking) => clocking?.gate !== undefined))
     module.source.remarks.note("clock gates are taken as enables of their flip-flops");
 

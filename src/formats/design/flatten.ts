@@ -1,4 +1,3 @@
-import { Op } from "../../circuit/netlist.js";
 import type { FindCell } from "./hierarchy.js";
 import { type Connection, type Instance, Module, type Port } from "./module.js";
 import { connectedPorts } from "./ports.js";
@@ -40,16 +39,7 @@ function copyParts(flat: Module, module: Module, net: Renumber, at: Renumber): v
   for (const [declared, value] of module.powerups) flat.powerups.set(net(declared), value);
   for (const [joined, logic] of module.wired) flat.wired.set(net(joined), logic);
   for (const clock of module.clocks) flat.clocks.push(net(clock));
-  for (const [supply, level] of module.supplies) markSupply(flat, net(supply), level);
-}
-
-function markSupply({ supplies }: Module, net: number, level?: 0 | 1): void {
-  supplies.set(net, supplies.get(net) ?? level);
-}
-
-function tie(flat: Module, output: number, bit: string, line: number): number {
-  flat.gates.push({ output, logic: bit === "1" ? Op.Const1 : Op.Const0, inputs: [], line, wiring: true });
-  return output;
+  for (const [supply, level] of module.supplies) flat.markSupply(net(supply), level);
 }
 
 /** In an array of instances, a connection as wide as the port goes to each, and a wider one is shared out. */
@@ -76,7 +66,7 @@ function bind(
   line: number,
 ): void {
   if (outside.length === 0) return;
-  const tieLow = (output: number): number => tie(flat, output, "0", line);
+  const tieLow = (output: number): number => flat.tie(output, 0, line);
   for (let bit = 1; bit <= Math.max(port.nets.length, outside.length); bit++) {
     const [inner, outer] = [port.nets.at(-bit), outside.at(-bit)];
     if (inner === undefined) {
@@ -108,14 +98,16 @@ function bindPorts(
       const { port: name = "", signed } = instance.connections[i];
       const nets = shareOf(parent, instance, instance.connections[i].nets, port).map(net);
       if (port) bind(flat, port, { nets, signed }, bound, line);
-      else for (const supply of nets) markSupply(flat, supply, supplyLevel(name));
+      else for (const supply of nets) flat.markSupply(supply, supplyLevel(name));
     });
   }
-  for (const { whenOpen, nets } of cell.ports)
-    if (whenOpen)
-      nets.forEach(
-        (pin, i) => (bound[pin] ??= tie(flat, flat.innerNet(whenOpen[i] === "1" ? "one" : "zero"), whenOpen[i], line)),
-      );
+  for (const { whenOpen, nets } of cell.ports) {
+    if (!whenOpen) continue;
+    nets.forEach((pin, i) => {
+      const level = whenOpen[i] === "1" ? 1 : 0;
+      bound[pin] ??= flat.tie(flat.innerNet(level ? "one" : "zero"), level, line);
+    });
+  }
   return bound;
 }
 

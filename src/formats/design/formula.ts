@@ -18,7 +18,7 @@ export const ONE: Operation = { op: "and", terms: [], support: [] };
 function operation(op: Operation["op"], terms: readonly Formula[]): Operation {
   const support: number[] = [];
   for (const term of terms) {
-    const nets = typeof term === "number" ? [term] : term.support;
+    const nets = supportOf(term);
     for (const net of nets ?? []) if (!support.includes(net)) support.push(net);
     if (!nets || support.length > NARROW_COVER) return { op, terms };
   }
@@ -43,6 +43,18 @@ export function joined(op: "and" | "or" | "xor", terms: readonly Formula[]): For
 export function choice(condition: Formula, then: Formula, otherwise: Formula): Formula {
   if (then === otherwise) return then;
   return joined("or", [joined("and", [condition, then]), joined("and", [not(condition), otherwise])]);
+}
+
+/** The row that `index` picks, or `beyond` past the last. Both lists have the lowest first. */
+export function picked(rows: readonly Formula[], index: readonly Formula[], beyond: Formula): Formula {
+  let level = rows;
+  for (const bit of index) {
+    const pairs = level;
+    level = Array.from({ length: Math.max(1, Math.ceil(pairs.length / 2)) }, (_, i) =>
+      choice(bit, pairs[2 * i + 1] ?? beyond, pairs[2 * i] ?? beyond),
+    );
+  }
+  return level[0];
 }
 
 export function netsIn(formulas: Iterable<Formula>): Set<number> {

@@ -1,8 +1,6 @@
-import { InputError } from "../../support/errors.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
-import { didYouMean, listed } from "../../support/words.js";
-import type { Source } from "../source.js";
-import type { Instance, Module } from "./module.js";
+import { listed } from "../../support/words.js";
+import type { Connection, Instance, Module } from "./module.js";
 import { isSupply, supplyLevel } from "./supplies.js";
 
 export type FindCell = (instance: Instance, parent: Module) => Module | undefined;
@@ -34,21 +32,12 @@ export function byName(modules: readonly Module[]): Map<string, Module> {
   return named;
 }
 
-export function moduleNamed<Kind extends Module>(modules: readonly Kind[], top: string, { file }: Source): Kind {
-  const found = modules.find((module) => module.name === top);
-  if (found) return found;
-  const names = modules.map((module) => module.name);
-  const hint = didYouMean(top, names) ?? `it has ${listed(names) || "none"}`;
-  throw new InputError(`${file} has no module ${top}`, { subject: "top", hint });
-}
-
 /** Takes the instances that flattening left, those of undefined cells. Only one on supplies alone can be done without. */
 export function dropUndefinedCells(flat: Module): void {
-  const isPower = ({ port = "", nets }: Instance["connections"][number]): boolean =>
+  const isPower = ({ port = "", nets }: Connection): boolean =>
     supplyLevel(port) !== undefined || nets.every((net) => flat.supplies.has(net) || isSupply(flat.names[net]));
   const markPins = ({ connections }: Instance): void => {
-    for (const { port = "", nets } of connections)
-      for (const net of nets) flat.supplies.set(net, flat.supplies.get(net) ?? supplyLevel(port));
+    for (const { port = "", nets } of connections) for (const net of nets) flat.markSupply(net, supplyLevel(port));
   };
   for (const instance of flat.instances) if (instance.connections.every(isPower)) markPins(instance);
   const namesOf = (instances: readonly Instance[]): string[] => [...new Set(instances.map(({ cell }) => cell))].sort();

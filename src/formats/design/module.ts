@@ -37,6 +37,15 @@ export interface FlipFlop {
   readonly controls?: readonly Control[];
 }
 
+export function controlPins(controls: readonly Control[]): number[] {
+  return controls.flatMap(({ signal, value }) => (typeof value === "number" ? [signal, value] : signal));
+}
+
+/** The nets that a flip-flop reads besides its clock. */
+export function dataPins({ next, controls = [] }: FlipFlop): number[] {
+  return [next, ...controlPins(controls)];
+}
+
 /** Passes `data` on while `enable` is `active`. Only that of a clock gate can be part of a circuit. */
 export interface Latch {
   readonly output: number;
@@ -172,6 +181,17 @@ export class Module {
 
   wire(output: number, input: number, line: number): void {
     this.gates.push({ output, logic: Op.Buf, inputs: [input], line, wiring: true });
+  }
+
+  /** Drives `output` with a constant, and gives it. */
+  tie(output: number, level: 0 | 1, line: number, warning?: string): number {
+    this.gates.push({ output, logic: level ? Op.Const1 : Op.Const0, inputs: [], line, wiring: true, warning });
+    return output;
+  }
+
+  /** A level that is known already stays. */
+  markSupply(net: number, level?: 0 | 1): void {
+    this.supplies.set(net, this.supplies.get(net) ?? level);
   }
 
   portNets(direction: Port["direction"]): number[] {

@@ -4,11 +4,12 @@ import type { Design, Signal } from "../../circuit/design.js";
 import { type Netlist, Op } from "../../circuit/netlist.js";
 import { listed } from "../../support/words.js";
 import { finishNetlist } from "../finish.js";
+import { addTo } from "../multimap.js";
 import { settleControls } from "./asynchronous.js";
 import { describeDesign } from "./describe.js";
-import { type Clocks, dataPins, resolveClocks } from "./edges.js";
+import { type Clocks, resolveClocks } from "./edges.js";
 import { Graph, reach } from "./graph.js";
-import type { Module } from "./module.js";
+import { dataPins, type Module } from "./module.js";
 import { NetNamer } from "./namer.js";
 import { Periphery } from "./periphery.js";
 import { isSupply, tieSupplies } from "./supplies.js";
@@ -65,7 +66,7 @@ function applyPowerups(flat: Module): void {
 function clockTree(flat: Module, roots: readonly number[]): Uint8Array {
   const fanouts = new Map<number, number[]>();
   for (const { inputs, output } of roots.length > 0 ? flat.gates : [])
-    for (const input of inputs) (fanouts.get(input) ?? fanouts.set(input, []).get(input))?.push(output);
+    for (const input of inputs) addTo(fanouts, input, output);
   return reach(flat.names.length, roots, (net) => fanouts.get(net));
 }
 
@@ -97,14 +98,13 @@ function restForwardedClock(
     `the clock ${flat.names[root]} reaches ${names}, and is read there just before its edge, as ${Number(falling)}`,
     line,
   );
-  flat.gates.push({ output: root, logic: falling ? Op.Const1 : Op.Const0, inputs: [], line, wiring: true });
-  return root;
+  return flat.tie(root, falling ? 1 : 0, line);
 }
 
 /** The inputs for the edges of each clock, which take the place of its port. */
 function inputsByClock({ edges }: Clocks): Map<number, number[]> {
   const inputs = new Map<number, number[]>();
-  for (const { root, input } of edges) if (input !== undefined) inputs.set(root, [...(inputs.get(root) ?? []), input]);
+  for (const { root, input } of edges) if (input !== undefined) addTo(inputs, root, input);
   return inputs;
 }
 

@@ -1,12 +1,13 @@
 // Which port of a cell each connection of an instance goes to.
 import { memoized } from "../../support/memo.js";
 import { didYouMean, listed, plural } from "../../support/words.js";
+import { addTo } from "../multimap.js";
 import type { Instance, Module, Port } from "./module.js";
 import { supplyLevel } from "./supplies.js";
 
 const portsByName = memoized((module: Module) => {
   const ports = new Map<string, Port[]>();
-  for (const port of module.ports) ports.set(port.name, [...(ports.get(port.name) ?? []), port]);
+  for (const port of module.ports) addTo(ports, port.name, port);
   // BLIF connects a bus bit by bit.
   for (const { direction, nets, line } of module.ports) {
     for (const net of nets) {

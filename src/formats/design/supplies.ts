@@ -28,7 +28,7 @@ export function tieSupplies(flat: Module): Set<number> {
     for (const { output } of parts) supplies.delete(output);
   for (const [output, level] of supplies) {
     if (level === undefined) continue;
-    flat.gates.push({ output, logic: level ? Op.Const1 : Op.Const0, inputs: [], line: flat.line, wiring: true });
+    flat.tie(output, level, flat.line);
     flat.supplies.set(output, level);
     tied.add(output);
   }

@@ -1,10 +1,11 @@
 // Three-state drivers and pull resistors as plain logic, and the pads of `inout` ports.
 import { Op } from "../../circuit/netlist.js";
 import { listed } from "../../support/words.js";
+import { addTo } from "../multimap.js";
 import { Emitter } from "./emitter.js";
 import { type Formula, isAt, joined, not, ONE, ZERO } from "./formula.js";
 import { Graph } from "./graph.js";
-import type { Module, Port, ThreeState } from "./module.js";
+import type { Gate, Module, Port, ThreeState } from "./module.js";
 
 /** What the design puts on each bit of a pad, and when. */
 export interface PadNets {
@@ -47,22 +48,19 @@ function settleConstantEnables(module: Module): void {
 /** The drivers of each net. A wire from a net that may float, as `assign` makes, floats with it. */
 function driversByNet(module: Module): Map<number, ThreeState[]> {
   const drivers = new Map<number, ThreeState[]>();
-  const add = (net: number, driver: ThreeState): void =>
-    void (drivers.get(net)?.push(driver) ?? drivers.set(net, [driver]));
-  for (const driver of module.threeStates) add(driver.output, driver);
+  for (const driver of module.threeStates) addTo(drivers, driver.output, driver);
   if (drivers.size === 0) return drivers;
   const held = new Set([...module.pulls.map(({ output }) => output), ...module.portNets("inout")]);
-  const wires = new Map<number, Module["gates"]>();
-  for (const gate of module.gates)
-    if (gate.wiring && gate.logic === Op.Buf) wires.set(gate.inputs[0], [...(wires.get(gate.inputs[0]) ?? []), gate]);
-  const passed = new Set<unknown>();
+  const wires = new Map<number, Gate[]>();
+  for (const gate of module.gates) if (gate.wiring && gate.logic === Op.Buf) addTo(wires, gate.inputs[0], gate);
+  const passed = new Set<Gate>();
   for (const first of module.threeStates) {
     const nets = new Set([first.output]);
     // The set grows while it is walked.
     for (const net of nets) {
       for (const wire of held.has(net) ? [] : (wires.get(net) ?? [])) {
         passed.add(wire);
-        if (!nets.has(wire.output)) add(wire.output, first);
+        if (!nets.has(wire.output)) addTo(drivers, wire.output, first);
         nets.add(wire.output);
       }
     }
@@ -78,10 +76,7 @@ function detachPads(module: Module, emitter: Emitter, drivers: Map<number, Three
   const detached = <Part extends { output: number; line: number }>(part: Part): Part => {
     if (!pads.has(part.output)) return part;
     const [{ output, line }, data] = [part, module.innerNet(withSuffix(module.names[part.output], "data"))];
-    drivers.set(output, [
-      ...(drivers.get(output) ?? []),
-      { output, data, enable: emitter.netOf(ONE, "one", line), line },
-    ]);
+    addTo(drivers, output, { output, data, enable: emitter.netOf(ONE, "one", line), line });
     return { ...part, output: data };
   };
   module.gates.forEach((gate, i, gates) => (gates[i] = detached(gate)));

@@ -1,6 +1,5 @@
 // The tables of Verilog's user-defined primitives (IEEE 1364, section 8) and of Liberty's `statetable`.
 import { withBit } from "../../circuit/cube.js";
-import { Op } from "../../circuit/netlist.js";
 import { toBits } from "../../support/bits.js";
 import { Emitter } from "./emitter.js";
 import type { Module } from "./module.js";
@@ -113,7 +112,7 @@ export class TransitionTable {
     if (open.length === 0) {
       // Such a table only reports a clock at x, which does not occur here.
       const warning = `${module.name} never sets its output, which is taken as 0`;
-      return void module.gates.push({ output, logic: Op.Const0, inputs: [], line, wiring: true, warning });
+      return void module.tie(output, 0, line, warning);
     }
     const opened = (bits: string): string =>
       Array.from(bits, (bit, i) => (open.every((other) => other[i] === open[0][i]) ? open[0][i] : bit)).join("");

@@ -1,5 +1,6 @@
 // Clocked processes, in both languages.
-import { indented } from "./expressions.js";
+import { addTo } from "../multimap.js";
+import { indented } from "./layout.js";
 
 export type Load = readonly [target: string, value: string];
 
@@ -34,7 +35,7 @@ export function byProcess<T extends Clocked>(flipflops: readonly T[]): T[][] {
   for (const flipflop of flipflops) {
     const { clock, falling, controls } = flipflop;
     const key = JSON.stringify([clock, falling, controls.map(({ signal, active }) => [signal, active])]);
-    if (!groups.get(key)?.push(flipflop)) groups.set(key, [flipflop]);
+    addTo(groups, key, flipflop);
   }
   return [...groups.values()];
 }

@@ -2,8 +2,6 @@ import type { Cube } from "../../circuit/cube.js";
 import { coverOfGate, type Netlist, Op } from "../../circuit/netlist.js";
 import type { Dialect } from "./dialect.js";
 
-const LINE_WIDTH = 120;
-
 function literals({ not }: Dialect, cube: Cube, pins: readonly string[]): string[] {
   return pins.flatMap((pin, i) => (cube[i] === "-" ? [] : [cube[i] === "1" ? pin : not + pin]));
 }
@@ -30,27 +28,4 @@ export function gateExpression(dialect: Dialect, netlist: Netlist, net: number, 
   if (products.length === 1) return joined(and, products[0], value === 0);
   const sums = products.map((terms) => (terms.length === 1 ? terms[0] : `(${terms.join(and)})`));
   return joined(or, sums, value === 0);
-}
-
-/** Lines as a file's text. A long line of code is broken at blanks, which both languages allow anywhere. */
-export function fileText(lines: readonly string[]): string {
-  const broken: string[] = [];
-  for (const line of lines) {
-    const indent = " ".repeat(line.search(/\S|$/) + 4);
-    const remark = line.search(/(?<= |^)(\/\/|--) |(?<=[ (])"/);
-    const code = remark < 0 ? line.length : remark;
-    let [start, lead] = [0, ""];
-    while (lead.length + code - start > LINE_WIDTH) {
-      const end = line.lastIndexOf(" ", start + LINE_WIDTH - lead.length);
-      if (end <= start + indent.length) break;
-      broken.push(lead + line.slice(start, end));
-      [start, lead] = [end + 1, indent];
-    }
-    broken.push(lead + line.slice(start));
-  }
-  return broken.join("\n") + "\n";
-}
-
-export function indented(lines: readonly string[], depth: number = 1): string[] {
-  return lines.map((line) => line && "  ".repeat(depth) + line);
 }

@@ -2,7 +2,7 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { type Design, designOf } from "./design.js";
 import { VERILOG } from "./dialect.js";
 import { EXPERIMENT_REMARKS, experimentOn, type Run, type TestbenchOptions } from "./experiment.js";
-import { fileText, indented } from "./expressions.js";
+import { fileText, indented } from "./layout.js";
 
 function instance({ name, clocking, ports }: Design): string[] {
   const used = { input: 0, output: 0 };

@@ -3,8 +3,8 @@ import { flipflopsToAnchor } from "../../synthesize/anchors.js";
 import { byProcess, verilogProcess } from "./clocked.js";
 import { type Design, designOf, type Section, withReset } from "./design.js";
 import { VERILOG } from "./dialect.js";
-import { fileText, indented } from "./expressions.js";
 import { anchorInstance, anchorModule, VERILOG_KEEP } from "./keep.js";
+import { fileText, indented, paragraphs, separated } from "./layout.js";
 import type { Branch, Machine, StateCase } from "./machine.js";
 import { quoted } from "./scope.js";
 
@@ -20,8 +20,8 @@ function header({ name, clocking, ports, sections }: Design): string[] {
       ];
     }),
   ];
-  const lines = declarations.map(([port, remark], i) => port + (i + 1 < declarations.length ? "," : "") + remark);
-  return [`module ${name} (`, ...indented(lines), ");"];
+  const [items, comments] = [0, 1].map((column) => declarations.map((declaration) => declaration[column]));
+  return [`module ${name} (`, ...separated(items, ",", comments), ");"];
 }
 
 function stateConstants({ cases, width }: Machine): string[] {
@@ -104,7 +104,7 @@ export function writeVerilog(circuit: Circuit): string {
   return fileText([
     ...design.remarks.map((remark) => `// ${remark}`),
     ...header(design),
-    ...parts.flatMap((part) => ["", ...indented(part)]),
+    ...paragraphs(parts),
     "endmodule",
     ...(anchored.length > 0 || circuit.protection?.barriers.length ? anchorModule(`${design.name}_anchor`) : []),
   ]);

@@ -1,6 +1,6 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import { EXPERIMENT_REMARKS, experimentOn, type Run, type TestbenchOptions } from "./experiment.js";
-import { fileText, indented } from "./expressions.js";
+import { fileText, indented } from "./layout.js";
 import { bitsOf } from "./ports.js";
 import { VHDL_LIBRARIES, type VhdlDesign, vhdlDesignOf } from "./vhdl.js";
 

@@ -2,8 +2,8 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { byProcess, vhdlProcess } from "./clocked.js";
 import { type Assignment, type Design, designOf, type Section, withReset } from "./design.js";
 import { VHDL } from "./dialect.js";
-import { fileText, indented } from "./expressions.js";
 import { vhdlKeep } from "./keep.js";
+import { fileText, indented, paragraphs, separated } from "./layout.js";
 import type { Branch, Machine, StateCase } from "./machine.js";
 import { quoted } from "./scope.js";
 
@@ -36,12 +36,15 @@ function entity({ name, clocking, ports, forcing }: VhdlDesign): string[] {
       ];
     }),
   ];
-  const lines = declarations.map(([port, remark], i) => port + (i + 1 < declarations.length ? ";" : "") + remark);
+  const [items, comments] = [0, 1].map((column) => declarations.map((declaration) => declaration[column]));
   const generic = forcing && [
     "-- For test benches only: a '0' or '1' holds that flip-flop at that value. The default adds no logic.",
     `generic (${forcing.generic} : string(1 to ${forcing.length}) := (others => '-'));`,
   ];
-  const clauses = [...(generic ?? []), ...(lines.length > 0 ? ["port (", ...indented(lines), ");"] : [])];
+  const clauses = [
+    ...(generic ?? []),
+    ...(items.length > 0 ? ["port (", ...separated(items, ";", comments), ");"] : []),
+  ];
   return [`entity ${name} is`, ...indented(clauses), "end entity;"];
 }
 
@@ -150,7 +153,6 @@ export function writeVhdl(circuit: Circuit): string {
     ...(clocking ? [registerDeclarations(design, wires)] : []),
   ];
   const statements = [...sections.map((section) => sectionLines(section, design)), ...clockedProcesses(design)];
-  const spaced = (parts: readonly string[][]): string[] => parts.flatMap((part) => ["", ...indented(part)]).slice(1);
   return fileText([
     ...design.remarks.map((remark) => `-- ${remark}`),
     ...VHDL_LIBRARIES,
@@ -158,9 +160,9 @@ export function writeVhdl(circuit: Circuit): string {
     ...entity(design),
     "",
     `architecture rtl of ${name} is`,
-    ...spaced(declarations),
+    ...paragraphs(declarations).slice(1),
     "begin",
-    ...spaced(statements),
+    ...paragraphs(statements).slice(1),
     "end architecture;",
   ]);
 }

@@ -1,9 +1,8 @@
 // The cells that Yosys and ABC write without defining them. Their names are these tools' own, so their functions are fixed.
 import { Emitter } from "../design/emitter.js";
-import { choice, type Formula, literalOf, not, ONE, ZERO } from "../design/formula.js";
+import { choice, type Formula, literalOf, not, ONE, picked, ZERO } from "../design/formula.js";
 import { type Control, Module } from "../design/module.js";
 import { Source } from "../source.js";
-import { picked } from "../verilog/operators.js";
 import { familyOf } from "./fpga/cells.js";
 import { parseInfix } from "./infix.js";
 

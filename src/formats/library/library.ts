@@ -13,7 +13,7 @@ import { readLiberty } from "./liberty/read.js";
 import { asMacros } from "./macros.js";
 
 /** The macros by which a Verilog library chooses its models without timing. */
-const UNTIMED = { FUNCTIONAL: "", UNIT_DELAY: "" };
+export const UNTIMED = ["FUNCTIONAL", "UNIT_DELAY"];
 
 export interface DesignOptions {
   readonly top?: string;
@@ -44,7 +44,8 @@ function cellsOf(library: Source, macros: Macros): Module[] {
 
 /** The netlist of `top`, whose instances are of `modules`, of the libraries' cells and of the built-in ones. */
 export function assemble(top: Module, modules: readonly Module[], options: DesignOptions & NetlistOptions): Elaborated {
-  const macros: Macros = new Map(Object.entries({ ...UNTIMED, ...options.defines }));
+  const macros: Macros = new Map(Object.entries(options.defines ?? {}));
+  for (const name of UNTIMED) if (!macros.has(name)) macros.set(name, "");
   const cells = new Cells(
     byName(modules),
     options.libraries.flatMap((library) => cellsOf(library, macros)),

@@ -1,5 +1,4 @@
 import { ternaryLogic } from "../../circuit/lower.js";
-import { dataPins } from "../design/edges.js";
 import { Emitter } from "../design/emitter.js";
 import {
   cofactor,
@@ -13,7 +12,7 @@ import {
   tableOf,
 } from "../design/formula.js";
 import { postorder } from "../design/graph.js";
-import { type Control, type FlipFlop, Module } from "../design/module.js";
+import { type Control, dataPins, type FlipFlop, Module } from "../design/module.js";
 import { isSupply, supplyLevel } from "../design/supplies.js";
 import { byPriority, forcedBy, type FormulaOf, type Shown, shownAs, showsTrue, twinValue } from "./storage.js";
 

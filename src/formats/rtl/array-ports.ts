@@ -1,5 +1,6 @@
 // Slang makes one bus of a port that is an unpacked array. Waveforms, and people, name its elements.
 import type { Wire, YosysModule } from "../../synthesize/yosys.js";
+import { rangeIndices, rangeWidth } from "../range.js";
 import { before, type Edit } from "./files.js";
 import { type Definition, nameOf } from "./outline.js";
 import { closerOf, declaredNames, DIRECTION } from "./statements.js";
@@ -33,11 +34,11 @@ function elementsOf(name: string, wire: Wire, shape: Wire): [string, Wire][] {
   let names = [name];
   while (bounds.length > 0) {
     const [first, last] = bounds.splice(0, 2);
-    const indices = Array.from({ length: Math.abs(last - first) + 1 }, (_, i) => first + i * Math.sign(last - first));
+    const indices = rangeIndices({ left: first, right: last });
     names = names.flatMap((outer) => indices.map((index) => `${outer}[${index}]`));
   }
   const width = wire.bits.length / names.length;
-  const fits = width > 1 && Math.abs(left - right) + 1 === width;
+  const fits = width > 1 && rangeWidth({ left, right }) === width;
   const range = { offset: fits ? Math.min(left, right) : 0, upto: Number(fits && left < right) };
   return names.map((element, i) => {
     const [low, high] = [(names.length - 1 - i) * width, (names.length - i) * width];

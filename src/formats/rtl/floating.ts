@@ -1,6 +1,7 @@
 // Yosys makes a three-state driver only of a choice that has a z as one side. Here a z also passes through further
 // choices, as in `a ? x : b ? y : 1'bz`.
 import type { Bit, Cell, YosysModule } from "../../synthesize/yosys.js";
+import { addTo } from "../multimap.js";
 import { lastBitOf } from "./wires.js";
 
 const pin = ({ connections }: Cell, name: string): Bit => connections[name][0];
@@ -22,8 +23,7 @@ export function withThreeStates(flat: YosysModule, pulled: ReadonlySet<Bit>): [s
   for (const bit of [...muxes, ...buffers].map((cell) => pin(cell, "Y")))
     (driven.has(bit) ? resolved : driven).add(bit);
   const readers = new Map<Bit, Cell[]>();
-  for (const mux of muxes)
-    for (const bit of [pin(mux, "A"), pin(mux, "B")]) (readers.get(bit) ?? readers.set(bit, []).get(bit))?.push(mux);
+  for (const mux of muxes) for (const bit of [pin(mux, "A"), pin(mux, "B")]) addTo(readers, bit, mux);
 
   let lastBit = lastBitOf(flat);
   /** What a floating bit carries, and when. */

@@ -2,6 +2,7 @@
 import { InputError } from "../../support/errors.js";
 import type { YosysOutcome, YosysScript } from "../../synthesize/yosys-job.js";
 import { runScript } from "../../synthesize/yosys.js";
+import { UNTIMED } from "../library/library.js";
 import type { Project } from "../project.js";
 import type { Source } from "../source.js";
 import { shapeEdits } from "./array-ports.js";
@@ -11,7 +12,7 @@ import { memoryFileEdits } from "./memory-files.js";
 import { failure, needsSlang, progressOf } from "./messages.js";
 import { misreading } from "./misread.js";
 import { parametersOf, parameterTexts, typeEdits } from "./parameters.js";
-import { type Selection, UNTIMED } from "./select.js";
+import type { Selection } from "./select.js";
 
 export interface WordLevel {
   /** The design as `write_rtlil` gives it. */

@@ -1,13 +1,11 @@
 // What Yosys's `write_json` gives, at any stage of synthesis.
 import type { CircuitParts } from "../../circuit/circuit.js";
 import type { AnalysisOptions } from "../../support/budget.js";
-import { InputError } from "../../support/errors.js";
 import { hasFields } from "../../support/tag.js";
-import { didYouMean, listed } from "../../support/words.js";
 import type { YosysModule } from "../../synthesize/yosys.js";
 import type { Project } from "../project.js";
 import type { Source } from "../source.js";
-import { chooseTop } from "../top.js";
+import { chooseTop, namedTop } from "../top.js";
 import { SourceFiles } from "./files.js";
 import { readWordLevel } from "./front-end.js";
 import { lower } from "./lower.js";
@@ -41,16 +39,12 @@ function topName(modules: Modules, source: Source, top?: string): string {
     throw source.error(`the modules of ${source.file} are not elaborated, and so are empty`, 1, {
       hint: "in Yosys, run prep -top NAME before write_json",
     });
-  if (top !== undefined && !names.includes(top))
-    throw new InputError(`${source.file} has no module ${top}`, {
-      subject: "top",
-      hint: didYouMean(top, names) ?? `its modules are ${listed(names)}`,
-    });
   const candidates = Object.entries(modules).map(([name, { ports = {}, cells = {} }]) => {
     const uses = new Set(Object.values(cells).flatMap(({ type }) => (Object.hasOwn(modules, type) ? type : [])));
     return { name, source, line: 1, hasPorts: Object.keys(ports).length > 0, isCell: false, uses };
   });
-  return top ?? names.find((name) => isSet(modules[name].attributes?.top)) ?? chooseTop(candidates, source).name;
+  if (top !== undefined) return namedTop(candidates, top, source).name;
+  return names.find((name) => isSet(modules[name].attributes?.top)) ?? chooseTop(candidates, source).name;
 }
 
 export async function readYosysJson(source: Source, project: Project, options: AnalysisOptions): Promise<CircuitParts> {

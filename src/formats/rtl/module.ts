@@ -1,4 +1,3 @@
-import { Op } from "../../circuit/netlist.js";
 import { listed } from "../../support/words.js";
 import { gateOf } from "../../synthesize/cells.js";
 import type { Bit, Cell, YosysModule } from "../../synthesize/yosys.js";
@@ -216,7 +215,9 @@ export class ModuleReader {
         throw module.error(`nothing drives net ${name}`, nets.line(src));
       open.push(name);
     }
-    hasDriver.forEach((has, net) => !has && (module.inner[net] || isRead.has(net)) && nets.tie(net, Op.Const0));
+    hasDriver.forEach((has, net) => {
+      if (!has && (module.inner[net] || isRead.has(net))) module.tie(net, 0, module.line);
+    });
     if (open.length > 0) module.source.remarks.warn(`nothing drives ${listed(open)}, taken as 0`);
   }
 }

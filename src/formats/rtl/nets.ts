@@ -1,4 +1,3 @@
-import { Op } from "../../circuit/netlist.js";
 import type { Bit } from "../../synthesize/yosys.js";
 import type { Module } from "../design/module.js";
 import type { SourceFiles } from "./files.js";
@@ -29,17 +28,13 @@ export class BitNets {
     if (net === undefined) {
       net = this.module.innerNet(typeof bit === "string" ? `const${bit}` : `n${bit}`);
       this.nets.set(bit, net);
-      if (typeof bit === "string") this.tie(net, bit === "1" ? Op.Const1 : Op.Const0);
+      if (typeof bit === "string") this.module.tie(net, bit === "1" ? 1 : 0, this.module.line);
     }
     return net;
   }
 
   name(bit: Bit): string {
     return this.module.names[this.net(bit)];
-  }
-
-  tie(output: number, logic: Op): void {
-    this.module.gates.push({ output, logic, inputs: [], line: this.module.line, wiring: true });
   }
 
   /** The module's number for the place that a `src` attribute names. */

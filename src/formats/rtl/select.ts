@@ -1,13 +1,10 @@
 // The part of a project that the top module needs.
-import { InputError } from "../../support/errors.js";
-import { didYouMean, listed } from "../../support/words.js";
+import { UNTIMED } from "../library/library.js";
+import { addTo } from "../multimap.js";
 import type { Project } from "../project.js";
 import type { Source } from "../source.js";
-import { chooseTop } from "../top.js";
+import { chooseTop, namedTop } from "../top.js";
 import { type Definition, outlineOf } from "./outline.js";
-
-/** The macros by which a Verilog library chooses its models without timing. */
-export const UNTIMED = ["FUNCTIONAL", "UNIT_DELAY"];
 
 export interface Selection {
   readonly top: Definition;
@@ -38,14 +35,6 @@ function prevailing(definitions: readonly Definition[]): Definition {
   throw clash.source.error(`${clash.name} is already defined ${where}`, clash.line, { word: clash.name });
 }
 
-function namedTop(modules: readonly Definition[], top: string, { file }: Source): Definition {
-  const found = modules.find(({ name }) => name === top);
-  if (found) return found;
-  const names = modules.flatMap(({ name, hasPorts }) => (hasPorts ? name : []));
-  const hint = didYouMean(top, names) ?? `its modules are ${listed(names)}`;
-  throw new InputError(`${file} has no module ${top}`, { subject: "top", hint });
-}
-
 /** `libraries` are those of the project that are Verilog. */
 export function select(project: Project, libraries: readonly Source[]): Selection {
   const macros = new Map(Object.entries({ SYNTHESIS: "1", YOSYS: "1", ...project.defines }));
@@ -53,17 +42,19 @@ export function select(project: Project, libraries: readonly Source[]): Selectio
   for (const name of UNTIMED) if (!macros.has(name)) macros.set(name, "");
   all.push(...libraries.flatMap((library) => outlineOf(library, macros, true)));
   const byName = new Map<string, Definition[]>();
-  const register = (definition: Definition): unknown =>
-    byName.get(definition.name)?.push(definition) ?? byName.set(definition.name, [definition]);
-  all.forEach(register);
+  for (const definition of all) addTo(byName, definition.name, definition);
 
   const found: Source[] = [];
+  // The list grows while it is walked.
   for (const { uses } of all) {
     for (const name of project.findModule ? uses : []) {
       const file = byName.has(name) ? undefined : project.findModule?.(name);
       if (!file || found.includes(file)) continue;
       found.push(file);
-      for (const definition of outlineOf(file, macros, true)) register(all[all.push(definition) - 1]);
+      for (const definition of outlineOf(file, macros, true)) {
+        all.push(definition);
+        addTo(byName, definition.name, definition);
+      }
     }
   }
 
@@ -71,8 +62,11 @@ export function select(project: Project, libraries: readonly Source[]): Selectio
   const candidates = modules.flatMap((module) =>
     module.inLibrary ? [] : { ...module, uses: new Set([...module.uses].filter((name) => byName.has(name))) },
   );
+  const withPorts = modules.filter(({ hasPorts }) => hasPorts);
   const { name } =
-    project.top === undefined ? chooseTop(candidates, project.main) : namedTop(modules, project.top, project.main);
+    project.top === undefined
+      ? chooseTop(candidates, project.main)
+      : namedTop(modules, project.top, project.main, withPorts);
   const used = new Map<string, Definition>();
   const use = (word: string): unknown => used.has(word) || used.set(word, prevailing(byName.get(word) as Definition[]));
   use(name);

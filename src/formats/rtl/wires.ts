@@ -1,5 +1,6 @@
 import type { Range } from "../../circuit/design.js";
 import type { Bit, Wire, YosysModule } from "../../synthesize/yosys.js";
+import { plain } from "./rtlil.js";
 
 export interface NamedBit {
   readonly name: string;
@@ -14,7 +15,7 @@ export const REGISTER_MARK = "faultlab_register";
 /** The bits of a wire from left to right as declared: `a[3]` comes first in `[3:0]`. */
 export function bitsOf(key: string, { bits, offset = 0, upto, attributes: { src } }: Wire): NamedBit[] {
   // Yosys leaves the backslash on an escaped name that starts with a digit or a dollar sign.
-  const name = key.replace(/^\\/, "");
+  const name = plain(key);
   if (bits.length === 1) return [{ name, bit: bits[0], src }];
   return bits.map((bit, i) => ({ name: `${name}[${offset + (upto ? bits.length - 1 - i : i)}]`, bit, src })).reverse();
 }

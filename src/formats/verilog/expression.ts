@@ -1,7 +1,7 @@
 import type { Range } from "../../circuit/design.js";
-import { type Formula, joined, ONE, ZERO } from "../design/formula.js";
+import { type Formula, joined, ONE, picked, ZERO } from "../design/formula.js";
 import { numberBits, textBits } from "./literals.js";
-import { calculated, numberOf, picked } from "./operators.js";
+import { calculated, numberOf } from "./operators.js";
 import type { Scope } from "./scope.js";
 import { binary, bitsOf, concatenation, conditional, fixed, Trait, traitsOf, unary, type Value } from "./values.js";
 

@@ -1,6 +1,7 @@
 import { Op } from "../../circuit/netlist.js";
 import { isAt } from "../design/formula.js";
 import type { Connection, Instance } from "../design/module.js";
+import { rangeIndices, rangeWidth } from "../range.js";
 import type { ExpressionReader } from "./expression.js";
 import type { ParameterReader } from "./parameters.js";
 import type { Scope } from "./scope.js";
@@ -39,7 +40,10 @@ export class InstanceReader {
   gates(keyword: string): void {
     const { tokens } = this.scope;
     let opened = tokens.accept("(");
-    if (opened && STRENGTH.test(tokens.token)) opened = !tokens.through(")");
+    if (opened && STRENGTH.test(tokens.token)) {
+      tokens.through(")");
+      opened = false;
+    }
     if (!opened) tokens.skipDelay();
     do {
       const { line } = tokens;
@@ -145,10 +149,8 @@ export class InstanceReader {
   private indices(): number[] | undefined {
     const range = this.expressions.range();
     if (!range) return undefined;
-    const { left, right } = range;
-    const length = Math.abs(left - right) + 1;
-    this.scope.spend(length);
-    return Array.from({ length }, (_, i) => (left > right ? left - i : left + i));
+    this.scope.spend(rangeWidth(range));
+    return rangeIndices(range);
   }
 
   private connection(instance: string): Connection {

@@ -12,7 +12,7 @@ import { ProcessReader } from "./process.js";
 import { Scope } from "./scope.js";
 import { recogniseMasterSlave } from "./switches.js";
 import type { Tokens } from "./tokens.js";
-import { isConstant, Trait } from "./values.js";
+import { constantText, Trait } from "./values.js";
 
 const DIRECTION = /^(?:input|output|inout)$/;
 const NET_TYPE = /^(?:wire|reg|logic|tri[01]?|trireg|(?:w|tri)(?:and|or)|uwire|supply0|supply1)$/;
@@ -164,9 +164,9 @@ export class ModuleReader {
   }
 
   private constantBits(width: number): string {
-    const bits = this.expressions.fitted(this.expressions.expression(), width);
-    if (!bits.every(isConstant)) throw this.tokens.unexpected("a default that is not constant");
-    return bits.map((bit) => (bit === ONE ? "1" : "0")).join("");
+    const bits = constantText(this.expressions.fitted(this.expressions.expression(), width));
+    if (bits === undefined) throw this.tokens.unexpected("a default that is not constant");
+    return bits;
   }
 
   private assignment(nets: readonly number[]): void {

@@ -1,6 +1,6 @@
 // The operators that only the model of a cell may have: a table's row by index or shift, and sums of constants.
-import { choice, type Formula, ONE, ZERO } from "../design/formula.js";
-import { bitsOf, fixed, isConstant, type Value } from "./values.js";
+import { ONE, picked, ZERO } from "../design/formula.js";
+import { bitsOf, constantText, fixed, type Value } from "./values.js";
 
 /** Past any look-up table. */
 const MOST_ROWS = 256;
@@ -8,25 +8,8 @@ const INTEGER_BITS = 32;
 
 /** Nothing unless the value is constant, and the same at any width around it. */
 export function numberOf({ bits }: Value): bigint | undefined {
-  if (!bits?.every(isConstant)) return undefined;
-  return BigInt(
-    `0b${bits
-      .map((bit) => (bit === ONE ? "1" : "0"))
-      .reverse()
-      .join("")}`,
-  );
-}
-
-/** The row that `index` picks, or `beyond` past the last. Both lists have the lowest first. */
-export function picked(rows: readonly Formula[], index: readonly Formula[], beyond: Formula): Formula {
-  let level = rows;
-  for (const bit of index) {
-    const pairs = level;
-    level = Array.from({ length: Math.max(1, Math.ceil(pairs.length / 2)) }, (_, i) =>
-      choice(bit, pairs[2 * i + 1] ?? beyond, pairs[2 * i] ?? beyond),
-    );
-  }
-  return level[0];
+  const text = bits && constantText(bits.toReversed());
+  return text === undefined ? undefined : BigInt(`0b${text}`);
 }
 
 const ARITHMETIC: Readonly<Record<string, (a: bigint, b: bigint) => bigint>> = {

@@ -1,11 +1,11 @@
 // Parameters, by which an FPGA's cells get their truth tables and power-up values.
-import { ONE } from "../design/formula.js";
 import { Module, type Parameters } from "../design/module.js";
+import { rangeWidth } from "../range.js";
 import { ExpressionReader } from "./expression.js";
 import { numberBits, textBits } from "./literals.js";
 import { Scope } from "./scope.js";
 import { NotGateLevel, Tokens } from "./tokens.js";
-import { isConstant } from "./values.js";
+import { constantText } from "./values.js";
 
 /** A value that is not worked out here, such as a real number. It does no harm until a cell's logic reads it. */
 const UNREAD = "?";
@@ -32,7 +32,7 @@ export class ParameterReader {
     let isSigned = false;
     while (TYPE.test(tokens.token)) if (/^(?:signed|int)/.test(tokens.next())) isSigned = true;
     const range = this.expressions.range();
-    const width = range && Math.abs(range.left - range.right) + 1;
+    const width = range && rangeWidth(range);
     this.scope.checkWidth(width ?? 0);
     do {
       const name = tokens.name();
@@ -83,8 +83,7 @@ export class ParameterReader {
       const expressions = new ExpressionReader(scope);
       const value = expressions.expression();
       if (!scope.tokens.at(";")) return UNREAD;
-      const bits = expressions.fitted(value, Math.max(width ?? 0, value.width));
-      return bits.every(isConstant) ? bits.map((bit) => (bit === ONE ? "1" : "0")).join("") : UNREAD;
+      return constantText(expressions.fitted(value, Math.max(width ?? 0, value.width))) ?? UNREAD;
     } catch (error) {
       if (error instanceof NotGateLevel) return UNREAD;
       throw error;

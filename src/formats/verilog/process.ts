@@ -1,8 +1,19 @@
 import { NARROW_COVER } from "../../circuit/cover.js";
-import { choice, cofactor, type Formula, joined, literalOf, netsIn, not, ONE, ZERO } from "../design/formula.js";
+import {
+  choice,
+  cofactor,
+  type Formula,
+  joined,
+  literalOf,
+  netsIn,
+  not,
+  ONE,
+  picked,
+  ZERO,
+} from "../design/formula.js";
 import type { Control } from "../design/module.js";
 import type { ExpressionReader } from "./expression.js";
-import { numberOf, picked } from "./operators.js";
+import { numberOf } from "./operators.js";
 import type { Scope } from "./scope.js";
 
 /** What each register becomes. */

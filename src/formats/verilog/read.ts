@@ -1,9 +1,9 @@
 import type { CircuitParts } from "../../circuit/circuit.js";
-import { byName, moduleNamed } from "../design/hierarchy.js";
+import { byName } from "../design/hierarchy.js";
 import { assemble, type DesignOptions } from "../library/library.js";
 import type { Project } from "../project.js";
 import type { Source } from "../source.js";
-import { chooseTop } from "../top.js";
+import { chooseTop, namedTop } from "../top.js";
 import type { VerilogModule } from "./module-reader.js";
 import { readModules } from "./modules.js";
 import { type Macros, NotGateLevel } from "./tokens.js";
@@ -30,7 +30,7 @@ export function readGateLevel(source: Source, options: DesignOptions & Partial<P
   for (const each of sources) each.checkLineCount("gates", /(?:n?and|n?or|xn?or|not|buf|assign)\b/);
   const macros: Macros = new Map(Object.entries(defines));
   const modules = sources.flatMap((each) => readModules(each, macros));
-  const { name } = top === undefined ? topOf(modules, source) : moduleNamed(modules, top, source);
+  const { name } = top === undefined ? topOf(modules, source) : namedTop(modules, top, source);
   const module = byName(modules).get(name) as VerilogModule;
   // The ISCAS files sort the names in a module's head, and declare them in the order of the .bench form.
   module.declared.forEach((port, i) => (module.ports[i] = port));

@@ -1,8 +1,8 @@
 import type { Range } from "../../circuit/design.js";
-import { Op } from "../../circuit/netlist.js";
 import { checkLimit, LIMITS } from "../../support/limits.js";
 import { Emitter } from "../design/emitter.js";
 import type { Module } from "../design/module.js";
+import { rangeIndices, rangeWidth } from "../range.js";
 import type { Tokens } from "./tokens.js";
 
 /** The value of a parameter, the highest bit first. */
@@ -53,15 +53,14 @@ export class Scope {
     if (known ? known.left !== bus?.left || known.right !== bus.right : bus && this.module.find(name) !== undefined)
       throw this.tokens.unexpected(`a second width for ${name}`);
     if (known || !bus) return known?.nets ?? [this.scalar(name)];
-    const { left, right } = bus;
-    this.spend(Math.abs(left - right) + 1);
-    const nets = Array.from({ length: Math.abs(left - right) + 1 }, (_, i) => {
-      const bit = `${name}[${left > right ? left - i : left + i}]`;
+    this.spend(rangeWidth(bus));
+    const nets = rangeIndices(bus).map((index) => {
+      const bit = `${name}[${index}]`;
       const net = this.module.find(bit) === undefined ? this.module.net(bit) : this.module.innerNet(bit);
       this.busBits.add(net);
       return net;
     });
-    this.buses.set(name, { left, right, nets });
+    this.buses.set(name, { ...bus, nets });
     return nets;
   }
 
@@ -97,11 +96,9 @@ export class Scope {
 
   /** What stands for an `x` in a constant. */
   unknownNet(): number {
-    if (this.unknown !== undefined) return this.unknown;
-    const [output, { line }] = [this.module.innerNet("undefined"), this.tokens];
+    const { module, tokens } = this;
     const warning = "the undefined value x is taken as 0";
-    this.module.gates.push({ output, logic: Op.Const0, inputs: [], line, wiring: true, warning });
-    return (this.unknown = output);
+    return (this.unknown ??= module.tie(module.innerNet("undefined"), 0, tokens.line, warning));
   }
 
   private scalar(name: string): number {

@@ -28,7 +28,11 @@ export function fixed(bits: Bits, traits: number = 0): Value {
   return { width: bits.length, operands: [], traits, size: 0, bits, bit: (place) => bits[place] ?? ZERO };
 }
 
-export const isConstant = (bit: Formula): boolean => bit === ZERO || bit === ONE;
+/** The bits as `0` and `1` in their order, if all are constant. */
+export function constantText(bits: Bits): string | undefined {
+  if (!bits.every((bit) => bit === ZERO || bit === ONE)) return undefined;
+  return bits.map((bit) => (bit === ONE ? "1" : "0")).join("");
+}
 
 export const traitsOf = (values: readonly Value[]): number => values.reduce((all, { traits }) => all | traits, 0);
 

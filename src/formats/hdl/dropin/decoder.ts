@@ -4,7 +4,7 @@ import type { Circuit } from "../../../circuit/circuit.js";
 import type { CodeWord } from "../../../circuit/protection.js";
 import { hexText } from "../../../circuit/buses.js";
 import { intactProtection } from "../design.js";
-import { indented } from "../expressions.js";
+import { indented } from "../layout.js";
 import type { Scope } from "../scope.js";
 import { type Declared, declared } from "./registers.js";
 import type { Wiring } from "./wiring.js";

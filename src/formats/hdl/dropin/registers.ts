@@ -1,5 +1,6 @@
 import { busesOf } from "../../../circuit/buses.js";
 import type { Range } from "../../../circuit/design.js";
+import { rangeIndices } from "../../range.js";
 import type { Load } from "../clocked.js";
 import type { Dialect } from "../dialect.js";
 import type { Scope } from "../scope.js";
@@ -19,13 +20,7 @@ export interface Register extends Declared {
 
 export function declared({ index }: Dialect, identifier: string, range?: Range): Declared {
   if (!range) return { identifier, bits: [identifier] };
-  const { left, right } = range;
-  const step = left > right ? -1 : 1;
-  return {
-    identifier,
-    range,
-    bits: Array.from({ length: Math.abs(left - right) + 1 }, (_, i) => index(identifier, left + i * step)),
-  };
+  return { identifier, range, bits: rangeIndices(range).map((place) => index(identifier, place)) };
 }
 
 /** The flip-flops under their own names, as buses where their indices have no gap. */
@@ -56,17 +51,9 @@ export function gatherer(dialect: Dialect, buses: readonly Declared[]): (loads: 
     return [...new Set(loads.map(([target]) => owners.get(target) as Declared))].flatMap(
       ({ identifier, bits }): Load[] => {
         const own = bits.filter((bit) => values.has(bit)).map((bit): Load => [bit, values.get(bit) as string]);
-        return own.length > 1 && own.length === bits.length
-          ? [
-              [
-                identifier,
-                joined(
-                  dialect,
-                  own.map(([, value]) => value),
-                ),
-              ],
-            ]
-          : own;
+        if (own.length < 2 || own.length < bits.length) return own;
+        const parts = own.map(([, value]) => value);
+        return [[identifier, joined(dialect, parts)]];
       },
     );
   };

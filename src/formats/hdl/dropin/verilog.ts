@@ -3,8 +3,8 @@ import type { Parameter } from "../../../circuit/design.js";
 import type { Warn } from "../../net-names.js";
 import { verilogProcess } from "../clocked.js";
 import { VERILOG } from "../dialect.js";
-import { fileText, indented } from "../expressions.js";
 import { anchorInstance, anchorModule, VERILOG_KEEP } from "../keep.js";
+import { fileText, indented, paragraphs, separated } from "../layout.js";
 import { Scope } from "../scope.js";
 import { copiedModules, remarksOn, warningsOn } from "./advice.js";
 import { verilogDecoder } from "./decoder.js";
@@ -23,8 +23,6 @@ const AWAIT_WIRES = [
 const exactly = (name: string): string => new Scope(VERILOG).required(name);
 const sized = ({ identifier, range }: Declared): string =>
   (range ? `[${range.left}:${range.right}] ` : "") + identifier;
-const separated = (items: readonly string[]): string[] =>
-  indented(items.map((item, i) => item + (i + 1 < items.length ? "," : "")));
 
 function literalOf({ value, isType }: Parameter, { design }: Dropin): string | undefined {
   if (value === undefined || isType) return undefined;
@@ -46,8 +44,8 @@ function header(dropin: Dropin): string[] {
   );
   const head = `module ${exactly(dropin.name)}`;
   return [
-    ...(parameters.length > 0 ? [`${head} #(`, ...separated(parameters), ") ("] : [`${head} (`]),
-    ...separated(ports),
+    ...(parameters.length > 0 ? [`${head} #(`, ...separated(parameters, ","), ") ("] : [`${head} (`]),
+    ...separated(ports, ","),
     ");",
   ];
 }
@@ -95,7 +93,10 @@ function instanceLines({ source: { module, settable = [], ports }, identifier, c
   const values = settable.map(({ name, value }) => `.${exactly(name)}(${value})`);
   return [
     `${exactly(module)} ${values.length > 0 ? `#(${values.join(", ")}) ` : ""}${identifier} (`,
-    ...separated(ports.map(({ name }, i) => `.${exactly(name)}(${connections[i]})`)),
+    ...separated(
+      ports.map(({ name }, i) => `.${exactly(name)}(${connections[i]})`),
+      ",",
+    ),
     ");",
   ];
 }
@@ -131,7 +132,7 @@ export function writeVerilogDropin(circuit: Circuit, warn: Warn): string {
     ...remarksOn(circuit, dropin).map((remark) => `// ${remark}`),
     ...(design.heading?.language === "verilog" && design.heading.preamble ? [design.heading.preamble] : []),
     ...header(dropin),
-    ...parts.flatMap((part) => (part.length > 0 ? ["", ...indented(part)] : [])),
+    ...paragraphs(parts),
     "endmodule",
     ...(wires.some(({ isAnchor }) => isAnchor) ? anchorModule(anchor) : []),
   ]);

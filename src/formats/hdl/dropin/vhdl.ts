@@ -4,8 +4,8 @@ import { InputError } from "../../../support/errors.js";
 import type { Warn } from "../../net-names.js";
 import { vhdlProcess } from "../clocked.js";
 import { VHDL } from "../dialect.js";
-import { fileText, indented } from "../expressions.js";
 import { vhdlKeep } from "../keep.js";
+import { fileText, indented, paragraphs, separated } from "../layout.js";
 import { Scope } from "../scope.js";
 import { VHDL_LIBRARIES } from "../vhdl.js";
 import { remarksOn, warningsOn } from "./advice.js";
@@ -37,9 +37,7 @@ function genericOf({ type, value, isType }: Parameter): { type: string; value?: 
 
 function entity(dropin: Dropin, name: string): string[] {
   const clause = (keyword: string, items: readonly string[]): string[] =>
-    items.length === 0
-      ? []
-      : [`${keyword} (`, ...indented(items.map((item, i) => item + (i + 1 < items.length ? ";" : ""))), ");"];
+    items.length === 0 ? [] : [`${keyword} (`, ...separated(items, ";"), ");"];
   const generics = dropin.parameters.map((parameter) => {
     const { type, value = parameter.type ? undefined : "0" } = genericOf(parameter);
     return `${parameter.identifier} : ${type}${value === undefined ? "" : ` := ${value}`}`;
@@ -127,8 +125,6 @@ export function writeVhdlDropin(circuit: Circuit, warn: Warn): string {
       ...pads.map(({ target, enable, data }) => `${target} <= ${data} when std_logic'(${enable}) = '1' else 'Z';`),
     ],
   ];
-  const spaced = (parts: readonly string[][]): string[] =>
-    parts.flatMap((part) => (part.length > 0 ? ["", ...indented(part)] : [])).slice(1);
   const decoders = dropin.decoders.map((decoder) => vhdlDecoder(decoder, dropin.helpers.holds, dropin.scope));
   const text = fileText([
     ...remarksOn(circuit, dropin).map((remark) => `-- ${remark}`),
@@ -137,9 +133,9 @@ export function writeVhdlDropin(circuit: Circuit, warn: Warn): string {
     ...entity(dropin, name),
     "",
     `architecture rtl of ${name} is`,
-    ...spaced([genericChecks(dropin), functions(dropin), ...decoders, signals(dropin)]),
+    ...paragraphs([genericChecks(dropin), functions(dropin), ...decoders, signals(dropin)]).slice(1),
     "begin",
-    ...spaced(statements),
+    ...paragraphs(statements).slice(1),
     "end architecture;",
   ]);
   const unchecked = dropin.parameters.filter((each) => genericOf(each).value === undefined).map((each) => each.name);

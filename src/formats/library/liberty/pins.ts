@@ -1,6 +1,7 @@
 // A cell's pins, with its buses and bundles taken apart.
 import type { Range } from "../../../circuit/design.js";
 import { checkLimit } from "../../../support/limits.js";
+import { rangeIndices, rangeWidth } from "../../range.js";
 import type { Source } from "../../source.js";
 import type { Group } from "./groups.js";
 
@@ -22,10 +23,9 @@ export interface Pins {
 
 export function readPins(source: Source, cell: Group, types: readonly Group[]): Pins {
   const [pins, members, buses] = [[] as Pin[], new Map<string, string[]>(), new Map<string, Range>()];
-  const bitsOf = (name: string, { left, right }: Range, line: number): string[] => {
-    const length = Math.abs(left - right) + 1;
-    checkLimit("busBits", pins.length + length, { place: source.place(line) });
-    return Array.from({ length }, (_, i) => `${name}[${left > right ? left - i : left + i}]`);
+  const bitsOf = (name: string, range: Range, line: number): string[] => {
+    checkLimit("busBits", pins.length + rangeWidth(range), { place: source.place(line) });
+    return rangeIndices(range).map((index) => `${name}[${index}]`);
   };
   const namesOf = ({ names, line }: Group): string[] =>
     names.flatMap((name) => {
