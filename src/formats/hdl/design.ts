@@ -1,5 +1,5 @@
 import type { Circuit, Protection } from "../../circuit/circuit.js";
-import type { Design as SourceDesign } from "../../circuit/design.js";
+import type { Design } from "../../circuit/design.js";
 import { designIn } from "../../circuit/edited-design.js";
 import { isNetlistEdit } from "../../circuit/fault.js";
 import { faninsOf, findNet, fanoutsOf, netNamed, nextStateNets, sourceCount } from "../../circuit/netlist.js";
@@ -34,7 +34,7 @@ export interface Register extends Clocked {
 }
 
 /** A circuit in the identifiers and expressions of one language, ready to be laid out. */
-export interface Design {
+export interface HdlDesign {
   readonly name: string;
   readonly remarks: readonly string[];
   /** Left out for a combinational circuit. */
@@ -84,7 +84,7 @@ export function promiseOf(circuit: Circuit): string[] {
 }
 
 /** The circuit's design. Faults may have changed any pin, so with them there is only the flat logic of the next values. */
-export function hardwareDesign({ design, netlist, faults }: Circuit): SourceDesign | undefined {
+export function hardwareDesign({ design, netlist, faults }: Circuit): Design | undefined {
   if (!design || !faults.some(isNetlistEdit)) return design;
   return { ...designIn(design, netlist, () => false), instances: undefined };
 }
@@ -103,7 +103,7 @@ function stagesOf(circuit: Circuit): [correction: number[], rewriting: number[]]
   return [standsAlone ? correction : [], rewriting];
 }
 
-export function designOf(circuit: Circuit, dialect: Dialect): Design {
+export function designOf(circuit: Circuit, dialect: Dialect): HdlDesign {
   const { netlist } = circuit;
   const protection = intactProtection(circuit);
   const scope = new Scope(dialect);

@@ -1,10 +1,10 @@
 import type { Circuit } from "../../circuit/circuit.js";
-import { type Design, designOf } from "./design.js";
+import { designOf, type HdlDesign } from "./design.js";
 import { VERILOG } from "./dialect.js";
 import { EXPERIMENT_REMARKS, experimentOn, type Run, type TestbenchOptions } from "./experiment.js";
 import { fileText, indented } from "./layout.js";
 
-function instance({ name, clocking, ports }: Design): string[] {
+function instance({ name, clocking, ports }: HdlDesign): string[] {
   const used = { input: 0, output: 0 };
   const connections = ports.map(({ identifier, direction, bits }) => {
     const [first, last] = [used[direction] + 1, (used[direction] += bits.length)];
@@ -14,7 +14,7 @@ function instance({ name, clocking, ports }: Design): string[] {
   return [`${name} dut (${all.join(", ")});`];
 }
 
-function runLine({ forced, value, wrong, flagged }: Run, { registers }: Design): string {
+function runLine({ forced, value, wrong, flagged }: Run, { registers }: HdlDesign): string {
   const paths = forced.map((bit) => `dut.${registers[bit].identifier}`);
   return [
     ...paths.map((path) => `force ${path} = 1'b${value};`),

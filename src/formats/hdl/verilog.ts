@@ -1,14 +1,14 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import { flipflopsToAnchor } from "../../synthesize/anchors.js";
 import { byProcess, verilogProcess } from "./clocked.js";
-import { type Design, designOf, type Section, withReset } from "./design.js";
+import { designOf, type HdlDesign, type Section, withReset } from "./design.js";
 import { VERILOG } from "./dialect.js";
 import { anchorInstance, anchorModule, VERILOG_KEEP } from "./keep.js";
 import { fileText, indented, paragraphs, separated } from "./layout.js";
 import type { Branch, Machine, StateCase } from "./machine.js";
 import { quoted } from "./scope.js";
 
-function header({ name, clocking, ports, sections }: Design): string[] {
+function header({ name, clocking, ports, sections }: HdlDesign): string[] {
   const procedural = new Set(sections.flatMap(({ machine }) => machine?.outputs ?? []));
   const declarations = [
     ...(clocking ? [clocking.clock, clocking.reset].map((port) => [`input  wire ${port}`, ""]) : []),
@@ -51,7 +51,7 @@ function machineProcess({ state, next, width, target, outputs, cases }: Machine)
   return [`reg [${width - 1}:0] ${buses.join(", ")};`, "always @* begin", ...indented([...defaults, ...choice]), "end"];
 }
 
-function sectionLines({ title, assignments, machine }: Section, { name, scope }: Design): string[] {
+function sectionLines({ title, assignments, machine }: Section, { name, scope }: HdlDesign): string[] {
   return [
     `// ${title}`,
     ...(machine ? [`wire [${machine.width - 1}:0] ${machine.state};`] : []),
@@ -64,7 +64,7 @@ function sectionLines({ title, assignments, machine }: Section, { name, scope }:
   ];
 }
 
-function registerDeclaration({ registers }: Design): string[] {
+function registerDeclaration({ registers }: HdlDesign): string[] {
   const lines = registers.map(({ identifier, powerup }, bit) => {
     const declared = powerup === "x" ? identifier : `${identifier} = 1'b${powerup}`;
     return `${bit === 0 ? "reg" : "   "} ${declared}${bit + 1 < registers.length ? "," : ";"}`;
@@ -72,7 +72,7 @@ function registerDeclaration({ registers }: Design): string[] {
   return ["// The register.", VERILOG_KEEP, ...lines];
 }
 
-function clockedProcesses({ name, registers, scope, clocking }: Design, anchored: readonly number[]): string[] {
+function clockedProcesses({ name, registers, scope, clocking }: HdlDesign, anchored: readonly number[]): string[] {
   const written = [...registers];
   const anchors = anchored.map((bit) => {
     const [wire, instance] = ["anchored", "anchor"].map((suffix) =>

@@ -1,6 +1,6 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import { byProcess, vhdlProcess } from "./clocked.js";
-import { type Assignment, type Design, designOf, type Section, withReset } from "./design.js";
+import { type Assignment, designOf, type HdlDesign, type Section, withReset } from "./design.js";
 import { VHDL } from "./dialect.js";
 import { vhdlKeep } from "./keep.js";
 import { fileText, indented, paragraphs, separated } from "./layout.js";
@@ -15,7 +15,7 @@ export interface Forcing {
   readonly length: number;
 }
 
-export interface VhdlDesign extends Design {
+export interface VhdlDesign extends HdlDesign {
   readonly forcing?: Forcing;
 }
 
@@ -60,7 +60,7 @@ function stateDeclarations(machine: Machine): string[] {
   ];
 }
 
-function registerDeclarations({ registers }: Design, wires: readonly Assignment[]): string[] {
+function registerDeclarations({ registers }: HdlDesign, wires: readonly Assignment[]): string[] {
   return [
     "-- The register.",
     ...registers.map(
@@ -80,7 +80,7 @@ function branchLine({ condition, to, raises }: Branch, goTo: string): string {
   return condition === undefined ? statements : `${test(condition)} ${statements} end if;`;
 }
 
-function machineProcess(machine: Machine, { ports, scope }: Design): string[] {
+function machineProcess(machine: Machine, { ports, scope }: HdlDesign): string[] {
   const { state, next, target, outputs, cases } = machine;
   const goTo = target ? `${target} :=` : `${next} <=`;
   const body = ({ constant, branches }: StateCase): string[] =>
@@ -116,7 +116,7 @@ function machineProcess(machine: Machine, { ports, scope }: Design): string[] {
   ];
 }
 
-function sectionLines({ title, assignments, machine }: Section, design: Design): string[] {
+function sectionLines({ title, assignments, machine }: Section, design: HdlDesign): string[] {
   return [
     `-- ${title}`,
     ...assignments.map(({ target, expression }) => `${target} <= ${expression};`),

@@ -110,7 +110,7 @@ function addOther(cell: Module): boolean {
 }
 
 /** Whether a cell of this name needs no library. */
-export function builtInCell(name: string): boolean {
+export function isBuiltInCell(name: string): boolean {
   return yosysCell(name) !== undefined || familyOf(name) !== undefined;
 }
 

@@ -1,7 +1,7 @@
 import type { CircuitParts } from "../../circuit/circuit.js";
 import type { AnalysisOptions } from "../../support/budget.js";
 import { isSupply } from "../design/supplies.js";
-import { builtInCell } from "../library/built-in.js";
+import { isBuiltInCell } from "../library/built-in.js";
 import { libraryKind } from "../library/library.js";
 import type { Project } from "../project.js";
 import { Source } from "../source.js";
@@ -12,7 +12,7 @@ import { lower, type Origin } from "./lower.js";
 import type { Definition } from "./outline.js";
 import { plain, readRtlil } from "./rtlil.js";
 import { select, type Selection } from "./select.js";
-import { watched } from "./watch.js";
+import { withWatchdog } from "./watchdog.js";
 
 /** A user-defined primitive as a library of its own, on the lines where it stands. Yosys reads none. */
 function libraryOf({ source, line, tokens }: Definition): Source {
@@ -25,7 +25,8 @@ function checkDefined({ rtlil, files }: WordLevel, { top, used }: Selection): vo
   const design = readRtlil(rtlil);
   for (const { type, src, connections } of [...design.values()].flatMap(({ cells }) => cells)) {
     const name = plain(type);
-    if (name === type || design.has(type) || used.has(name) || PULL_CELLS.includes(name) || builtInCell(name)) continue;
+    if (name === type || design.has(type) || used.has(name) || PULL_CELLS.includes(name) || isBuiltInCell(name))
+      continue;
     const { source, line } = files.lineIn(src) ?? top;
     if (![...connections.keys()].every(isSupply)) {
       const hint = 'list the file that defines it, or give it as a library: with library = "cells.v"';
@@ -47,7 +48,7 @@ export async function elaborate(
   const { top } = selection;
   checkDeclaredSize(top, project.parameters);
   options.onProgress?.({ task: `elaborating ${top.name}`, done: 0 });
-  const wordLevel = await watched(
+  const wordLevel = await withWatchdog(
     (signal) => readSources(project, selection, signal),
     options,
     top.source.place(top.line),

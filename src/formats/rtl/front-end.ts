@@ -54,7 +54,7 @@ class FrontEnd {
   constructor(
     private readonly project: Project,
     private readonly selection: Selection,
-    { withSpares = false, forSlang = false },
+    { withUnused = false, forSlang = false },
   ) {
     const used = [...selection.used.values()];
     const primitives = used.filter(({ kind }) => kind === "primitive");
@@ -71,7 +71,7 @@ class FrontEnd {
         : [...dialectEdits(definition, names, helpers), ...(forSlang ? memoryFileEdits(definition, strings) : [])],
     );
     this.files = new SourceFiles([
-      ...[...selection.unused.filter((spare) => !withSpares || selection.used.has(spare.name)), ...primitives].map(
+      ...[...selection.unused.filter(({ name }) => !withUnused || selection.used.has(name)), ...primitives].map(
         removal,
       ),
       ...edits,
@@ -149,7 +149,7 @@ export async function readSources(project: Project, selection: Selection, signal
   };
 
   // Yosys numbers what it reads, and those numbers order the gates; so the files stay whole where they can.
-  let frontEnd = new FrontEnd(project, selection, { withSpares: true });
+  let frontEnd = new FrontEnd(project, selection, { withUnused: true });
   let outcome = await byYosys(false);
   if (outcome.output === undefined && selection.unused.length > 0) {
     frontEnd = new FrontEnd(project, selection, {});

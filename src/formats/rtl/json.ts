@@ -10,7 +10,7 @@ import { SourceFiles } from "./files.js";
 import { readWordLevel } from "./front-end.js";
 import { lower } from "./lower.js";
 import { failure } from "./messages.js";
-import { watched } from "./watch.js";
+import { withWatchdog } from "./watchdog.js";
 
 type Modules = Record<string, Partial<YosysModule>>;
 
@@ -61,7 +61,7 @@ export async function readYosysJson(source: Source, project: Project, options: A
   const files = new SourceFiles();
   files.texts["design.json"] = JSON.stringify({ modules: Object.fromEntries(marked) });
   const script = { script: "read_json design.json\nhierarchy", files: files.texts };
-  const { output, log } = await watched((signal) => readWordLevel(script, files, signal), options, {
+  const { output, log } = await withWatchdog((signal) => readWordLevel(script, files, signal), options, {
     file: source.file,
   });
   if (output === undefined) throw failure(log, files, source);

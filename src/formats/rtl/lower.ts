@@ -11,22 +11,23 @@ import type { Project } from "../project.js";
 import type { Source } from "../source.js";
 import { ARITHMETIC_FILES } from "./arithmetic.js";
 import { withElementPorts } from "./array-ports.js";
+import { withCaseEqualityGates } from "./case-equality.js";
 import type { SourceFiles } from "./files.js";
 import type { WordLevel } from "./front-end.js";
 import { headingOf, settableParameters, standaloneText } from "./heading.js";
 import { type Copy, copiesOf, describeInstance, portsOf, variableTest } from "./instances.js";
-import { AS_IT_IS, lowering } from "./lowering.js";
-import { withIdenticalGates } from "./identical.js";
 import { withPlainLatches } from "./latches.js";
-import { failure, NAME_PROCESSES, warningsIn } from "./messages.js";
+import { failure, NAME_PROCESSES } from "./messages.js";
 import { ModuleReader } from "./module.js";
 import type { Definition } from "./outline.js";
 import { parameterTexts } from "./parameters.js";
+import { NETLIST_PASSES, rtlPasses } from "./passes.js";
 import { readRtlil, type RtlilDesign, topOf } from "./rtlil.js";
 import { checkSize } from "./size.js";
 import { twoStateVariables } from "./two-state.js";
 import { settleUnknowns } from "./unknowns.js";
-import { watched } from "./watch.js";
+import { warningsIn } from "./warnings.js";
+import { withWatchdog } from "./watchdog.js";
 
 export interface Origin {
   /** Where the top module is. */
@@ -88,16 +89,16 @@ export async function lower(
     rtlil === wordLevel.rtlil && !script.slang
       ? script
       : { ...script, script: "read_rtlil design.il", files: { "design.il": rtlil } };
-  const commands = [start.script, ...(isNetlist ? AS_IT_IS : lowering(rtlil))].join("\n");
+  const commands = [start.script, ...(isNetlist ? NETLIST_PASSES : rtlPasses(rtlil))].join("\n");
   const run = (text: string): Promise<YosysOutcome> =>
-    watched(
+    withWatchdog(
       (signal) => runScript({ ...start, script: text, files: { ...start.files, ...ARITHMETIC_FILES } }, signal),
       { ...options, budget: Infinity },
       { file: top.source.file },
     );
   const { output, log } = await run(commands);
   if (output === undefined) throw failure((await run(`${NAME_PROCESSES}\n${commands}`)).log, files, top.source);
-  const lowered = withIdenticalGates(topIn(output) as YosysModule);
+  const lowered = withCaseEqualityGates(topIn(output) as YosysModule);
   const common = script.slang ? withPlainLatches(withElementPorts(inDeclaredOrder(lowered))) : lowered;
   const flat = origin.adjust?.(common) ?? common;
   checkDrivers(log, flat, files, top.source);

@@ -2,13 +2,13 @@ import { listed } from "../../support/words.js";
 import { gateOf } from "../../synthesize/cells.js";
 import type { Bit, Cell, YosysModule } from "../../synthesize/yosys.js";
 import type { Control, Module } from "../design/module.js";
+import { danglingGates } from "./dangling.js";
 import { PULL_CELLS } from "./dialect.js";
 import type { SourceFiles } from "./files.js";
 import { type CellFlipflop, flipflopOf } from "./flipflops.js";
 import { withThreeStates } from "./floating.js";
 import { BitNets } from "./nets.js";
 import { plain } from "./rtlil.js";
-import { spareGates } from "./spare.js";
 import { bitsOf, initialValues, rangeOf, type WireBit, wireBits } from "./wires.js";
 
 export interface ModuleOptions {
@@ -45,7 +45,7 @@ export class ModuleReader {
     for (const part of [...gates, ...flipflops]) if (part) this.driven.add(part.output);
     this.nameNets();
     this.addFlipflops(flipflops);
-    const spare = spareGates(yosys, options.isNetlist ? [] : this.cells.map(([, cell]) => cell));
+    const dangling = danglingGates(yosys, options.isNetlist ? [] : this.cells.map(([, cell]) => cell));
     this.cells.forEach(([name, cell], i) => {
       const gate = gates[i];
       if (!gate) return flipflopOf(cell) || this.addOther(name, cell);
@@ -54,7 +54,7 @@ export class ModuleReader {
         output: this.nets.net(gate.output),
         logic: gate.logic,
         inputs,
-        wiring: spare.has(cell),
+        wiring: dangling.has(cell),
         line: this.nets.line(cell.attributes.src),
       });
     });

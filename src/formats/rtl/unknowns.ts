@@ -2,8 +2,8 @@
 // them as free. What is left undefined is 0.
 import type { Place } from "../../support/errors.js";
 import { listed } from "../../support/words.js";
+import { CASE_EQUALITY_CELLS, CASE_EQUALITY_MODULES } from "./case-equality.js";
 import type { SourceFiles } from "./files.js";
-import { IDENTICAL_CELLS, IDENTICAL_MODULES } from "./identical.js";
 import { type Definition, lineOf } from "./outline.js";
 import { plain, type RtlilDesign } from "./rtlil.js";
 import { incompleteLists } from "./sensitivity.js";
@@ -33,7 +33,7 @@ function withKnownComparisons(rtlil: string, places: string[]): string {
   return rtlil.replace(COMPARISON, (cell, attributes: string, type: string, name: string, body: string) => {
     if (!body.split("\n").some((line) => line.includes("connect") && UNKNOWN.test(line))) return cell;
     places.push(srcIn(attributes));
-    if (type.endsWith("x")) return cell.replace(`cell $${type} `, `cell \\${IDENTICAL_CELLS[type]} `);
+    if (type.endsWith("x")) return cell.replace(`cell $${type} `, `cell \\${CASE_EQUALITY_CELLS[type]} `);
     const [width, result] = [/Y_WIDTH (\d+)/, /connect \\Y (.*)/].map((pattern) => pattern.exec(body)?.[1]);
     const constant = `  connect ${result} ${width}'${"0".repeat(Number(width))}\n`;
     return (type === "ne" ? maskedInequality(name, body) : undefined) ?? constant;
@@ -147,7 +147,7 @@ export function settleUnknowns(
     ],
   ] as const;
   return {
-    rtlil: settled === rtlil ? rtlil : settled + IDENTICAL_MODULES,
+    rtlil: settled === rtlil ? rtlil : settled + CASE_EQUALITY_MODULES,
     warnings: kinds.flatMap(([rule, at]) => (at.length > 0 ? `${rule} (${atLines(at)})` : [])),
   };
 }

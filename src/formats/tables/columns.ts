@@ -1,6 +1,6 @@
 // A column has one type, so that the 10 among `00 01 10 11` stays bits.
 import { quoted, type Source } from "../source.js";
-import { faultsIn } from "./fault-text.js";
+import { parseFaults } from "./fault-text.js";
 import { type DecimalMark, numberIn } from "./numbers.js";
 
 export interface Column {
@@ -83,6 +83,6 @@ export function columnValues(
     if (numbers) return numbers;
     if (areTruths(column)) return texts.map((text) => (text === "" ? null : text.toLowerCase() === "true"));
     warnOfStrayText(source, column, lines);
-    return texts.map((text) => (text === "" ? null : (faultsIn(text) ?? text)));
+    return texts.map((text) => (text === "" ? null : (parseFaults(text) ?? text)));
   });
 }

@@ -30,7 +30,7 @@ function partOf(kind: string, field: string, text: string): unknown {
   }
 }
 
-function faultIn(text: string): Fault | undefined {
+function parseFault(text: string): Fault | undefined {
   const kind = text.slice(0, text.indexOf(" "));
   const groups = FORMS.get(kind)?.exec(text)?.groups;
   if (!groups) return undefined;
@@ -40,9 +40,9 @@ function faultIn(text: string): Fault | undefined {
 }
 
 /** The fault, or the list of faults, that prints exactly as `text`. Since a fault equals its text, nothing is lost. */
-export function faultsIn(text: string): Fault | Fault[] | undefined {
-  if (!/^\[.+\]$/.test(text)) return faultIn(text);
+export function parseFaults(text: string): Fault | Fault[] | undefined {
+  if (!/^\[.+\]$/.test(text)) return parseFault(text);
   const items = text.slice(1, -1).match(new RegExp(`(?:${QUOTED}|[^,"])+`, "g")) ?? [];
-  const faults = items.flatMap((item) => faultIn(item.trim()) ?? []);
+  const faults = items.flatMap((item) => parseFault(item.trim()) ?? []);
   return `[${faults.map(faultText).join(", ")}]` === text ? faults : undefined;
 }

@@ -2,7 +2,7 @@
 import { InputError } from "../../support/errors.js";
 import type { Source } from "../source.js";
 import type { TableRow } from "./csv.js";
-import { faultsIn } from "./fault-text.js";
+import { parseFaults } from "./fault-text.js";
 
 /** Engines word their errors differently and do not all give a place, so the first stray token is found here. */
 function strayOffset(text: string): number {
@@ -42,7 +42,7 @@ export function readJson(source: Source): TableRow[] | TableRow {
   const revive = (key: string, value: unknown): unknown => {
     if (typeof value === "number" && !Number.isFinite(value))
       throw new InputError(`the number at "${key}" is too large`, { place: { file: source.file } });
-    return (typeof value === "string" && !value.startsWith("[") && faultsIn(value)) || value;
+    return (typeof value === "string" && !value.startsWith("[") && parseFaults(value)) || value;
   };
   const parse = (text: string): unknown => {
     try {

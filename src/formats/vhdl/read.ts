@@ -6,7 +6,7 @@ import { listed } from "../../support/words.js";
 import type { Wire, YosysModule } from "../../synthesize/yosys.js";
 import type { GhdlOutcome, Project } from "../project.js";
 import { elaborate } from "../rtl/elaborate.js";
-import { watched } from "../rtl/watch.js";
+import { withWatchdog } from "../rtl/watchdog.js";
 import { Source, stemOf } from "../source.js";
 import { entityOf } from "./heading.js";
 import { GENERATED, mended } from "./mend.js";
@@ -172,7 +172,7 @@ export async function readVhdl(project: Project, options: AnalysisOptions): Prom
   const sources = all.filter(
     (source) => /\.vhdl?$/i.test(source.file) || (project.sources.includes(source) && !isVerilog(source)),
   );
-  const { verilog, vhdl, log } = await watched(
+  const { verilog, vhdl, log } = await withWatchdog(
     (signal) => synthesized(project, sources, signal),
     options,
     { file: project.main.file },

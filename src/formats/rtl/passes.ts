@@ -19,10 +19,10 @@ const FLATTENING = [
 ];
 
 /** For a netlist, which stays gate for gate. */
-export const AS_IT_IS: readonly string[] = [...FLATTENING, "dffunmap", "write_json"];
+export const NETLIST_PASSES: readonly string[] = [...FLATTENING, "dffunmap", "write_json"];
 
 /** No pass here merges, moves or re-encodes a register, or drops a bit of one in use. */
-export const lowering = (rtlil: string): readonly string[] => [
+export const rtlPasses = (rtlil: string): readonly string[] => [
   "proc -norom -noopt",
   `setattr -set ${PORT_MARK} 1 x:* a:keep %d`,
   ...FLATTENING,

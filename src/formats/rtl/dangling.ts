@@ -1,9 +1,9 @@
 import { gateOf } from "../../synthesize/cells.js";
 import type { Bit, Cell, YosysModule } from "../../synthesize/yosys.js";
-import { PORT_MARK } from "./lowering.js";
+import { PORT_MARK } from "./passes.js";
 
 /** The gates that Yosys kept only because they drive the port of an instance. */
-export function spareGates({ ports, netnames }: YosysModule, cells: readonly Cell[]): Set<Cell> {
+export function danglingGates({ ports, netnames }: YosysModule, cells: readonly Cell[]): Set<Cell> {
   const gates = new Map<Bit, { cell: Cell; pins: readonly Bit[] }>();
   const isWanted = ({ keep, [PORT_MARK]: port }: Readonly<Record<string, string>>): boolean => !!keep && !port;
   const kept = Object.values(netnames).filter(({ attributes }) => isWanted(attributes));

@@ -3,26 +3,26 @@ import type { Bit, Cell, YosysModule } from "../../synthesize/yosys.js";
 import { lastBitOf } from "./wires.js";
 
 /** By Yosys's name for the comparison, a black box that keeps it from Yosys's passes. */
-export const IDENTICAL_CELLS: Readonly<Record<string, string>> = { eqx: "faultlab_eqx", nex: "faultlab_nex" };
+export const CASE_EQUALITY_CELLS: Readonly<Record<string, string>> = { eqx: "faultlab_eqx", nex: "faultlab_nex" };
 
-export const IDENTICAL_MODULES = Object.values(IDENTICAL_CELLS)
+export const CASE_EQUALITY_MODULES = Object.values(CASE_EQUALITY_CELLS)
   .map(
     (name) =>
       `attribute \\blackbox 1\nmodule \\${name}\n  wire input 1 \\A\n  wire input 2 \\B\n  wire output 3 \\Y\nend\n`,
   )
   .join("");
 
-const isIdentical = ({ type }: Cell): boolean => Object.values(IDENTICAL_CELLS).includes(type);
+const isCaseEquality = ({ type }: Cell): boolean => Object.values(CASE_EQUALITY_CELLS).includes(type);
 
 /** The module with gates for those cells. A bit that nothing drives is z, and any other net is 0 or 1. */
-export function withIdenticalGates(flat: YosysModule): YosysModule {
+export function withCaseEqualityGates(flat: YosysModule): YosysModule {
   const all = Object.entries(flat.cells);
-  if (!all.some(([, cell]) => isIdentical(cell))) return flat;
+  if (!all.some(([, cell]) => isCaseEquality(cell))) return flat;
   const driven = new Set([
     ...Object.values(flat.ports).flatMap(({ direction, bits }) => (direction === "output" ? [] : bits)),
     ...all.flatMap(([, cell]) => {
       const { Y = [], Q = [] } = cell.connections;
-      return cell.type.startsWith("$") || isIdentical(cell) ? [...Y, ...Q] : Object.values(cell.connections).flat();
+      return cell.type.startsWith("$") || isCaseEquality(cell) ? [...Y, ...Q] : Object.values(cell.connections).flat();
     }),
   ]);
   const made: Bit[] = [];
@@ -46,12 +46,16 @@ export function withIdenticalGates(flat: YosysModule): YosysModule {
       ? "1"
       : pairs.reduce<Bit>((any, [a, b]) => gate("$_OR_", { A: [any], B: [gate("$_XOR_", { A: [a], B: [b] })] }), "0");
     Y.forEach((bit, i) =>
-      gate(i === 0 && cell.type === IDENTICAL_CELLS.eqx ? "$_NOT_" : "$_BUF_", { A: [i === 0 ? differs : "0"] }, bit),
+      gate(
+        i === 0 && cell.type === CASE_EQUALITY_CELLS.eqx ? "$_NOT_" : "$_BUF_",
+        { A: [i === 0 ? differs : "0"] },
+        bit,
+      ),
     );
     return gates;
   };
   const cells = all.flatMap(([name, cell]) =>
-    isIdentical(cell) ? gatesOf(cell).map((gate, i) => [`${name}$${i}`, gate]) : [[name, cell]],
+    isCaseEquality(cell) ? gatesOf(cell).map((gate, i) => [`${name}$${i}`, gate]) : [[name, cell]],
   );
   const netnames = { ...flat.netnames, $identical: { bits: made, hide_name: 1, attributes: {} } };
   return { ...flat, cells: Object.fromEntries(cells), netnames };

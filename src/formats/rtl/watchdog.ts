@@ -19,7 +19,7 @@ function usage(): { wall: number; processor: number; megabytes: number } {
 }
 
 /** Runs `work` with a signal that also fires once it has taken `budget` seconds or too much memory, and then refuses. */
-export async function watched<Result>(
+export async function withWatchdog<Result>(
   work: (signal: AbortSignal) => Promise<Result>,
   { budget = ELABORATION_SECONDS, signal, onProgress }: AnalysisOptions,
   place: Place,
