@@ -22,6 +22,7 @@ export interface ProjectOptions {
   readonly environment?: Environment;
   /** Runs `ghdl synth`. */
   readonly ghdl?: Project["ghdl"];
+  /** Whether the flip-flops will be cut, so that clocks play no part. */
   readonly scan?: boolean;
 }
 

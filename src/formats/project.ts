@@ -38,7 +38,8 @@ const NAME = /^[A-Za-z_][\w$]*$/;
 export function checkSettings(settings: Settings, option: string): void {
   for (const [name, value] of Object.entries(settings)) {
     if (!NAME.test(name)) throw new InputError(`"${name}" is no name for one of the ${option}`, { subject: option });
-    const fits = typeof value === "string" ? !/[\n\r]|\\$/.test(value) : value === !!value || Number.isFinite(value);
+    const fits =
+      typeof value === "string" ? !/[\n\r]|\\$/.test(value) : typeof value === "boolean" || Number.isFinite(value);
     if (!fits) throw new InputError(`${name} must be a number, true, false or one line of text`, { subject: name });
   }
 }

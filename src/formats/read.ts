@@ -87,7 +87,7 @@ function withFormatHint(error: unknown, format: Format, source: Source): unknown
   return new InputError(error.message, { place: error.place, hint });
 }
 
-/** Reads the content of a file as a circuit, as patterns, as a workload or as faults. `file` is its name, for the format and for errors. */
+/** Reads the content of a file in any of the formats. `file` is its name, for the format and for errors. */
 export async function read(content: Uint8Array | string, file: string, options: ReadOptions = {}): Promise<Loaded> {
   if (options.format === undefined) refuseUnread({ file, content });
   const isList = options.format === "f";

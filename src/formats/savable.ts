@@ -11,7 +11,7 @@ import { quoted } from "./source.js";
 
 function fieldOf(value: unknown, ...names: string[]): unknown {
   if (!hasFields(value)) return undefined;
-  return names.map((name) => (value as Record<string, unknown>)[name]).find((field) => field !== undefined);
+  return names.map((name) => value[name]).find((field) => field !== undefined);
 }
 
 /** A circuit, or that of a repair. */

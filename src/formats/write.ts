@@ -128,7 +128,7 @@ export function extensionAmong(file: string, extensions: readonly string[]): str
   });
 }
 
-/** The content of a file called `file` that holds a circuit, patterns, faults or a simulation. */
+/** The content of a file called `file` that holds a circuit, patterns, faults, a simulation or a campaign. */
 export async function write(value: unknown, file: string, options: WriteOptions = {}): Promise<Content> {
   const extension = extensionAmong(file, WRITTEN_EXTENSIONS);
   const { holds, bind } = WRITERS[extension];

@@ -67,7 +67,7 @@ describe("sampling", () => {
     ["a range joined to its name", "1 c clk; 1 e en; 2 d d[1:0]; 2 q q[1:0]", CHANGES],
     ["no ranges, and names in another case", "1 c CLK; 1 e EN; 2 d D; 2 q Q", CHANGES],
     ["the values of std_logic", PORTS, CHANGES.replace("bx", "bUU").replace("1e", "He").replace("0e", "Le")],
-    ["a comment and a real", `${PORTS}`, CHANGES.replace("#10", "$comment #99 1c $end r1.5 t #10")],
+    ["a comment and a real", PORTS, CHANGES.replace("#10", "$comment #99 1c $end r1.5 t #10")],
     [
       "a bus dumped bit by bit",
       "1 c clk; 1 e en; 1 ! d [0]; 1 # d [1]; 2 q q",
@@ -136,7 +136,7 @@ describe("sampling", () => {
 
 describe("the scope", () => {
   const twins = dump(
-    `${CHANGES.replace("#5", "0E #5")}`,
+    CHANGES.replace("#5", "0E #5"),
     scope("tb", "1 c clk", scope("one", PORTS) + scope("two", PORTS.replace("e en", "E en"))),
   );
 

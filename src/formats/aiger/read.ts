@@ -36,14 +36,15 @@ export function readAiger({ file, bytes, text, remarks }: Source): CircuitParts 
   const symbols = new Map(Array.from(aiger.symbols, ([key, name]) => [key, unescapedName(firstOf(name))]));
   const clocks = new Set(aiger.isFromYosys ? unreadClocks(aiger, symbols) : []);
   const builder = new NetlistBuilder(stemOf(file), (line) => ({ file, line }));
+  const notNew = (literal: number, line: number): InputError =>
+    new InputError(`${literal} is not the literal of a new variable`, { place: { file, line } });
 
   // Symbols come first: every other name is made up, and gives way to them.
   const fresh = new FreshNames(symbols.values());
   const names = new Map<number, string>();
   const given = new Set<string>();
   const nameSource = (literal: number, key: string, line: number): void => {
-    if (literal < 2 || literal % 2 === 1 || names.has(literal))
-      throw new InputError(`${literal} is not the literal of a new variable`, { place: { file, line } });
+    if (literal < 2 || literal % 2 === 1 || names.has(literal)) throw notNew(literal, line);
     const symbol = symbols.get(key);
     names.set(literal, symbol === undefined || given.has(symbol) ? fresh.take(symbol ?? key) : symbol);
     given.add(names.get(literal) as string);
@@ -77,8 +78,7 @@ export function readAiger({ file, bytes, text, remarks }: Source): CircuitParts 
   for (let at = 0; at < gates.length; at += 3) {
     const [literal, first, second] = [gates[at], gates[at + 1], gates[at + 2]];
     const line = firstGateLine === undefined ? 0 : firstGateLine + at / 3;
-    if (literal < 2 || literal % 2 === 1)
-      throw new InputError(`${literal} is not the literal of a new variable`, { place: { file, line } });
+    if (literal < 2 || literal % 2 === 1) throw notNew(literal, line);
     const pins = [netOf(first & ~1, line), netOf(second & ~1, line)];
     handles[literal] = builder.gate(nameOf(literal), GATES[2 * (first & 1) + (second & 1)], pins, line);
   }

@@ -1,6 +1,7 @@
 import type { Circuit } from "../../circuit/circuit.js";
 import { type Logic, lowerNetlist } from "../../circuit/lower.js";
 import { nextStateNets, sourceCount } from "../../circuit/netlist.js";
+import { total } from "../../support/statistics.js";
 import { nameEscaper } from "../names.js";
 
 const aigerName = nameEscaper(/^\s|\s$/);
@@ -73,7 +74,11 @@ export function writeAiger(circuit: Circuit, kind: "aig" | "aag"): Uint8Array {
       symbols("o", circuit.namedOutputs ? outputs : []),
     ),
   ];
-  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  parts.reduce((at, part) => (bytes.set(part, at), at + part.length), 0);
+  const bytes = new Uint8Array(total(parts.map(({ length }) => length)));
+  let at = 0;
+  for (const part of parts) {
+    bytes.set(part, at);
+    at += part.length;
+  }
   return bytes;
 }

@@ -1,5 +1,4 @@
-import type { Cover } from "../../circuit/cover.js";
-import { coverOfTable } from "../../circuit/cover.js";
+import { type Cover, coverOfTable } from "../../circuit/cover.js";
 import { Op } from "../../circuit/netlist.js";
 
 export interface GateType {

@@ -73,6 +73,7 @@ class BenchReader {
       const type = GATE_TYPES.get(match[2]);
       const count = match[4] === undefined ? 1 : 2;
       const isSimple = typeof type?.logic === "number" && (type.pins ?? count) === count && match[5] === "";
+      // A name of three letters may be gnd or vdd.
       if (!isSimple || match[1].length === 3) this.statement(match[0].trim());
       else if (count === 1) builder.gate(match[1], type.logic, [builder.net(match[3], line)], line);
       else builder.gate(match[1], type.logic, [builder.net(match[3], line), builder.net(match[4], line)], line);

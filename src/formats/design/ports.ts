@@ -36,7 +36,10 @@ export function connectedPorts(parent: Module, { connections, line }: Instance, 
   return connections.map(({ port: name, nets }, i) => {
     const candidates = name === undefined ? cell.ports.slice(i, i + 1) : portsByName(cell).get(name);
     const port = candidates?.find((candidate) => !taken.has(candidate));
-    if (port) return taken.add(port) && port;
+    if (port) {
+      taken.add(port);
+      return port;
+    }
     if (name === undefined)
       throw parent.error(`${cell.name} has ${plural(cell.ports.length, "port")}, not ${connections.length}`, line);
     if (candidates) throw parent.error(`port ${name} of ${cell.name} is connected twice`, line, { word: name });

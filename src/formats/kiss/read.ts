@@ -24,7 +24,7 @@ const FRAMING = [".start_kiss", ".end_kiss", ".e", ".end", ".model"];
 export class KissReader {
   readonly header: TableHeader;
   /** What `.code` lines gave. */
-  readonly codes: Map<string, string> = new Map();
+  private readonly codes: Map<string, string> = new Map();
   private readonly rows: Row[] = [];
   private reset?: { readonly name: string; readonly line: number };
   private announcedStates?: { readonly count: number; readonly line: number };

@@ -83,12 +83,11 @@ function markPowerPins(cell: Module): void {
   for (const { name, direction, nets } of cell.ports) {
     if (direction === "output" || nets.length !== 1 || cell.supplies.has(nets[0])) continue;
     const [level, idle] = [supplyLevel(name), !touched.has(nets[0])];
-    if (
-      direction === "inout" || (ignoresSupplies && idle)
-        ? idle || level !== undefined
-        : level !== undefined && (idle || isSupply(name))
-    )
-      cell.supplies.set(nets[0], level);
+    const isPower =
+      level === undefined
+        ? idle && (direction === "inout" || ignoresSupplies)
+        : idle || direction === "inout" || isSupply(name);
+    if (isPower) cell.supplies.set(nets[0], level);
   }
 }
 

@@ -8,13 +8,8 @@ const NUMBER = /^-?(?:\d[\d_]*(?:\.\d+)?(?:e[-+]?\d+)?|[\d_]*'s?[bodh]\w+)$/i;
 /** The default of a parameter, if it is a plain number. */
 function plainDefault({ tokens }: Definition, name: string): string | undefined {
   const rest = tokens.slice(tokens.findIndex(({ text }, i) => text === name && tokens[i + 1]?.text === "=") + 2);
-  const value = rest.slice(
-    0,
-    Math.max(
-      0,
-      rest.findIndex(({ text }) => /^[,;)]$/.test(text)),
-    ),
-  );
+  const end = rest.findIndex(({ text }) => /^[,;)]$/.test(text));
+  const value = end < 0 ? [] : rest.slice(0, end);
   return NUMBER.exec(value.map(({ text }) => text).join(""))?.[0];
 }
 

@@ -115,6 +115,12 @@ function slangAdvice(unavailable: YosysOutcome["unavailable"]): string {
     : "slang needs Node 22 or later; without installing that: npx -p node@22 -c 'faultlab run SCRIPT'";
 }
 
+/** The hint for an error in a SystemVerilog file that only Yosys's own reader has seen. */
+function trySlang(file: string, unavailable: YosysOutcome["unavailable"]): string | undefined {
+  if (!unavailable || !/\.svh?$/i.test(file)) return undefined;
+  return `if this is valid SystemVerilog, slang reads it; ${slangAdvice(unavailable)}`;
+}
+
 export function needsSlang({ what, token }: Misreading, unavailable: YosysOutcome["unavailable"]): InputError {
   const hint = slangAdvice(unavailable);
   return token.source.error(`${what} is read by slang, which cannot run here`, lineOf(token), {
@@ -149,18 +155,14 @@ function syntaxError(
       "put what is only for simulation between `ifndef SYNTHESIS and `endif",
     );
   const [, found = "", expected] = /unexpected (.*?)(?:, expecting (.*))?$/.exec(message) ?? [];
-  const inWords = (token: string): string =>
-    /^'.+'$/.test(token)
-      ? quoted(token.slice(1, -1))
-      : /^TOK_(?:ID|USER_TYPE|PKG_USER_TYPE)$/.test(token)
-        ? "a name"
-        : /CONSTVAL|BASE|REALVAL/.test(token)
-          ? "a number"
-          : /end of file|\$end/.test(token)
-            ? "the end of the file"
-            : token.startsWith("TOK_") && words.includes(token.slice(4).toLowerCase())
-              ? quoted(token.slice(4).toLowerCase())
-              : "";
+  const inWords = (token: string): string => {
+    if (/^'.+'$/.test(token)) return quoted(token.slice(1, -1));
+    if (/^TOK_(?:ID|USER_TYPE|PKG_USER_TYPE)$/.test(token)) return "a name";
+    if (/CONSTVAL|BASE|REALVAL/.test(token)) return "a number";
+    if (/end of file|\$end/.test(token)) return "the end of the file";
+    const keyword = token.slice("TOK_".length).toLowerCase();
+    return token.startsWith("TOK_") && words.includes(keyword) ? quoted(keyword) : "";
+  };
   const wanted = expected?.split(" or ").map(inWords).filter(Boolean).join(" or ");
   const text = `syntax error: ${inWords(found) || "something on this line"} cannot stand here${wanted ? `, where ${wanted} should` : ""}`;
   if (unavailable && advanced)
@@ -176,9 +178,7 @@ function syntaxError(
       ? `is a ; missing at the end of line ${line - 1}?`
       : /^end(?:module|function|task|case)$/.test(words[0])
         ? "is an end missing before it?"
-        : unavailable && /\.svh?$/i.test(source.file)
-          ? `if this is valid SystemVerilog, slang reads it; ${slangAdvice(unavailable)}`
-          : undefined;
+        : trySlang(source.file, unavailable);
   return error(text, /^'(.+)'$/.exec(found)?.[1], hint);
 }
 
@@ -223,12 +223,7 @@ export function failure(
     lineWith(files, inCell ? [inCell] : []);
   if (at && message.startsWith("syntax error")) return syntaxError(message, at.source, at.line, unavailable);
   const place = at?.source.place(at.line) ?? { file: main.file };
-  const maySuitSlang = unavailable && /\.svh?$/i.test(place.file) && !cause;
-  const hint = advice
-    ? fill(advice)
-    : maySuitSlang
-      ? `if this is valid SystemVerilog, slang reads it; ${slangAdvice(unavailable)}`
-      : undefined;
+  const hint = cause ? advice && fill(advice) : trySlang(place.file, unavailable);
   return new InputError(ours ? fill(ours) : message.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase()), {
     place,
     hint,

@@ -10,7 +10,6 @@ export function incompleteLists({ tokens }: Definition, nets: ReadonlySet<string
     const known = new Set(tokens.slice(i + 3, body).map(nameOf));
     if ([...known].some((word) => /^(?:posedge|negedge|\*|`.*)$/.test(word))) return [];
     const end = statementEnd(tokens, body);
-    const read: string[] = [];
     for (let at = body; at < end; at++) if (tokens[at].text === "for") known.add(nameOf(tokens[at + 2] ?? token));
     for (const start of plainStatements(tokens, body, end)) {
       // What the process assigns, declares or only prints does not count.
@@ -20,7 +19,7 @@ export function incompleteLists({ tokens }: Definition, nets: ReadonlySet<string
       for (let at = start; at <= (isDeclaration ? nextOf(tokens, ";", start) : last); at++)
         known.add(nameOf(tokens[at]));
     }
-    for (let at = body; at < end; at++) read.push(nameOf(tokens[at]));
+    const read = tokens.slice(body, end).map(nameOf);
     return read.some((name) => nets.has(name) && !known.has(name)) ? token.source.place(lineOf(token)) : [];
   });
 }

@@ -63,9 +63,10 @@ export function plainStatements(tokens: readonly Token[], i: number, end: number
   while (i <= end) {
     const word = wordAt(i);
     const pastName = i + (wordAt(i + 1) === ":" ? 3 : 1);
-    if (word === "begin") i = blocks.push(word) && pastName;
-    else if (/^case[xz]?$/.test(word)) i = blocks.push(word) && pastLabel(closerOf(tokens, i + 1) + 1);
-    else if (/^end(?:case)?$/.test(word)) i = blocks.pop() ? pastLabel(pastName) : pastName;
+    if (/^(?:begin|case[xz]?)$/.test(word)) {
+      blocks.push(word);
+      i = word === "begin" ? pastName : pastLabel(closerOf(tokens, i + 1) + 1);
+    } else if (/^end(?:case)?$/.test(word)) i = blocks.pop() ? pastLabel(pastName) : pastName;
     else if (/^(?:if|for|while|repeat|foreach|#|@)$/.test(word)) i = closerOf(tokens, i + 1) + 1;
     else if (/^(?:else|unique0?|priority)$/.test(word) || word.startsWith("(*")) i++;
     else {

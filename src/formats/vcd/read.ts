@@ -106,7 +106,7 @@ export function workloadOf(
 }
 
 /** A dump that is short enough to be held in memory. */
-export function readVcd({ file, text }: Source, options: WorkloadOptions = {}): Workload {
+export function readVcd({ file, text }: Source, options: WorkloadOptions): Workload {
   const bytes = new TextEncoder().encode(text);
   const read = (buffer: Uint8Array, position: number): number => {
     const part = bytes.subarray(position, position + buffer.length);

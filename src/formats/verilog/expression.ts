@@ -37,7 +37,7 @@ interface Open {
   readonly operands: Value[];
 }
 
-/** Reads the bitwise and logical operators, equality, `?:` and concatenation. Arithmetic is left to Yosys. */
+/** Reads the bitwise and logical operators, equality, `?:` and concatenation. Arithmetic on nets is for Yosys. */
 export class ExpressionReader {
   /** A stack of its own, so that nesting needs no recursion. */
   private open: Open[] = [];

@@ -229,7 +229,10 @@ export class Tokens {
     else if (word !== "`elsif" && word !== "`else" && word !== "`endif") return false;
     const branch = this.branches.at(-1);
     if (!branch) throw this.source.error(`${word} has no \`ifdef`, this.line, { word });
-    if (word === "`endif") return this.branches.pop() === branch;
+    if (word === "`endif") {
+      this.branches.pop();
+      return true;
+    }
     const holds = word === "`else" || this.macros.has(this.raw()) !== (word === "`ifndef");
     branch.active = holds && !branch.settled;
     branch.settled ||= holds;

@@ -1,7 +1,7 @@
 // Icarus Verilog as the judge of a loaded design: random inputs, and the waveform that they give.
 import { execFileSync } from "node:child_process";
-import { dirname, join } from "node:path";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 
 /**
  * Inputs change between the clocks' edges. Each reset is asserted at first and then now and again, and a pad is
@@ -49,14 +49,6 @@ export function runIcarus(folder, bench, words) {
   execFileSync("iverilog", ["-g2012", "-s", "judge", "-o", "judge.vvp", ...words, "judge.v"], options);
   execFileSync("vvp", ["-n", "judge.vvp"], options);
   return join(folder, "judge.vcd");
-}
-
-/** Writes `files`, which maps paths to texts, into `folder`. */
-export function writeFiles(folder, files) {
-  for (const [path, text] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), text);
-  }
 }
 
 /** The bits of a simulation against a waveform: those that it has, those where ours is x, and those that differ. */

@@ -2,15 +2,15 @@ import { expect, test } from "vitest";
 import { load } from "../../../src/host/load.js";
 import { simulate } from "../../../src/simulate/simulate.js";
 import { Random } from "../../../src/support/random.js";
-import { program, scratchFolder } from "../../support/outside.js";
-import { runIcarus, tally, testBench, writeFiles } from "./icarus.js";
+import { program } from "../../support/outside.js";
+import { withFiles } from "../support.js";
+import { runIcarus, tally, testBench } from "./icarus.js";
 import { PARTS, randomDesign } from "./random-designs.js";
 
 /** Loads the first of `files`, and runs it against the waveform that Icarus Verilog gives for it. */
 async function judged(context, files, random, options = {}) {
   program(context, "iverilog");
-  const [folder, [first]] = [scratchFolder(context), Object.keys(files)];
-  writeFiles(folder, files);
+  const [{ folder }, [first]] = [withFiles(context, files), Object.keys(files)];
   const design = await load(first, { folder, ...options });
   const dump = runIcarus(folder, testBench(design, random, options), first.endsWith(".f") ? ["-f", first] : [first]);
   const run = await simulate(design, { against: await load(dump) });

@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { need, scratchFolder } from "../../support/outside.js";
+import { need } from "../../support/outside.js";
 import { cliPath } from "../../support/script.js";
-import { writeFiles } from "./icarus.js";
+import { withFiles } from "../support.js";
 
 const FILES = {
   "types.sv": `package types;
@@ -38,8 +38,7 @@ load ["types.sv", "slip.sv"]`,
 };
 
 function runWith(node, context) {
-  const cwd = scratchFolder(context);
-  writeFiles(cwd, FILES);
+  const { folder: cwd } = withFiles(context, FILES);
   return spawnSync(node, [cliPath, "run", "run.flab"], { cwd, encoding: "utf8" });
 }
 

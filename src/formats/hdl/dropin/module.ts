@@ -59,6 +59,12 @@ function designToReplace(circuit: Circuit): Design {
   return design;
 }
 
+/** The circuit before any hardening or redesign. */
+function originalOf(circuit: Circuit): Circuit {
+  const earlier = circuit.protection?.machine ?? circuit.redesign?.original.circuit;
+  return earlier ? originalOf(earlier) : circuit;
+}
+
 function portOf({ name, range, type }: DesignPort, scope: Scope): Declared {
   const port = declared(scope.dialect, scope.required(name), range);
   // GHDL makes a plain bit of a vector of one.
@@ -151,9 +157,11 @@ export function dropinOf(circuit: Circuit, dialect: Dialect): Dropin {
 
   const text = (net: number): string => texts.get(net) as string;
   const wires = [...writer.wires];
-  const through = (net: number, suffix: string, isAnchor?: boolean): string =>
-    wires[wires.push({ target: scope.like(`${logic.names[net]}_${suffix}`), expression: text(net), isAnchor }) - 1]
-      .target;
+  const through = (net: number, suffix: string, isAnchor?: boolean): string => {
+    const target = scope.like(`${logic.names[net]}_${suffix}`);
+    wires.push({ target, expression: text(net), isAnchor });
+    return target;
+  };
   // An event is the edge of a signal, which a constant or an inverted port is not.
   const signals = new Map<number, string>();
   const signal = (net: number): string => {
@@ -178,15 +186,8 @@ export function dropinOf(circuit: Circuit, dialect: Dialect): Dropin {
     return { target: portBits.get(input) as string, enable: on, data };
   });
   const outputBits = design.ports.flatMap(({ direction, bits }) => (direction === "output" ? bits : []));
-  let original = circuit;
-  for (
-    let from: Circuit | undefined = circuit;
-    from;
-    from = from.protection?.machine ?? from.redesign?.original.circuit
-  )
-    original = from;
   return {
-    name: original.name,
+    name: originalOf(circuit).name,
     design,
     scope,
     helpers,
