@@ -2,22 +2,29 @@
 import type { Design, DesignPort, Parameter } from "../../circuit/design.js";
 import type { Settings } from "../project.js";
 import type { Source } from "../source.js";
+import { withMaskedLiterals, withoutComments } from "./code.js";
 
-const COMMENTS = /("(?:[^"\n]|"")*"|'.')|--.*|\/\*[^]*?\*\//g;
 const CONTEXT = /(?:\b(?:library|use|context)\s[^;]*;\s*)*$/i;
 
-/** The names, types and defaults in the `generic` or `port` clause of an entity. */
-function declarationsIn(entity: string, keyword: string): Required<Pick<Parameter, "name" | "type" | "value">>[] {
-  const opening = new RegExp(`\\b${keyword}\\s*\\(`, "i").exec(entity);
-  const items = [""];
-  let depth = 0;
-  for (const [token] of opening ? entity.slice(opening.index + opening[0].length).matchAll(/"[^"]*"|'.'|[^]/g) : []) {
-    depth += Number(token === "(") - Number(token === ")");
-    if (depth < 0) break;
-    if (token === ";") items.push("");
-    else items[items.length - 1] += token;
+/** The text of each declaration in the `generic` or `port` clause of an entity. */
+function itemsIn(entity: string, keyword: string): string[] {
+  const masked = withMaskedLiterals(entity);
+  const opening = new RegExp(`\\b${keyword}\\s*\\(`, "i").exec(masked);
+  if (!opening) return [];
+  const items: string[] = [];
+  let start = opening.index + opening[0].length;
+  for (let [at, depth] = [start, 1]; depth > 0 && at < masked.length; at++) {
+    depth += Number(masked[at] === "(") - Number(masked[at] === ")");
+    if (depth > 0 && masked[at] !== ";") continue;
+    items.push(entity.slice(start, at));
+    start = at + 1;
   }
-  return items.flatMap((item) => {
+  return items;
+}
+
+/** The names, types and defaults in such a clause. */
+function declarationsIn(entity: string, keyword: string): Required<Pick<Parameter, "name" | "type" | "value">>[] {
+  return itemsIn(entity, keyword).flatMap((item) => {
     const parts = /^\s*(?:(?:constant|signal)\s)?([^:]+):\s*(?:(?:in|out|inout|buffer)\s+)?([^]*?)(?::=([^]*))?$/i.exec(
       item,
     );
@@ -43,11 +50,12 @@ export function entityOf(
 ): Pick<Design, "heading" | "ports"> {
   const given = new Map(Object.entries(settings).map(([name, value]) => [name.toLowerCase(), value]));
   for (const { file, text } of sources) {
-    const code = text.replace(COMMENTS, (_, literal: string = " ") => literal);
-    const entity = new RegExp(`\\bentity\\s+${top}\\s+is\\b[^]*?\\bend\\b`, "i").exec(code);
+    const code = withoutComments(text);
+    const entity = new RegExp(`\\bentity\\s+${top}\\s+is\\b[^]*?\\bend\\b`, "i").exec(withMaskedLiterals(code));
     if (!entity) continue;
-    const types = new Map(declarationsIn(entity[0], "port").map(({ name, type }) => [name.toLowerCase(), type]));
-    const parameters = declarationsIn(entity[0], "generic").map(({ name, type, value }) => {
+    const head = code.slice(entity.index, entity.index + entity[0].length);
+    const types = new Map(declarationsIn(head, "port").map(({ name, type }) => [name.toLowerCase(), type]));
+    const parameters = declarationsIn(head, "generic").map(({ name, type, value }) => {
       const setting = given.get(name.toLowerCase());
       return { name, type, value: setting === undefined ? value || undefined : literalOf(setting, type) };
     });

@@ -8,6 +8,7 @@ import type { GhdlOutcome, Project } from "../project.js";
 import { elaborate } from "../rtl/elaborate.js";
 import { withWatchdog } from "../rtl/watchdog.js";
 import { Source, stemOf } from "../source.js";
+import { withMaskedLiterals, withoutComments } from "./code.js";
 import { entityOf } from "./heading.js";
 import { GENERATED, mended } from "./mend.js";
 
@@ -69,7 +70,7 @@ function failure({ log }: GhdlOutcome, sources: readonly Source[], project: Proj
 /** The entities with ports that nothing else with ports instantiates. GHDL's own choice would be a test bench. */
 function rootsOf(sources: readonly Source[]): string[] {
   const text = sources
-    .map((source) => source.text.replace(/--.*/g, ""))
+    .map((source) => withMaskedLiterals(withoutComments(source.text)))
     .join("\n")
     .toLowerCase();
   const entities = [...text.matchAll(/\bentity\s+(\w+)\s+is\b([^]*?)\bend\b/g)].flatMap(([, name, head]) =>

@@ -59,6 +59,16 @@ test.for([
   expect(await refusal(load("e.vhd", { folder }))).toMatchObject(expected);
 });
 
+test("comments and strings play no part in the choice of the top entity", async (context) => {
+  const folder = scratchFolder(context);
+  program(context, "ghdl");
+  const text = `/* entity old is port (a : in bit); end; */
+    entity e is generic (S : string := "front-end"); port (a : in bit; q : out bit); end;
+    architecture r of e is begin q <= not a; end;`;
+  writeFileSync(join(folder, "design.vhd"), text);
+  expect((await load("design.vhd", { folder })).name).toBe("e");
+});
+
 test("without GHDL, the error says how to get it", async (context) => {
   vi.stubEnv("GHDL", join(scratchFolder(context), "ghdl"));
   context.onTestFinished(() => vi.unstubAllEnvs());
