@@ -36,6 +36,14 @@ test.each([
   expect(await outputsOf(await parsed("f.v", design(body)))).toBe(outputs);
 });
 
+test.each(["altera translate_", "cadence translate_", "xilinx translate_", "pragma synthesis_"])(
+  "an initial value under %soff is no power-up value, in a netlist as in RTL",
+  async (words) => {
+    const body = `reg z; always @(posedge a) z <= b;\n// ${words}off\ninitial z = 1;\n// ${words}on`;
+    expect(gateLevel(design(body)).netlist.powerup).toBe("x");
+  },
+);
+
 test("ports come in the order of their declarations, and a bus from left to right", async () => {
   const circuit = await parsed(
     "f.v",

@@ -1,6 +1,7 @@
 import { InputError, type Place } from "../../support/errors.js";
 import type { Source } from "../source.js";
-import { type Definition, type Token, TOKENS, TRANSLATE } from "./outline.js";
+import { TRANSLATE } from "../verilog/tokens.js";
+import { type Definition, type Token, TOKENS } from "./outline.js";
 
 /** Text that takes the place of some characters of a file. Lines keep their numbers. */
 export interface Edit {

@@ -2,6 +2,7 @@
 import { checkLimit } from "../../support/limits.js";
 import type { Source } from "../source.js";
 import type { Candidate } from "../top.js";
+import { TRANSLATE } from "../verilog/tokens.js";
 
 export interface Token {
   readonly text: string;
@@ -22,8 +23,6 @@ export interface Definition extends Candidate {
 
 export const TOKENS =
   /\/\/.*|\/\*[^]*?(?:\*\/|$)|\(\*(?!\s*\))[^]*?\*\)|"(?:\\[^]|[^"\\\n])*"|`define\b(?:\\\n|.)*|\\\S+|(?:\d[\d_]*\s*)?'[sS]?[bodhBODH]\s*[\w?]+|'[01xzXZ]\b|`?[\w$]+|::|[=!]=[=?]?|\S/g;
-export const TRANSLATE =
-  /^(\/[/*])[ \t]*(?:synopsys|synthesis|pragma|xilinx|cadence|altera)[ \t]+(?:translate|synthesis)[_ ](on|off)\b/;
 const OPENERS = /^(?:(?:macro)?module|primitive|interface|package|program)$/;
 const NAME = /^[A-Za-z_\\`]/;
 

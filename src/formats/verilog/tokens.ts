@@ -9,7 +9,9 @@ const SKIPPED = /\s+|\/\/.*|\/\*[^]*?\*\/|\(\*(?!\s*\))[^]*?\*\)/y;
 const TOKEN =
   /[A-Za-z_$`][\w$]*|\\\S+|(?:\d[\d_]*\s*)?'s?[bodh]\s*[\w?]+|\d[\d_]*(?:\.\d+)?|"(?:\\.|[^"\\\n])*"|[=!]==?|<[=<]|>>|\*\*|&&|\|\||~[&|^]|\^~|\/\*|\(\*(?!\s*\))|[^]/iy;
 const REST_OF_LINE = /(?:\\\n|.)*/y;
-const TRANSLATE = /^\/[/*]\s*(?:synopsys|synthesis|pragma)\s+translate_(on|off)/;
+/** A comment that turns synthesis off or on: how it opens, and which. */
+export const TRANSLATE =
+  /^(\/[/*])[ \t]*(?:synopsys|synthesis|pragma|xilinx|cadence|altera)[ \t]+(?:translate|synthesis)[_ ](on|off)\b/;
 const LINE_DIRECTIVE = /^`(?:timescale|default_\w+|line|pragma|unconnected_drive|(?:begin|end)_keywords)$/;
 const BARE_DIRECTIVE =
   /^`(?:resetall|nounconnected_drive|(?:no)?suppress_faults|(?:en|dis)able_portfaults|delay_mode_\w+)$/;
@@ -182,7 +184,7 @@ export class Tokens {
       }
       for (let skipped = this.match(SKIPPED); skipped !== undefined; skipped = this.match(SKIPPED)) {
         const pragma = skipped.startsWith("/") && TRANSLATE.exec(skipped);
-        if (pragma) this.translating = pragma[1] === "on";
+        if (pragma) this.translating = pragma[2] === "on";
         else if (skipped.startsWith("(")) this.attributes += skipped;
       }
       const file = this.frames[0];
