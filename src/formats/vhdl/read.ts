@@ -197,8 +197,8 @@ export async function readVhdl(project: Project, options: AnalysisOptions): Prom
     Object.entries(project.parameters).map(([name, value]) => [name, JSON.stringify(value)]),
   );
   const declared = entityOf(netlist.name, design?.ports ?? [], sources, project.parameters);
-  // GHDL names an instance's module after its generics, which are then lost.
-  const instances = design?.instances?.map((instance) => ({ ...instance, settable: undefined }));
+  // GHDL names an instance's module after its generics, which are then lost. Its text is GHDL's, not the source's.
+  const instances = design?.instances?.map((instance) => ({ ...instance, settable: undefined, text: undefined }));
   return {
     netlist,
     design: design && { ...design, ...declared, instances, parameters, files: all.map(({ file }) => file) },

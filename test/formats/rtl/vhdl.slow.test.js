@@ -38,6 +38,7 @@ test("a VHDL design does what GHDL simulates, under the names and indices that i
   expect(unit.notes).toContainEqual(expect.stringMatching(/where resize shortens .*unit.vhd:\d+/));
   expect(unit.resets).toEqual([{ input: "rst_n", active: 0 }]);
   expect(unit.flipflops).toEqual(expect.arrayContaining(["state[1]", "slow.value[3]"]));
+  expect(JSON.stringify(unit.design)).not.toMatch(/source\d+\.vhd/);
 
   const run = await simulate(unit, { against: await load("bench.vcd", { folder }), probe: ["ram[0]", "ram[3]"] });
   expect(run.outputs).toHaveLength(300);
