@@ -1,6 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { applyFaults } from "../../src/circuit/apply.js";
+import { NetlistBuilder } from "../../src/circuit/builder.js";
+import { makeCircuit } from "../../src/circuit/circuit.js";
 import { faultsOf } from "../../src/circuit/fault-models.js";
+import { Op } from "../../src/circuit/netlist.js";
 import { stuckFaults } from "../../src/circuit/stuck-faults.js";
 import { classify } from "../../src/classify/classify.js";
 import { foreignResponse } from "../../src/compare/foreign-response.js";
@@ -159,4 +162,20 @@ test("a foreign response is found exactly where there is one, from sets of initi
     seen.add(found.verdict);
   }
   expect(seen.size).toBe(2);
+});
+
+test.each([1, 10])("a power-up sequence counts against a good circuit with no state: %i flip-flops", async (count) => {
+  // The flip-flops show on `y` while `b` is 1, and are all 0 after one cycle.
+  const build = (flipflops) => {
+    const builder = new NetlistBuilder("wire");
+    const [a, b, zero] = [builder.input("a"), builder.input("b"), builder.gate("zero", Op.Tie0, [])];
+    const state = Array.from({ length: flipflops }, (_, i) => builder.flipflop(`q${i}`, zero, "x"));
+    const shown = builder.gate("shown", Op.And, [b, builder.gate("any", Op.Or, [zero, zero, ...state])]);
+    builder.output("y", builder.gate("y", Op.Xor, [a, shown]));
+    return makeCircuit({ netlist: builder.build() });
+  };
+  const [good, against] = [build(0), build(count)];
+  expect((await classify(good, { against })).class).toBe("partial");
+  const hidden = await classify(good, { against, powerup: ["00"] });
+  expect(hidden).toMatchObject({ class: "redundant", test: null, freeTest: expect.any(Array) });
 });

@@ -40,5 +40,7 @@ export function partialTestBySat(
   prefix: readonly string[],
   effort: number,
 ): Steps<Outcome> {
-  return good.start[0].includes("x") ? fromAnyState(good, mutant, prefix, effort) : fromOneState(good, mutant, effort);
+  // A good circuit without flip-flops has one state, and may still have a power-up sequence.
+  const oneState = !good.start[0].includes("x") && prefix.length === 0;
+  return oneState ? fromOneState(good, mutant, effort) : fromAnyState(good, mutant, prefix, effort);
 }
