@@ -5,21 +5,24 @@ import { TestSearch } from "../statespace/search/test-search.js";
 import type { Budget } from "../support/budget.js";
 
 export type ForeignResponse =
-  /** From each of `states` (names, bits or cubes) of the second circuit, `test` gets such a response. */
+  /**
+   * From each of `states` (names, bits or cubes) of the second circuit, `test` gets such a response. There are none if
+   * a limit or the budget ended the search for them.
+   */
   | { readonly verdict: "found"; readonly test: readonly string[]; readonly states: readonly string[] }
   | { readonly verdict: "none" | "unknown" };
 
 /**
  * Whether `b` can give a response that `a` cannot. Their ports must be aligned; open outputs count as 0.
- * `starts` are as the `start` option, so bits with `x` stand for a set. Default: any state.
+ * `starts` are as the `start` option, so bits with `x` stand for a set.
  */
 export async function foreignResponse(
   a: Circuit,
   b: Circuit,
-  starts: { readonly a: string; readonly b: string } | undefined,
+  starts: { readonly a: string; readonly b: string },
   budget: Budget,
 ): Promise<ForeignResponse> {
-  const domain = domainOfPair(completed(a), completed(b), starts?.a ?? "unknown", starts?.b ?? "unknown");
+  const domain = domainOfPair(completed(a), completed(b), starts.a, starts.b);
   const search = new TestSearch({ domain, prefix: [], single: false }, budget);
   await search.run();
   const [[found], [mutant]] = [search.list.findings, domain.mutants];

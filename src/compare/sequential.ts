@@ -32,7 +32,7 @@ async function foreignResponseOf(pair: Pair, side: number, budget: Budget): Prom
     const starts = { a: exactStart(other.start), b: exactStart(own.start) };
     const found = await foreignResponse(other.circuit, own.circuit, starts, budget);
     if (found.verdict !== "found") return found.verdict === "none" ? EQUIVALENT : UNDECIDED;
-    if (!pair.some(({ circuit }) => circuit.open)) {
+    if (found.states.length > 0 && !pair.some(({ circuit }) => circuit.open)) {
       const state = speltState(own.circuit, found.states[0]).replaceAll("x", "0");
       return { verdict: "different", counterexample: found.test, witnessState: { side, state } };
     }

@@ -1,10 +1,12 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { applyFaults } from "../../src/circuit/apply.js";
 import { startState } from "../../src/circuit/circuit.js";
 import { stuckFaults } from "../../src/circuit/stuck-faults.js";
 import { compare } from "../../src/compare/compare.js";
 import { simulate } from "../../src/simulate/simulate.js";
+import { SymbolicGrader } from "../../src/statespace/grade/symbolic-grader.js";
 import { Random } from "../../src/support/random.js";
+import { noWork } from "../../src/support/steps.js";
 import { allBits, step } from "../support/brute-force.js";
 import { randomCircuit, randomMachine } from "../support/random-circuits.js";
 
@@ -123,4 +125,15 @@ describe("verdicts agree with the definition, and counterexamples replay", () =>
     }
     expect(kinds.size).toBe(kindCount);
   });
+});
+
+test("a witness is a true one even where the states of a partial test are too hard to find", async () => {
+  const exposure = vi.spyOn(SymbolicGrader.prototype, "exposure").mockImplementation(noWork);
+  onTestFinished(() => exposure.mockRestore());
+  const random = new Random(9);
+  for (let round = 0; round < 100; round++) {
+    const circuit = netlist(random);
+    await expectExact(circuit, withStuck(random, circuit), "unknown");
+  }
+  expect(exposure).toHaveBeenCalled();
 });
