@@ -1,5 +1,6 @@
 import { Aig, FALSE, TRUE } from "../solve/aig.js";
 import { AigSolver } from "../solve/aig-solver.js";
+import { simulateWord, wordOf } from "../solve/words.js";
 import type { FlatMachine } from "../statespace/reachable/flat-machine.js";
 import type { Steps } from "../support/steps.js";
 import { GoodCycle } from "./struck-copy.js";
@@ -62,15 +63,25 @@ export class Window {
     return yield* this.firstTo(changes, conflicts);
   }
 
-  /** Inputs up to the first cycle whose goal they meet. */
+  /** Inputs up to a cycle whose goal they meet. */
   private *firstTo(goals: readonly number[], conflicts: number): Steps<string[] | undefined> {
     const { aig, solver } = this;
     const [goal, met] = [aig.some(goals), solver.conflicts];
     const answer = goal === FALSE ? "unsat" : yield* solver.solving([goal], conflicts);
     this.questions += (goals.length * this.machine.gates.length) / 16 + (solver.conflicts - met) * Math.sqrt(aig.size);
     if (answer !== "sat") return undefined;
-    const last = goals.findIndex((literal) => literal === TRUE || (solver.assigns(literal) && solver.value(literal)));
-    return this.cycles.slice(0, last + 1).map(({ inputs }) => solver.bits(inputs));
+    return this.cycles.slice(0, this.goalMet(goals) + 1).map(({ inputs }) => solver.bits(inputs));
+  }
+
+  /** The place of a goal that the solver's model meets. */
+  private goalMet(goals: readonly number[]): number {
+    const { aig, solver } = this;
+    const place = goals.findIndex((goal) => goal === TRUE || (solver.assigns(goal) && solver.value(goal)));
+    if (place >= 0) return place;
+    // Goals that together spell a multiplexer or an XOR have no variables of their own.
+    const values = Int32Array.from({ length: aig.size }, (_, node) => -solver.value(2 * node));
+    simulateWord(aig, values);
+    return goals.findIndex((goal) => wordOf(values, goal) !== 0);
   }
 
   private cycle(at: number): GoodCycle {

@@ -78,13 +78,15 @@ function ranking({ flipflops }: Circuit, { sets, classes }: UpsetGrid, sample?: 
   classes.forEach((found, upset) => {
     for (const bit of sets[upset % sets.length]) tallies[bit][found]++;
   });
+  const sampled = sample && sets[0].length === 1 ? sample : undefined;
+  const silentStrikes = new Float64Array(flipflops.length);
+  sampled?.silent.forEach((count, set) => (silentStrikes[sets[set][0]] = count));
   const rows = flipflops.map((flipflop, bit) => {
     const counts = countsOf(tallies[bit]);
     if (counts.silent === 0) return { flipflop, risk: counts.unknown > 0 ? null : 0, ...counts };
-    const isSampled = sample && sets[0].length === 1;
     // Where no sampled strike was silent, the one that the search found counts as one more.
-    const share = isSampled
-      ? sample.silent[bit] / sample.strikes || 1 / (sample.strikes + 1)
+    const share = sampled
+      ? silentStrikes[bit] / sampled.strikes || 1 / (sampled.strikes + 1)
       : counts.silent / tallies[bit].reduce((a, b) => a + b);
     return {
       flipflop,

@@ -13,7 +13,7 @@ export interface Witness {
   readonly test: readonly string[];
 }
 
-/** Each set that is not masked was struck `strikes` times, and so many of those were silent. */
+/** Each set that is not masked was struck `strikes` times, and `silent` has, by set, how many of those were. */
 export interface Sample {
   silent: Float64Array;
   strikes: number;

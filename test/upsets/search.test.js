@@ -49,6 +49,29 @@ test("a workload gives the risk, and sites choose the flip-flops", async () => {
   expect(notes.join()).toContain("4 strikes on each flip-flop under the given patterns");
 });
 
+/** `y` shows `q` while `c` is 1, and always once `t` has risen after the first cycle. Nothing shows `idle`. */
+function gated() {
+  const builder = new NetlistBuilder("gated");
+  const [c, zero, one] = [builder.input("c"), builder.gate("zero", Op.Tie0, []), builder.gate("one", Op.Tie1, [])];
+  builder.flipflop("idle", zero, "0");
+  const [q, t] = [builder.flipflop("q", zero, "0"), builder.flipflop("t", one, "0")];
+  builder.output("y", builder.gate("y", Op.And, [q, builder.gate("enable", Op.Or, [c, t])]));
+  return makeCircuit({ netlist: builder.build() });
+}
+
+test("the risk of a flip-flop does not depend on which others are struck", async () => {
+  for (const sites of [undefined, ["q"], ["q", "t"]]) {
+    const { ranking } = await classifyUpsets(gated(), { engine: "symbolic", patterns: ["0", "0", "0", "0"], sites });
+    expect(ranking[0]).toMatchObject({ flipflop: "q", risk: 75 });
+  }
+});
+
+test("bounded search gives its sequence where the goals of two cycles make one multiplexer", () => {
+  const { patterns, strike } = finish(new Window(flatten(gated()), "000").silent([1], 2, Infinity));
+  expect(patterns).toHaveLength(strike + 1);
+  if (strike === 0) expect(patterns).toEqual(["1"]);
+});
+
 test("an unknown has no risk", async () => {
   expect((await classifyUpsets(safe(), { budget: 0 })).ranking.map(({ risk }) => risk)).toEqual([null, null, null]);
 });
