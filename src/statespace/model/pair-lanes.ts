@@ -42,7 +42,10 @@ export class PairLanes {
     const ours = rootsOf(graph, good, sources.slice(0, inputs + flipflops));
     const theirs = rootsOf(graph, mutant, sources.toSpliced(inputs, flipflops));
     for (let i = 0; i < outputs; i++) this.outputs.push(ours[i], theirs[i]);
-    this.next = Int32Array.from([...ours.subarray(outputs), ...theirs.subarray(outputs)]);
+    this.next = Int32Array.from([
+      ...ours.subarray(outputs, outputs + flipflops),
+      ...theirs.subarray(outputs, outputs + mutant.graph.flipflops),
+    ]);
     this.firstState = 2 * (FIRST_SOURCE + inputs);
     this.known = new Int32Array(2 * graph.size);
     this.known[TRUE] = -1;
