@@ -2,8 +2,7 @@ import type { Circuit } from "../circuit/circuit.js";
 import { isTransient } from "../circuit/fault.js";
 import { exactStart, speltState } from "../circuit/start.js";
 import { productMachine } from "../solve/product.js";
-import { proveSafety } from "../solve/safety/prove.js";
-import type { Safety } from "../solve/safety/system.js";
+import { proveSafety, type SafetyResult } from "../solve/safety/prove.js";
 import type { Budget } from "../support/budget.js";
 import { EQUIVALENT, type Finding, type Pair, UNDECIDED } from "./finding.js";
 import { foreignResponse } from "./foreign-response.js";
@@ -17,7 +16,7 @@ const SHORTCUT_EFFORT = 1000;
 /** In start states times nets. */
 const MOST_COPIED_NETS = 500_000;
 
-function findingOf(result: Safety): Finding {
+function findingOf(result: SafetyResult): Finding {
   if (result.verdict === "unsafe") return { verdict: "different", counterexample: result.trace };
   return result.verdict === "safe" ? EQUIVALENT : UNDECIDED;
 }

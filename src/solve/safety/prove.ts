@@ -14,6 +14,8 @@ export interface SafetyOptions {
   readonly effort?: number;
 }
 
+export type SafetyResult = Safety | { readonly verdict: "unknown" };
+
 const CORRESPONDENCE_CONFLICTS = 1000;
 /** Listing states mostly ends soon or never, so later it gets a smaller share. */
 const STEPS_AT_EVEN_SHARES = 200;
@@ -50,7 +52,7 @@ export function decidingSafety(system: System): Steps<Safety> {
 }
 
 /** Can `bad` ever be 1? Gives a proof's verdict, or a trace that is as short as a little more search can make it. */
-export async function proveSafety(system: System, budget: Budget, options: SafetyOptions = {}): Promise<Safety> {
+export async function proveSafety(system: System, budget: Budget, options: SafetyOptions = {}): Promise<SafetyResult> {
   const steps = atMost(options.effort ?? Infinity, decidingSafety(system));
   return (await budget.run(steps)) ?? { verdict: "unknown" };
 }

@@ -28,10 +28,11 @@ export interface Violation {
   readonly trace: readonly string[];
 }
 
+/** What a search that has come to its end knows. One that is cut off gives nothing. */
 export type Safety =
   | Violation
   /** `unreachable` is what the proof found out on the way. */
-  | { readonly verdict: "safe" | "unknown"; readonly unreachable?: readonly LatchCube[] };
+  | { readonly verdict: "safe"; readonly unreachable?: readonly LatchCube[] };
 
 export const SAFE: Safety = { verdict: "safe" };
 
