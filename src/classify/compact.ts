@@ -1,7 +1,6 @@
+import type { Sequence } from "../statespace/product-machine.js";
 import type { FaultList, Screen } from "../statespace/search/fault-list.js";
 import type { Budget } from "../support/budget.js";
-
-type Sequence = readonly string[];
 
 interface Prefix {
   readonly next: Map<string, Prefix>;
@@ -15,7 +14,8 @@ export function withoutPrefixes(sequences: Iterable<Sequence>): Sequence[] {
     .filter((sequence) => {
       let [at, fresh] = [root, false];
       for (const input of sequence) {
-        if (!at.next.has(input)) [fresh] = [true, at.next.set(input, { next: new Map() })];
+        fresh ||= !at.next.has(input);
+        if (fresh) at.next.set(input, { next: new Map() });
         at = at.next.get(input) as Prefix;
       }
       return fresh;

@@ -107,10 +107,8 @@ function* responsesOf(
   const keyOf = (state: number, ofGood: boolean): string => `${ofGood} ${rows[state].response.join()}`;
   rows.forEach((row, state) => {
     const key = keyOf(state, state < goodCount);
-    givers
-      .set(key, givers.get(key) ?? [])
-      .get(key)
-      ?.push(row.state);
+    if (!givers.has(key)) givers.set(key, []);
+    givers.get(key)?.push(row.state);
   });
   return rows.map((row, state) => ({ ...row, sameAs: givers.get(keyOf(state, state >= goodCount)) ?? [] }));
 }

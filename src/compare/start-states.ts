@@ -1,5 +1,6 @@
 import { asCube, cubesMeet } from "../circuit/cube.js";
-import { toBits } from "../support/bits.js";
+import { stateCount } from "../statespace/model/fault-domain.js";
+import { pointsOfCube } from "../statespace/model/listed-states.js";
 import type { Pair, Side } from "./finding.js";
 
 /**
@@ -18,10 +19,5 @@ export function namedStarts({ circuit, start }: Side, pair: Pair): string[] | un
 export function listedStarts(side: Side, pair: Pair, most: number): string[] | undefined {
   const named = namedStarts(side, pair);
   if (named) return named.length <= most ? named : undefined;
-  const unknown = side.start.replace(/[01]/g, "").length;
-  if (2 ** unknown > most) return undefined;
-  return Array.from({ length: 2 ** unknown }, (_, choice) => {
-    const bits = [...toBits(choice, unknown)];
-    return side.start.replace(/x/g, () => bits.shift() as string);
-  });
+  return stateCount({ start: [side.start] }) <= most ? pointsOfCube(side.start) : undefined;
 }

@@ -7,7 +7,7 @@ import type { Change, KeptFault, Operation } from "../circuit/redesign.js";
 import { exactStart, startState, startsUnknown } from "../circuit/start.js";
 import { stuckFaults } from "../circuit/stuck-faults.js";
 import { compare } from "../compare/compare.js";
-import { withClocksRunning } from "../statespace/reset/find-resets.js";
+import { forcedState } from "../statespace/reset/find-resets.js";
 import type { Steps } from "../support/steps.js";
 import { plural } from "../support/words.js";
 import type { RedesignProblem, Redesigned } from "./problem.js";
@@ -23,11 +23,9 @@ type Verdict = "redundant" | "needed" | "unknown";
 /** Of each multiple fault, on the circuit as it now is. */
 type Judge = (faults: readonly (readonly StuckFault[])[]) => Promise<Verdict[]>;
 
-/** What holding the reset inputs does to each flip-flop, from any state. */
-function* forcedByReset(circuit: Circuit): Steps<string> {
+function forcedByReset(circuit: Circuit): Steps<string> {
   const levels = circuit.resets.map(({ input, active }) => [circuit.inputs.indexOf(input), active] as const);
-  const held = yield* (yield* withClocksRunning(circuit)).given(levels);
-  return (yield* held.proved()).state;
+  return forcedState(circuit, new Map(levels));
 }
 
 class Removal {

@@ -3,6 +3,7 @@ import { type Circuit, makeCircuit, tableParts } from "../circuit/circuit.js";
 import { holding } from "../circuit/held-circuit.js";
 import type { Change } from "../circuit/redesign.js";
 import { rowsByState, type StateTable, type Transition } from "../circuit/state-table.js";
+import { reachedFrom, reversed, type StateGraph } from "../statespace/explicit/state-graph.js";
 import { type RedesignProblem, CUT_SHORT, proofIn, type Redesigned } from "./problem.js";
 import { namerFor } from "./names.js";
 
@@ -41,19 +42,13 @@ function withJumps(circuit: Circuit, jumps: Jumps): { circuit: Circuit; changes:
   };
 }
 
-function closure(neighbours: readonly (readonly number[])[], state: number): Set<number> {
-  const reached = new Set([state]);
-  for (const from of reached) for (const to of neighbours[from]) reached.add(to);
-  return reached;
-}
-
 /** One state of each strongly connected component that no other leads to. */
-function sourceComponents(neighbours: readonly (readonly number[])[]): number[] {
+function sourceComponents(neighbours: StateGraph): number[] {
   const reached = new Set<number>();
   let sources: number[] = [];
   for (const state of neighbours.keys()) {
     if (reached.has(state)) continue;
-    const own = closure(neighbours, state);
+    const own = reachedFrom(neighbours, state);
     sources = [...sources.filter((source) => !own.has(source)), state];
     for (const other of own) reached.add(other);
   }
@@ -63,17 +58,17 @@ function sourceComponents(neighbours: readonly (readonly number[])[]): number[] 
 /** Jumps from the components that cannot be left to those that cannot be entered, until one component is all there is. */
 function connectingJumps(table: StateTable): Jumps | undefined {
   const successors = rowsByState(table).map((rows) => [...new Set(rows.flatMap(({ to }) => to ?? []))]);
-  const predecessors = successors.map((): number[] => []);
-  successors.forEach((nexts, state) => nexts.forEach((next) => predecessors[next].push(state)));
+  const predecessors = reversed(successors);
   const jumps = new Map<number, { to: number }>();
   for (;;) {
     const [sources, [sink]] = [sourceComponents(successors), sourceComponents(predecessors)];
-    const [members, above] = [closure(successors, sink), closure(predecessors, sink)];
+    const [members, above] = [reachedFrom(successors, sink), reachedFrom(predecessors, sink)];
     if (members.size === successors.length) return jumps;
     const from = [...members].find((state) => !jumps.has(state));
     if (from === undefined) return undefined;
     // A source that does not lead here, or else one that also leads elsewhere, keeps a way out open.
-    const leadsAway = (source: number): boolean => [...closure(successors, source)].some((state) => !above.has(state));
+    const leadsAway = (source: number): boolean =>
+      [...reachedFrom(successors, source)].some((state) => !above.has(state));
     const to = sources.find((source) => !above.has(source)) ?? sources.find(leadsAway) ?? sources[0];
     jumps.set(from, { to });
     successors[from].push(to);

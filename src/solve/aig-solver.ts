@@ -1,4 +1,3 @@
-import type { Budget } from "../support/budget.js";
 import { finish, type Steps } from "../support/steps.js";
 import { type Aig, TRUE } from "./aig.js";
 import { withRoom } from "./arrays.js";
@@ -55,19 +54,9 @@ export class AigSolver {
     this.solver.addClause(clause);
   }
 
-  /** Makes the search try `literal` before its complement, until it learns better. */
-  prefer(literal: number): void {
-    this.solver.prefer(this.encode(literal));
-  }
-
   /** Can all `assumptions` be true? "unknown" after `conflictLimit` conflicts. Does not pause. */
   solve(assumptions: readonly number[] = [], conflictLimit?: number): Answer {
     return finish(this.solving(assumptions, conflictLimit));
-  }
-
-  /** Pauses, and also answers "unknown" when the budget ends. */
-  async solveWithin(budget: Budget, assumptions: readonly number[] = [], conflictLimit?: number): Promise<Answer> {
-    return (await budget.run(this.solving(assumptions, conflictLimit))) ?? "unknown";
   }
 
   /** `solve` in steps. */

@@ -27,16 +27,6 @@ export function* race<Result>(attempts: readonly Steps<Result | undefined>[]): S
   return undefined;
 }
 
-/** Gives up after `most` steps. */
-export function* atMost<Result>(most: number, steps: Steps<Result>): Steps<Result | undefined> {
-  for (let taken = 0; taken < most; taken++) {
-    const step = steps.next();
-    if (step.done) return step.value;
-    yield step.value;
-  }
-  return undefined;
-}
-
 /** In a race, makes `steps` take only one turn in `period`. */
 export function* slowed<Result>(period: number, steps: Steps<Result>): Steps<Result> {
   for (;;) {
@@ -61,4 +51,9 @@ export class Effort {
     }
     return undefined;
   }
+}
+
+/** Gives up after `most` steps. */
+export function atMost<Result>(most: number, steps: Steps<Result>): Steps<Result | undefined> {
+  return new Effort(most).on(steps);
 }

@@ -2,6 +2,9 @@ import type { BddManager } from "../solve/bdd/manager.js";
 import type { Steps } from "../support/steps.js";
 import type { Mutant } from "./model/fault-domain.js";
 
+/** The inputs of each cycle. */
+export type Sequence = readonly string[];
+
 /** Why no sequence shows a fault. */
 export type Redundancy = "combinational" | "all states equivalent" | "search exhausted";
 

@@ -20,7 +20,7 @@ const [LEVEL, LOW, HIGH, CHAIN] = [0, 1, 2, 3];
 export class BddLimit extends Error {
   override readonly name: string = "BddLimit";
 
-  constructor(readonly of: "nodes" | "steps") {
+  constructor(of: "nodes" | "steps") {
     super(`the decision diagrams ran out of ${of}`);
   }
 }

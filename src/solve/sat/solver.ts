@@ -1,4 +1,3 @@
-import type { Budget } from "../../support/budget.js";
 import { finish, type Steps } from "../../support/steps.js";
 import { withRoom } from "../arrays.js";
 import { Meter } from "../race.js";
@@ -78,12 +77,6 @@ export class Solver {
     else this.contradictory = true;
   }
 
-  /** Makes the next decision on this literal's variable try the literal first. */
-  prefer(literal: number): void {
-    this.leave();
-    this.phases[literal >> 1] = literal & 1;
-  }
-
   /** After "sat": whether the model holds `literal`. Outside the scope, neither it nor its complement may hold. */
   holds(literal: number): boolean {
     return this.trail.values[literal] > 0;
@@ -92,11 +85,6 @@ export class Solver {
   /** Answers "unknown" after `conflictLimit` conflicts. Does not pause. */
   solve(assumptions: readonly number[] = [], conflictLimit: number = Infinity): Answer {
     return finish(this.solving(assumptions, conflictLimit));
-  }
-
-  /** Pauses, and also answers "unknown" when the budget ends. */
-  async solveWithin(budget: Budget, assumptions: readonly number[] = [], conflictLimit?: number): Promise<Answer> {
-    return (await budget.run(this.solving(assumptions, conflictLimit))) ?? "unknown";
   }
 
   /**

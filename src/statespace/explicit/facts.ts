@@ -3,20 +3,13 @@ import { inputsOf, type Trail } from "../product-machine.js";
 import { rationed } from "../ration.js";
 import type { Machine, Tabulator } from "./machine.js";
 import { partitionsOf } from "./partition.js";
+import { reachedFrom, reversed } from "./state-graph.js";
 
 const STEPS_FOR_SHORTEST_SEQUENCE = 200_000;
 
-function reachesAll(neighbours: readonly (readonly number[])[]): boolean {
-  const reached = new Set([0]);
-  for (const state of reached) for (const next of neighbours[state]) reached.add(next);
-  return reached.size === neighbours.length;
-}
-
 export function isStronglyConnected(machine: Machine): boolean {
   const successors = machine.map((moves) => moves.map(({ next }) => next));
-  const predecessors = machine.map((): number[] => []);
-  successors.forEach((nexts, state) => nexts.forEach((next) => predecessors[next].push(state)));
-  return reachesAll(successors) && reachesAll(predecessors);
+  return [successors, reversed(successors)].every((graph) => reachedFrom(graph, 0).size === machine.length);
 }
 
 export function statesAfter(

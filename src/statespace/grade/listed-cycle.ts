@@ -1,8 +1,7 @@
 import { wordLogic } from "../../circuit/lower.js";
+import { counterWord } from "../../solve/words.js";
 import { Cycle } from "../model/cycle.js";
 import type { SiteGraph } from "../model/site-graph.js";
-
-const LOW_STATE_BITS = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
 
 /** Whether some output is known in both and differs. */
 export function clash(a: string, b: string): boolean {
@@ -49,9 +48,6 @@ export class ListedCycle {
 
   private statesOf(word: number): number[] {
     const { flipflops } = this.graph;
-    return Array.from({ length: flipflops }, (_, i) => {
-      const bit = flipflops - 1 - i;
-      return bit < 5 ? LOW_STATE_BITS[bit] : -((word >> (bit - 5)) & 1);
-    });
+    return Array.from({ length: flipflops }, (_, i) => counterWord(flipflops - 1 - i, word));
   }
 }

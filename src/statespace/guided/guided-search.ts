@@ -5,10 +5,9 @@ import { Budget } from "../../support/budget.js";
 import { Random } from "../../support/random.js";
 import type { FaultDomain } from "../model/fault-domain.js";
 import { PairLanes } from "../model/pair-lanes.js";
+import type { Sequence } from "../product-machine.js";
 import { shortened } from "./shorten.js";
 import { variationOn } from "./variations.js";
-
-type Sequence = readonly string[];
 
 export interface Trial {
   readonly seed: number;

@@ -1,4 +1,5 @@
 import type { Random } from "../../support/random.js";
+import type { Sequence } from "../product-machine.js";
 
 /** How often an input is 1, in 32nds. A reset must be rare, and an enable common, before deep states are reached. */
 export const WEIGHTS = [16, 16, 16, 16, 0, 1, 4, 28, 31, 32];
@@ -7,8 +8,6 @@ export const EVEN = 16;
 const RARITIES = [2, 8, 32, 1024];
 const LONGEST_HOLD_BITS = 6;
 const UNIFORM_CYCLES = 32;
-
-type Sequence = readonly string[];
 
 export function weightedRow(weights: readonly number[], random: Random): string {
   let row = "";

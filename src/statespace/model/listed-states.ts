@@ -15,7 +15,7 @@ export function mostFlipflops({ good, mutants }: FaultDomain): number {
 }
 
 /** Every row of bits in a cube, in rising order. */
-function pointsOfCube(cube: string): string[] {
+export function pointsOfCube(cube: string): string[] {
   const free = cube.replace(/[01]/g, "").length;
   return Array.from({ length: 2 ** free }, (_, point) => {
     const bits = [...toBits(point, free)];

@@ -1,7 +1,6 @@
 import { restingHigh } from "../../circuit/alarms.js";
 import { alarmsOf, type Circuit } from "../../circuit/circuit.js";
 import type { Logic } from "../../circuit/lower.js";
-import { nextStateNets } from "../../circuit/netlist.js";
 import { Aig, imageOf } from "../../solve/aig.js";
 import { lowerCycle } from "../../solve/lower.js";
 import { wordOf } from "../../solve/words.js";
@@ -40,13 +39,13 @@ export function literalsOf({ outputs, open, flags, next }: Frame): number[] {
 export const flatten: (circuit: Circuit) => FlatMachine = memoized((circuit) => {
   const aig = new Aig();
   const [inputs, state] = [aig.inputs(circuit.inputs.length), aig.inputs(circuit.flipflops.length)];
-  const { nets, outputs, open } = lowerCycle(aig, circuit, [...inputs, ...state]);
+  const { outputs, open, next } = lowerCycle(aig, circuit, [...inputs, ...state]);
   const [alarms, activeLow] = [new Set(alarmsOf(circuit)), new Set(restingHigh(circuit))];
   const frame = {
     outputs: outputs.filter((_, place) => !alarms.has(place)),
     open: open.filter((_, place) => !alarms.has(place)),
     flags: Array.from(alarms, (place) => (activeLow.has(place) ? aig.not(outputs[place]) : outputs[place])),
-    next: Array.from(nextStateNets(circuit.netlist), (net) => nets[net]),
+    next,
   };
   const nodes = (literals: number[]): number[] => literals.map((literal) => literal >> 1);
   return { ...frame, aig, inputs: nodes(inputs), state: nodes(state), gates: gatesBehind(aig, literalsOf(frame)) };

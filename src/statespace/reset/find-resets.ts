@@ -24,11 +24,17 @@ function levelByName(input: string): 0 | 1 {
 const knownCount = (values: Iterable<string>): number => [...values].filter((value) => value !== "x").length;
 
 /** The values before any reset is held. Where clock edges are inputs, all of them occur. */
-export function* withClocksRunning({ netlist, design }: Circuit, cut?: ReadonlySet<number>): Steps<SteadyValues> {
+function* withClocksRunning({ netlist, design }: Circuit, cut?: ReadonlySet<number>): Steps<SteadyValues> {
   const edges = (design?.edges ?? []).flatMap(({ input }) =>
     input === undefined ? [] : (findNet(netlist, input) ?? []),
   );
   return yield* (yield* SteadyValues.of(netlist, cut)).given(edges.map((net) => [net, 1]));
+}
+
+/** What holding the resets at their `levels` does to each flip-flop, from any state: `0`, `1`, or `x` if it forces none. */
+export function* forcedState(circuit: Circuit, levels: Levels): Steps<string> {
+  const held = yield* (yield* withClocksRunning(circuit)).given(levels);
+  return (yield* held.proved()).state;
 }
 
 /** How many flip-flops an input forces at each level, beyond those that are known without it. */

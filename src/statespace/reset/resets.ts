@@ -2,7 +2,7 @@ import { type Circuit, makeCircuit } from "../../circuit/circuit.js";
 import { InputError } from "../../support/errors.js";
 import type { Steps } from "../../support/steps.js";
 import { didYouMean, grouped, listed, plural } from "../../support/words.js";
-import { findResets, hasResetName, type Levels, withClocksRunning } from "./find-resets.js";
+import { findResets, forcedState, hasResetName, type Levels } from "./find-resets.js";
 
 const OPTION = { subject: "reset" };
 
@@ -47,8 +47,7 @@ export function* withResets(circuit: Circuit, declared?: readonly string[]): Ste
   const notes = [...circuit.notes];
   if (idle.length > 0) notes.push(`Not taken as a reset, since alone it forces no flip-flop: ${listed(idle)}.`);
   if (levels.size === 0) return idle.length === 0 ? circuit : makeCircuit({ ...circuit, notes });
-  const held = yield* (yield* withClocksRunning(circuit)).given(levels);
-  const forced = (yield* held.proved()).state;
+  const forced = yield* forcedState(circuit, levels);
   return makeCircuit({
     ...circuit,
     resets: Array.from(levels, ([input, active]) => ({ input: inputs[input], active })),

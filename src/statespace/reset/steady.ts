@@ -37,7 +37,11 @@ export class SteadyValues {
   /** The values once these inputs or flip-flops are known too. */
   *given(known: Iterable<readonly [net: number, value: number]>): Steps<SteadyValues> {
     const steady = new SteadyValues(this.netlist, [...this.nets], this.cut);
-    const changed = Array.from(known, ([net, value]) => ((steady.nets[net] = String(value)), net));
+    const changed: number[] = [];
+    for (const [net, value] of known) {
+      steady.nets[net] = String(value);
+      changed.push(net);
+    }
     yield* steady.spread(changed);
     return steady;
   }

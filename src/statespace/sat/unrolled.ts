@@ -1,7 +1,7 @@
-import { type Netlist, nextStateNets } from "../../circuit/netlist.js";
+import type { Netlist } from "../../circuit/netlist.js";
 import { Aig, FALSE, TRUE } from "../../solve/aig.js";
 import { AigSolver } from "../../solve/aig-solver.js";
-import { netLiterals } from "../../solve/lower.js";
+import { lowerCycle } from "../../solve/lower.js";
 import { Meter } from "../../solve/race.js";
 import type { System } from "../../solve/safety/system.js";
 import type { Steps } from "../../support/steps.js";
@@ -13,19 +13,6 @@ const WORK_A_NET = 15;
 
 const constants = (bits: string): number[] => Array.from(bits, (bit) => (bit === "1" ? TRUE : FALSE));
 
-function cycleOf(
-  aig: Aig,
-  netlist: Netlist,
-  inputs: readonly number[],
-  state: readonly number[],
-): { outputs: number[]; next: number[] } {
-  const nets = netLiterals(aig, netlist, [...inputs, ...state]);
-  return {
-    outputs: Array.from(netlist.outputs, (net) => nets[net]),
-    next: Array.from(nextStateNets(netlist), (net) => nets[net]),
-  };
-}
-
 /** All outputs, cycle after cycle. */
 function* responseOf(
   aig: Aig,
@@ -34,9 +21,9 @@ function* responseOf(
   sequence: readonly (readonly number[])[],
   state: readonly number[],
 ): Steps<number[]> {
-  const response: number[][] = [];
+  const response: (readonly number[])[] = [];
   for (const inputs of sequence) {
-    const { outputs, next } = cycleOf(aig, netlist, inputs, state);
+    const { outputs, next } = lowerCycle(aig, { netlist }, [...inputs, ...state]);
     state = next;
     response.push(outputs);
     if (meter.add(WORK_A_NET * netlist.names.length)) yield;
@@ -53,13 +40,9 @@ export function twinSystem(good: Netlist, faulty: Netlist): System {
   const [inputs, state, own, [started]] = [good.inputCount, good.flipflopCount, good.flipflopCount, 1].map((count) =>
     aig.inputs(count),
   );
-  const ours = cycleOf(aig, good, inputs, state);
-  const theirs = cycleOf(
-    aig,
-    faulty,
-    inputs,
-    own.map((bit, i) => aig.mux(started, bit, state[i])),
-  );
+  const ours = lowerCycle(aig, { netlist: good }, [...inputs, ...state]);
+  const faultyState = own.map((bit, i) => aig.mux(started, bit, state[i]));
+  const theirs = lowerCycle(aig, { netlist: faulty }, [...inputs, ...faultyState]);
   const latches = [
     ...state.map((bit, i) => ({ state: bit, next: ours.next[i], initial: "x" })),
     ...own.map((bit, i) => ({ state: bit, next: theirs.next[i], initial: "0" })),

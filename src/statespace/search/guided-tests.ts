@@ -1,8 +1,8 @@
 import { Random } from "../../support/random.js";
+import type { Sequence } from "../product-machine.js";
 import type { Scheduler } from "./scheduler.js";
 import type { FaultList, Screen } from "./fault-list.js";
 import { debtAfter, type Method } from "./methods.js";
-import type { Sequence } from "./tasks.js";
 
 const TRIALS_A_TURN = 16;
 const LENGTHS = [1024, 4096];

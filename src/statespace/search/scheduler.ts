@@ -1,8 +1,9 @@
 import { WorkerPool } from "../../simulate/threads/worker-pool.js";
 import { threadCount } from "../../simulate/threads/worker-thread.js";
 import type { Budget, Progress } from "../../support/budget.js";
+import type { Sequence } from "../product-machine.js";
 import type { Hit } from "./fault-list.js";
-import type { Assignment, Report, Sequence, Task } from "./tasks.js";
+import type { Assignment, Report, Task } from "./tasks.js";
 import { classifyingJob, type TaskHandler } from "./task-handler.js";
 
 /** Faults that are simulated together share diagrams, and so what a ration allows: the groups must be fixed. */

@@ -7,7 +7,7 @@ import { traceSteps } from "../../simulate/packed.js";
 import { mismatches, setBits } from "../../simulate/trace.js";
 import type { Budget } from "../../support/budget.js";
 import { circuitOf, type Side, startsAnywhere, stateCount } from "../model/fault-domain.js";
-import { type FaultList, type Hit, type Screen } from "./fault-list.js";
+import type { FaultList, Hit, Screen } from "./fault-list.js";
 
 const SAMPLE = 12;
 
@@ -16,10 +16,8 @@ function inputsByState({ circuit, start }: Side, sequence: readonly string[]): M
   const inputsIn = new Map<number, string[]>();
   let state = parseInt(start[0], 2);
   for (const input of sequence) {
-    inputsIn
-      .set(state, inputsIn.get(state) ?? [])
-      .get(state)
-      ?.push(input);
+    if (!inputsIn.has(state)) inputsIn.set(state, []);
+    inputsIn.get(state)?.push(input);
     state = stepTable(circuit.table as StateTable, state, input).to;
   }
   return inputsIn;

@@ -16,14 +16,14 @@ import { shortened } from "../guided/shorten.js";
 import type { DomainRecipe, FaultDomain } from "../model/fault-domain.js";
 import { mostFlipflops } from "../model/listed-states.js";
 import { faultDomainsOf } from "../model/mutants.js";
-import type { Engine } from "../product-machine.js";
+import type { Engine, Sequence } from "../product-machine.js";
 import { BDD_STEPS_A_STEP, rationed } from "../ration.js";
 import type { Lemma } from "../sat/lemmas.js";
 import { EFFORT_FOR_ALL_PROPOSALS, partialTestBySat } from "../sat/partial-test.js";
 import { Separator } from "../sat/separation.js";
 import { symbolicEngine } from "../symbolic/engine.js";
 import type { Hit } from "./fault-list.js";
-import type { Assignment, Attempt, EngineName, Report, Sequence, Task } from "./tasks.js";
+import type { Assignment, Attempt, EngineName, Report, Task } from "./tasks.js";
 
 const STEPS_TO_PREPARE = 8_000_000;
 /** A fault that takes more to simulate is better left to an engine. */

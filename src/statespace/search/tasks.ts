@@ -2,11 +2,11 @@
 import type { Finding, Goal } from "../decide.js";
 import type { Trial } from "../guided/guided-search.js";
 import type { DomainRecipe } from "../model/fault-domain.js";
+import type { Sequence } from "../product-machine.js";
 import type { Lemma } from "../sat/lemmas.js";
 import type { Hit } from "./fault-list.js";
 
 export type EngineName = "explicit" | "symbolic";
-export type Sequence = readonly string[];
 
 export interface Assignment {
   readonly recipe?: DomainRecipe;
