@@ -1,5 +1,5 @@
 import type { Sequence } from "../statespace/product-machine.js";
-import type { FaultList, Screen } from "../statespace/search/fault-list.js";
+import type { FaultList, SimulateFaults } from "../statespace/search/fault-list.js";
 import type { Budget } from "../support/budget.js";
 
 interface Prefix {
@@ -26,7 +26,11 @@ export function withoutPrefixes(sequences: Iterable<Sequence>): Sequence[] {
  * Few sequences that detect all the detectable faults. Tests are simulated longest first, and one is kept only
  * if its own fault is still undetected. Where the budget ends, the rest are kept as they are.
  */
-export async function compactTests({ findings }: FaultList, screen: Screen, budget: Budget): Promise<Sequence[]> {
+export async function compactTests(
+  { findings }: FaultList,
+  simulate: SimulateFaults,
+  budget: Budget,
+): Promise<Sequence[]> {
   const testOf = (place: number): Sequence => findings[place].test as Sequence;
   let left = [...findings.keys()]
     .filter((place) => findings[place].class === "detectable")
@@ -34,7 +38,7 @@ export async function compactTests({ findings }: FaultList, screen: Screen, budg
   const kept: Sequence[] = [];
   while (left.length > 1 && !budget.spent) {
     const test = testOf(left.pop() as number);
-    const detected = new Set((await screen(test, left, budget)).map(([place]) => place));
+    const detected = new Set((await simulate(test, left, budget)).map(([place]) => place));
     left = left.filter((place) => !detected.has(place) && testOf(place) !== test);
     kept.push(test);
   }

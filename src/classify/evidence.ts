@@ -5,7 +5,7 @@ import { Tabulator } from "../statespace/explicit/machine.js";
 import { fewStates } from "../statespace/grade/choose.js";
 import type { FaultDomain, Side } from "../statespace/model/fault-domain.js";
 import { stateTexts } from "../statespace/model/listed-states.js";
-import { rationed } from "../statespace/ration.js";
+import { withinSteps } from "../statespace/step-limit.js";
 import type { SearchProblem } from "../statespace/search/test-search.js";
 import type { Budget } from "../support/budget.js";
 import { lazy } from "../support/memo.js";
@@ -44,5 +44,5 @@ export function rowsOf(
 export async function machineFacts(domain: FaultDomain, budget: Budget): Promise<MachineFacts | null> {
   const progress = { task: "studying the good circuit", done: 0 };
   const tables = fewStates(domain) ? await budget.run(Tabulator.of(domain.good, STEPS_FOR_FACTS), progress) : undefined;
-  return (tables && (await budget.run(rationed(tables.bdd, STEPS_FOR_FACTS, factsOf(tables)), progress))) ?? null;
+  return (tables && (await budget.run(withinSteps(tables.bdd, STEPS_FOR_FACTS, factsOf(tables)), progress))) ?? null;
 }

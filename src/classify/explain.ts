@@ -10,7 +10,7 @@ import { listedStateCount, type Machine, Tabulator } from "../statespace/explici
 import { directSum, type Partition, partitionsOf } from "../statespace/explicit/partition.js";
 import { domainOfPair, type Side, sideOf } from "../statespace/model/fault-domain.js";
 import { MOST_LISTED_FLIPFLOPS } from "../statespace/model/listed-states.js";
-import { rationed } from "../statespace/ration.js";
+import { withinSteps } from "../statespace/step-limit.js";
 import { toBits } from "../support/bits.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
@@ -168,7 +168,7 @@ export async function explain(circuit: Circuit, options: ExplainOptions = {}): P
   const progress = { task: "listing states", done: 0 };
   const tables = await budget.run(Tabulator.of(good, STEPS_TO_EXPLAIN), progress);
   const work =
-    tables && rationed(tables.bdd, STEPS_TO_EXPLAIN, study(tables, mutants[0], vectors && unpackVectors(vectors)));
+    tables && withinSteps(tables.bdd, STEPS_TO_EXPLAIN, study(tables, mutants[0], vectors && unpackVectors(vectors)));
   const findings = work && (await budget.run(work, progress));
   if (!findings)
     throw new InputError(

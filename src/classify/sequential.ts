@@ -40,8 +40,8 @@ export async function classifyMutants(problem: SearchProblem, budget: Budget): P
   let tests: Outcome["tests"] = [];
   await search.run({
     prune: scanRound,
-    async compact(list, screen) {
-      tests = await compactTests(list, screen, budget);
+    async compact(list, simulate) {
+      tests = await compactTests(list, simulate, budget);
     },
   });
   return { findings: search.list.findings, tests };

@@ -7,9 +7,9 @@ import {
   inputsOf,
   type PartialTest,
   type Redundancy,
-  type Trail,
+  type SearchNode,
 } from "./product-machine.js";
-import { rationed } from "./ration.js";
+import { withinSteps } from "./step-limit.js";
 
 export type FaultClass = "detectable" | "partial" | "redundant" | "unknown";
 
@@ -55,7 +55,7 @@ function* shortestSequence<Pairs>(
   start: Pairs,
   step: (pairs: Pairs, input: string) => Steps<{ pairs: Pairs } | true | undefined>,
 ): Steps<string[] | "none"> {
-  const queue: (Trail & { pairs: Pairs })[] = [{ pairs: start }];
+  const queue: (SearchNode & { pairs: Pairs })[] = [{ pairs: start }];
   const seen = new Set([product.key(start)]);
   for (const from of queue) {
     for (const input of yield* product.choices(from.pairs)) {
@@ -109,7 +109,7 @@ function* findTest(
   if (!test && (conclusive || !(yield* product.separation(left.pairs)))) return undefined;
   if (!test || goal.shortest) {
     const shortest = yield* test
-      ? rationed(engine.bdd, STEPS_FOR_SHORTEST_TEST, shortestTest(product, left.pairs))
+      ? withinSteps(engine.bdd, STEPS_FOR_SHORTEST_TEST, shortestTest(product, left.pairs))
       : shortestTest(product, left.pairs);
     if (shortest === "none") return undefined;
     test = shortest ?? test;
@@ -139,7 +139,7 @@ function* preferSingle(
 ): Steps<void> {
   const { prefix } = goal;
   const shortest = goal.shortest
-    ? yield* rationed(engine.bdd, STEPS_FOR_SHORTEST_TEST, singleTest(product, prefix, prefix.length))
+    ? yield* withinSteps(engine.bdd, STEPS_FOR_SHORTEST_TEST, singleTest(product, prefix, prefix.length))
     : undefined;
   // From all states, any opening only leaves fewer, so the test in hand is a safe place to go on from.
   let test = shortest ?? (yield* singleTest(product, finding.test ?? [], prefix.length));

@@ -53,13 +53,13 @@ export interface Engine {
 }
 
 /** A node of a search, linked to the node before it. */
-export interface Trail {
-  readonly from?: Trail;
+export interface SearchNode {
+  readonly from?: SearchNode;
   readonly input?: string;
 }
 
-export function inputsOf(trail: Trail): string[] {
+export function inputsOf(node: SearchNode): string[] {
   const inputs: string[] = [];
-  for (let at: Trail | undefined = trail; at?.input !== undefined; at = at.from) inputs.push(at.input);
+  for (let at: SearchNode | undefined = node; at?.input !== undefined; at = at.from) inputs.push(at.input);
   return inputs.reverse();
 }

@@ -28,7 +28,7 @@ test.each([
     domain.mutants.forEach((mutant, place) => {
       const product = finish(engine.productWith(mutant));
       const answer = finish(
-        method({ product, prefix, equivalent: FALSE, suspicious: product.faultyStart }, finish(product.agreement())),
+        method({ product, prefix, equivalent: FALSE, unmatched: product.faultyStart }, finish(product.agreement())),
       );
       const [good, faulty] = [netlistMachine(circuit), netlistMachine(applyFaults(circuit, faults[place]))];
       counts[answer?.inputs ? "test" : (answer ?? "undecided")]++;

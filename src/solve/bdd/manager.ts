@@ -14,7 +14,7 @@ export interface Renaming {
 /** Boolean functions as binary decision diagrams. Any operation may throw `BddLimit`. */
 export class BddManager extends NodeTable implements Logic<Bdd> {
   readonly zero: Bdd = FALSE;
-  /** Work done so far. It is the same on every machine, so callers can ration by it. */
+  /** Work done so far. It is the same on every machine, so callers can set limits by it. */
   steps: number = 0;
   stepLimit: number = Infinity;
   private renamings: number = 0;

@@ -9,8 +9,8 @@ interface Obligation {
   readonly successor?: Obligation;
 }
 
-/** How many states that stand in the way of dropping one literal are themselves blocked first. */
-const MOST_OBSTACLES = 3;
+/** Counterexamples to generalization: how many states that prevent dropping one literal are themselves blocked first. */
+const MOST_CTGS = 3;
 
 /** Property-directed reachability (Bradley's IC3): blocks states that lead to `bad` until a frame is an invariant. */
 class Search {
@@ -60,7 +60,7 @@ class Search {
       } else {
         const excluded = yield* frames.excludes(level - 1, obligation.cube);
         if (excluded) {
-          const highest = yield* this.learn(excluded, level, MOST_OBSTACLES);
+          const highest = yield* this.generalize(excluded, level, MOST_CTGS);
           waiting[highest + 1]?.push(obligation);
           continue;
         }
@@ -74,13 +74,13 @@ class Search {
   }
 
   /** Widens a cube that frame `level` can do without, and blocks it as high as it will go. Returns that level. */
-  private *learn(cube: Cube, level: number, obstacles: number): Steps<number> {
+  private *generalize(cube: Cube, level: number, ctgs: number): Steps<number> {
     const { frames, uses } = this;
     const needed = new Set<number>();
     for (const literal of cube.toSorted((a, b) => uses[a >> 1] - uses[b >> 1])) {
       if (!cube.includes(literal)) continue;
       const without = cube.filter((other) => other !== literal);
-      const wider = yield* this.excludedPart(without, level, needed, obstacles);
+      const wider = yield* this.excludedPart(without, level, needed, ctgs);
       if (wider) cube = wider;
       else needed.add(literal);
     }
@@ -95,23 +95,18 @@ class Search {
   }
 
   /** A cube around `cube` that keeps the `needed` literals and that frame `level` can do without, if one is found. */
-  private *excludedPart(
-    cube: Cube,
-    level: number,
-    needed: ReadonlySet<number>,
-    obstacles: number,
-  ): Steps<Cube | undefined> {
+  private *excludedPart(cube: Cube, level: number, needed: ReadonlySet<number>, ctgs: number): Steps<Cube | undefined> {
     const { frames } = this;
     while (!frames.holdsInitialState(cube)) {
       const excluded = yield* frames.excludes(level - 1, cube);
       if (excluded) return excluded;
       const solver = frames.solverAt(level - 1);
       const joined = cube.filter((literal) => solver.value(literal));
-      if (obstacles-- > 0 && level > 1) {
-        const obstacle = this.statesOfModel(level - 1, frames.before(cube));
-        const away = !frames.holdsInitialState(obstacle) && (yield* frames.excludes(level - 2, obstacle));
+      if (ctgs-- > 0 && level > 1) {
+        const ctg = this.statesOfModel(level - 1, frames.before(cube));
+        const away = !frames.holdsInitialState(ctg) && (yield* frames.excludes(level - 2, ctg));
         if (away) {
-          yield* this.learn(away, level - 1, 0);
+          yield* this.generalize(away, level - 1, 0);
           continue;
         }
       }

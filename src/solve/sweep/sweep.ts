@@ -14,7 +14,7 @@ const RANDOM_WORDS = 32;
 const FIRST_CONFLICT_LIMIT = 300;
 const LIMIT_GROWTH = 8;
 /** What both circuits share, and what follows a failed proof, gets this part of the limit. */
-const SIDELINE = 1 / 64;
+const MINOR_SHARE = 1 / 64;
 const MUTATIONS_PER_CONFLICT = 0.5;
 const ON_BOTH_SIDES = 0b11;
 
@@ -68,7 +68,7 @@ class Sweep {
     const conflictLimit = (node: number, followsFailure: boolean): number | undefined => {
       const isShared = sides[node] === ON_BOTH_SIDES;
       const allowed = Math.min(
-        isShared || followsFailure ? limit * SIDELINE : limit,
+        isShared || followsFailure ? limit * MINOR_SHARE : limit,
         this.conflictsLeft - solver.conflicts,
       );
       return allowed < (isShared ? FEWEST_USEFUL_CONFLICTS : 0) ? undefined : allowed;

@@ -1,6 +1,6 @@
 import type { Steps } from "../../support/steps.js";
-import { inputsOf, type Trail } from "../product-machine.js";
-import { rationed } from "../ration.js";
+import { inputsOf, type SearchNode } from "../product-machine.js";
+import { withinSteps } from "../step-limit.js";
 import type { Machine, Tabulator } from "./machine.js";
 import { partitionsOf } from "./partition.js";
 import { reachedFrom, reversed } from "./state-graph.js";
@@ -29,7 +29,7 @@ export function statesAfter(
 
 /** The shortest sequence that takes all of `states` to one state, or `null` if there is none. */
 function* shortestMerge(tables: Tabulator, machine: Machine, states: readonly number[]): Steps<string[] | null> {
-  const queue: (Trail & { states: readonly number[] })[] = [{ states }];
+  const queue: (SearchNode & { states: readonly number[] })[] = [{ states }];
   const seen = new Set([states.join()]);
   for (const from of queue) {
     if (from.states.length === 1) return inputsOf(from);
@@ -53,7 +53,7 @@ export function* synchronizingSequence(tables: Tabulator, machine: Machine): Ste
     sequence = sequence.concat(merge);
     states = statesAfter(tables, machine, states, merge);
   }
-  return (yield* rationed(tables.bdd, STEPS_FOR_SHORTEST_SEQUENCE, shortestMerge(tables, machine, all))) ?? sequence;
+  return (yield* withinSteps(tables.bdd, STEPS_FOR_SHORTEST_SEQUENCE, shortestMerge(tables, machine, all))) ?? sequence;
 }
 
 /** What Theorems 5 and 6 ask of a machine. */

@@ -8,7 +8,7 @@ import { Cycle } from "../model/cycle.js";
 import type { Side, Mutant } from "../model/fault-domain.js";
 import type { SiteGraph } from "../model/site-graph.js";
 import { sourceOrder } from "../model/variable-order.js";
-import { rationed } from "../ration.js";
+import { withinSteps } from "../step-limit.js";
 
 /** What a state does on a class of inputs. The inputs of a state's moves are disjoint, and together they are all. */
 export interface Move {
@@ -47,7 +47,7 @@ export class Tabulator {
   static *of(side: Side, steps: number): Steps<Tabulator | undefined> {
     if (listedStateCount(side) * side.graph.size > MOST_STORED_VALUES) return undefined;
     const tabulator = new Tabulator(side);
-    return yield* rationed(tabulator.bdd, steps, tabulator.tabulateGood());
+    return yield* withinSteps(tabulator.bdd, steps, tabulator.tabulateGood());
   }
 
   /** A state that the fault does not touch shares its list of moves with the good machine. */

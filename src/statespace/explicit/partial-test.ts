@@ -1,7 +1,7 @@
 import type { BddManager } from "../../solve/bdd/manager.js";
 import { type Bdd, FALSE } from "../../solve/bdd/nodes.js";
 import type { Steps } from "../../support/steps.js";
-import { inputsOf, type PartialTest, type Redundancy, type Trail } from "../product-machine.js";
+import { inputsOf, type PartialTest, type Redundancy, type SearchNode } from "../product-machine.js";
 import type { Machine, Move, Tabulator } from "./machine.js";
 import type { Partition } from "./partition.js";
 
@@ -9,11 +9,11 @@ import type { Partition } from "./partition.js";
 const STEPS_A_NODE = 100;
 
 /** A faulty state, and the good states that have given the same response so far: one for each of their blocks. */
-interface Node extends Trail {
+interface Node extends SearchNode {
   readonly faulty: number;
   readonly uncertainty: readonly number[];
   /** A later node has the same faulty state and a smaller uncertainty set. */
-  outdone?: boolean;
+  subsumed?: boolean;
 }
 
 /** The inputs of `move` split by the blocks that the good states with the same output go to. */
@@ -32,8 +32,8 @@ function* uncertaintiesAfter(
     }
   }
   // Where a good state becomes equivalent to the faulty one, nothing can follow.
-  const hopeful = bdd.without(move.inputs, reached.get(blocks[move.next])?.inputs ?? FALSE);
-  const classes = hopeful === FALSE ? [] : [{ inputs: hopeful, uncertainty: [] as number[] }];
+  const distinct = bdd.without(move.inputs, reached.get(blocks[move.next])?.inputs ?? FALSE);
+  const classes = distinct === FALSE ? [] : [{ inputs: distinct, uncertainty: [] as number[] }];
   for (const { state, inputs } of reached.values()) {
     for (const part of classes.slice()) {
       const inside = bdd.and(part.inputs, inputs);
@@ -63,8 +63,8 @@ export function* searchPartialTest(
 ): Steps<PartialTest | Redundancy> {
   const { bdd } = tables;
   const goodBlocks = new Set(goodStart.map((state) => blocks[state]));
-  const suspicious = faultyStart.filter((state) => !goodBlocks.has(blocks[state]));
-  if (suspicious.length === 0) return "all states equivalent";
+  const unmatched = faultyStart.filter((state) => !goodBlocks.has(blocks[state]));
+  if (unmatched.length === 0) return "all states equivalent";
 
   const queue: Node[] = [];
   const minimal = new Map<number, { node: Node; set: bigint }[]>();
@@ -73,13 +73,13 @@ export function* searchPartialTest(
     const antichain = minimal.get(blocks[node.faulty]) ?? [];
     bdd.steps += STEPS_A_NODE + 4 * (node.uncertainty.length + antichain.length);
     if (antichain.some((other) => (other.set & set) === other.set)) return;
-    for (const other of antichain) other.node.outdone = (other.set & set) === set;
-    minimal.set(blocks[node.faulty], [...antichain.filter((other) => !other.node.outdone), { node, set }]);
+    for (const other of antichain) other.node.subsumed = (other.set & set) === set;
+    minimal.set(blocks[node.faulty], [...antichain.filter((other) => !other.node.subsumed), { node, set }]);
     queue.push(node);
   };
 
   const prefixMoves = prefix.map((input) => tables.movesOn(sum, input));
-  for (let faulty of suspicious) {
+  for (let faulty of unmatched) {
     let uncertainty = goodStart;
     for (const moveOf of prefixMoves) {
       const { output, next } = moveOf(faulty);
@@ -94,7 +94,7 @@ export function* searchPartialTest(
   }
 
   for (const from of queue) {
-    if (from.outdone) continue;
+    if (from.subsumed) continue;
     for (const move of sum[from.faulty]) {
       for (const { inputs, uncertainty } of yield* uncertaintiesAfter(bdd, sum, blocks, from.uncertainty, move)) {
         const node = { from, input: tables.inputIn(inputs), faulty: move.next, uncertainty };

@@ -4,7 +4,7 @@ import { agreed, clash } from "../grade/listed-cycle.js";
 import type { Side, Mutant } from "../model/fault-domain.js";
 import { statesIn } from "../model/listed-states.js";
 import type { ProductMachine, Engine, PartialTest, Redundancy } from "../product-machine.js";
-import { rationed } from "../ration.js";
+import { withinSteps } from "../step-limit.js";
 import { synchronizingSequence } from "./facts.js";
 import { type Machine, Tabulator } from "./machine.js";
 import { searchPartialTest } from "./partial-test.js";
@@ -123,7 +123,7 @@ export function* explicitEngine(good: Side, steps: number): Steps<Engine | undef
   // With few states, tests are shorter without a fixed opening.
   const found =
     tables.good.length > FEW_STATES
-      ? yield* rationed(tables.bdd, steps / 4, synchronizingSequence(tables, tables.good))
+      ? yield* withinSteps(tables.bdd, steps / 4, synchronizingSequence(tables, tables.good))
       : undefined;
   const homing = found && found.length <= LONGEST_HOMING ? found : [];
   return {

@@ -42,11 +42,11 @@ export class StateVariables {
   }
 
   /** What three values would know of `state`: each bit that is not constant becomes a variable of its own. */
-  blurred(state: Int32Array): Int32Array {
+  abstracted(state: Int32Array): Int32Array {
     return state.map((bit, i) => (bit <= TRUE ? bit : this.bdd.variable(this.levels[i])));
   }
 
-  /** A logic in which whatever is not constant stands for x. Its results mean something only once `blurred`. */
+  /** A logic in which whatever is not constant stands for x. Its results mean something only once `abstracted`. */
   threeValued(): Logic<Bdd> {
     return { zero: FALSE, not: (a) => a ^ 1, and: (a, b) => (a === FALSE || b === TRUE ? a : b) };
   }

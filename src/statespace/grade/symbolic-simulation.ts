@@ -3,12 +3,12 @@ import { type Bdd, FALSE, TRUE } from "../../solve/bdd/nodes.js";
 import type { Steps } from "../../support/steps.js";
 import { Cycle } from "../model/cycle.js";
 import type { SiteGraph } from "../model/site-graph.js";
-import { MOST_STEPS_A_GATE, rationed } from "../ration.js";
+import { MOST_STEPS_A_GATE, withinSteps } from "../step-limit.js";
 import type { ExactObservation, GradeListener } from "./grader.js";
 import { MOST_STEPS_A_CYCLE, type StateVariables } from "./state-variables.js";
 
 /** With a limited memory, a cycle that is too much for diagrams starts a spell in three values. Each is twice as long. */
-const [BLURRED_CYCLES, MOST_OVERFLOWS] = [8, 3];
+const [TERNARY_CYCLES, MOST_OVERFLOWS] = [8, 3];
 
 /** Only the pairs of equal initial states, as a set of good states; or only the pairs in a set that the caller holds. */
 export type Scope = "twins" | { readonly pairs: Bdd };
@@ -37,7 +37,7 @@ export class SymbolicSimulation {
   private readonly mark: number;
   private time: number = 0;
   private overflows: number = 0;
-  private blurredUntil: number = 0;
+  private ternaryUntil: number = 0;
 
   constructor(
     private readonly variables: StateVariables,
@@ -83,16 +83,16 @@ export class SymbolicSimulation {
     const present = this.state;
     const work = Cycle.onDiagrams(domain.good.graph, bdd, inputs, present);
     const exact =
-      this.time < this.blurredUntil ? undefined : yield* rationed(bdd, MOST_STEPS_A_CYCLE, work, MOST_STEPS_A_GATE);
-    if (!exact && this.time >= this.blurredUntil) {
+      this.time < this.ternaryUntil ? undefined : yield* withinSteps(bdd, MOST_STEPS_A_CYCLE, work, MOST_STEPS_A_GATE);
+    if (!exact && this.time >= this.ternaryUntil) {
       if (!listener.memory || this.overflows === MOST_OVERFLOWS) return false;
-      this.blurredUntil = this.time + (BLURRED_CYCLES << this.overflows++);
+      this.ternaryUntil = this.time + (TERNARY_CYCLES << this.overflows++);
     }
     const logic = exact ? bdd : variables.threeValued();
     const cycle = exact ?? new Cycle(domain.good.graph, logic, inputs, present);
     const nextState = ({ outputs, flipflops }: SiteGraph, roots: Int32Array): Int32Array => {
       const next = roots.subarray(outputs, outputs + flipflops);
-      return exact ? next : variables.blurred(next);
+      return exact ? next : variables.abstracted(next);
     };
     const state = (this.state = nextState(domain.good.graph, cycle.roots));
     const lasting: Run[] = [];
@@ -125,9 +125,9 @@ export class SymbolicSimulation {
     const isLarge = (state?: Int32Array): state is Int32Array =>
       state !== undefined && variables.bdd.exceeds(state, most + state.length);
     const goodIsLarge = isLarge(this.state);
-    if (goodIsLarge) this.state = variables.blurred(this.state);
+    if (goodIsLarge) this.state = variables.abstracted(this.state);
     for (const run of this.runs) {
-      if (isLarge(run.state)) run.state = variables.blurred(run.state);
+      if (isLarge(run.state)) run.state = variables.abstracted(run.state);
       else if (!goodIsLarge) continue;
       [run.alike, run.agreed] = [TRUE, []];
     }

@@ -7,7 +7,7 @@ import type { Classes } from "../../solve/sweep/classes.js";
 import type { Steps } from "../../support/steps.js";
 import { Cycle } from "../model/cycle.js";
 import type { Mutant, Side } from "../model/fault-domain.js";
-import { type Lemma, obeying, provedLemmas } from "./lemmas.js";
+import { type Lemma, satisfying, provedLemmas } from "./lemmas.js";
 
 const CONFLICTS_AN_EQUALITY = 1000;
 const STEPS_FOR_EQUALITIES = 5000;
@@ -63,7 +63,7 @@ export class Home {
       ...theirs.map((bit) => ({ state: own[bit], next: nextOf(roots, bit), initial: state[bit] })),
     ];
     const bad = aig.some(Array.from(roots.subarray(0, graph.outputs), (output, i) => aig.xor(output, good.roots[i])));
-    return { aig, inputs, latches, bad, invariant: obeying(aig, stored, lemmas), flipflops: [...ours, ...theirs] };
+    return { aig, inputs, latches, bad, invariant: satisfying(aig, stored, lemmas), flipflops: [...ours, ...theirs] };
   }
 
   /** What a proof for one fault has shown of the good circuit. The faulty copy of a flip-flop mostly acts as the good one. */

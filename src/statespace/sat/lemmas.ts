@@ -12,7 +12,7 @@ const inCube = (aig: Aig, state: ArrayLike<number>, lemma: Lemma): number =>
   aig.every(lemma.map((literal) => state[literal >> 1] ^ (literal & 1)));
 
 /** The literal that says that `state` is in none of the cubes. */
-export function obeying(aig: Aig, state: ArrayLike<number>, lemmas: readonly Lemma[]): number {
+export function satisfying(aig: Aig, state: ArrayLike<number>, lemmas: readonly Lemma[]): number {
   return aig.some(lemmas.map((lemma) => inCube(aig, state, lemma))) ^ 1;
 }
 
@@ -31,7 +31,7 @@ export function* provedLemmas(
   candidates: readonly Lemma[],
 ): Steps<Lemma[]> {
   const solver = new AigSolver(aig);
-  solver.addClause([obeying(aig, stored, known)]);
+  solver.addClause([satisfying(aig, stored, known)]);
   const seen = new Set(known.map(String));
   let kept = candidates
     .filter((lemma) => lemma.some((literal) => Number(initial[literal >> 1]) === (literal & 1)))

@@ -8,15 +8,15 @@ import { SymbolicSimulation } from "../grade/symbolic-simulation.js";
 import { PairLanes, UNSHOWN } from "../model/pair-lanes.js";
 import { shortened } from "../guided/shorten.js";
 import { type FaultDomain, type Mutant, startsAnywhere } from "../model/fault-domain.js";
-import { BDD_STEPS_A_STEP } from "../ration.js";
+import { BDD_STEPS_A_STEP } from "../step-limit.js";
 import { Home } from "./home.js";
 import type { Lemma } from "./lemmas.js";
 
 /** `ternary`: three values show that it is a test. */
 export type Separation = { readonly test: readonly string[]; readonly ternary: boolean } | "undetectable";
 
-/** One attempt's means, and what it adds to them. */
-export interface Means {
+/** One attempt's resources, and what it adds to them. */
+export interface Resources {
   readonly effort: Effort;
   readonly memory: Memory;
   readonly lemmas: readonly Lemma[];
@@ -45,7 +45,7 @@ export class Separator {
   ) {}
 
   /** Nothing if the effort does not suffice. */
-  *separate(place: number, means: Means): Steps<Separation | undefined> {
+  *separate(place: number, resources: Resources): Steps<Separation | undefined> {
     const { good, mutants } = this.domain;
     const mutant = mutants[place];
     const lanes = new PairLanes(good, mutant);
@@ -54,15 +54,15 @@ export class Separator {
     const [ours, theirs] = lanes.statesIn(REAL);
     // It serves every fault, so it is not charged to this one.
     const home = (this.home ??= yield* new Home(good, ours).proveEqualities());
-    const first = yield* this.compared(home, mutant, theirs, means);
+    const first = yield* this.compared(home, mutant, theirs, resources);
     if (first?.verdict !== "unsafe") return first && "undetectable";
     const test = [...this.opening, ...first.trace];
     const shown = yield* this.inThreeValues(lanes, test);
     if (shown) return shown;
     const anywhere = startsAnywhere(good) && startsAnywhere(mutant);
     const hasTwin = anywhere && theirs !== ours && theirs.length === ours.length;
-    if (hasTwin && (yield* this.compared(home, mutant, ours, means))?.verdict === "safe") return "undetectable";
-    return yield* this.pairByPair(place, test, anywhere, means);
+    if (hasTwin && (yield* this.compared(home, mutant, ours, resources))?.verdict === "safe") return "undetectable";
+    return yield* this.pairByPair(place, test, anywhere, resources);
   }
 
   private *inThreeValues(lanes: PairLanes, test: readonly string[]): Steps<Separation | undefined> {
@@ -70,24 +70,29 @@ export class Separator {
     return { test: yield* shortened(lanes, test, this.prefix.length), ternary: true };
   }
 
-  private *pairByPair(place: number, test: string[], anywhere: boolean, means: Means): Steps<Separation | undefined> {
+  private *pairByPair(
+    place: number,
+    test: string[],
+    anywhere: boolean,
+    resources: Resources,
+  ): Steps<Separation | undefined> {
     const [{ good, mutants }, variables] = [this.domain, this.variables()];
     if (variables.tooMany) return undefined;
     let length = 0;
     const simulation = new SymbolicSimulation(variables, [place], "multiple", {
-      memory: means.memory,
+      memory: resources.memory,
       detectionsOnly: true,
       exposed: (_, cycle) => (length = Math.max(cycle + 1, this.prefix.length)),
     });
     for (let pairs = 0, news: readonly string[] = [...test]; pairs < MOST_PAIRS; pairs++) {
       const before = variables.bdd.steps;
       const followed = yield* simulation.apply(news);
-      means.effort.spent += (variables.bdd.steps - before) / BDD_STEPS_A_STEP;
+      resources.effort.spent += (variables.bdd.steps - before) / BDD_STEPS_A_STEP;
       if (length > 0) return { test: test.slice(0, length), ternary: false };
       if (!followed || simulation.runs.length === 0) return undefined;
       const [ours, theirs] = simulation.survivor(simulation.runs[0]);
       const home = ours === this.home?.state ? this.home : new Home(good, ours);
-      const result = yield* this.compared(home, mutants[place], theirs, means);
+      const result = yield* this.compared(home, mutants[place], theirs, resources);
       // Where the simulation has forgotten, the pair may be one that cannot arise, unless any can.
       if (result?.verdict !== "unsafe") return result && anywhere ? "undetectable" : undefined;
       for (const input of (news = result.trace)) test.push(input);
@@ -95,9 +100,9 @@ export class Separator {
     return undefined;
   }
 
-  private *compared(home: Home, mutant: Mutant, state: string, means: Means): Steps<Safety | undefined> {
-    const { effort, learnt } = means;
-    const lemmas = home === this.home ? means.lemmas : [];
+  private *compared(home: Home, mutant: Mutant, state: string, resources: Resources): Steps<Safety | undefined> {
+    const { effort, learnt } = resources;
+    const lemmas = home === this.home ? resources.lemmas : [];
     const system = yield* home.productWith(mutant, state, lemmas);
     const result = yield* effort.on(decidingSafety(system));
     effort.spent += 1 + mutant.graph.size / NODES_A_STEP;

@@ -6,7 +6,7 @@ import type { FaultDomain } from "../model/fault-domain.js";
 export type Hit = [place: number, cycle: number];
 
 /** A kind of fault simulation, on the mutants at `places`. */
-export type Screen = (sequence: readonly string[], places: readonly number[], budget: Budget) => Promise<Hit[]>;
+export type SimulateFaults = (sequence: readonly string[], places: readonly number[], budget: Budget) => Promise<Hit[]>;
 
 /** The faults of one classification and what is known of each. Every stage of the work takes it further. */
 export class FaultList {
@@ -32,7 +32,7 @@ export class FaultList {
   }
 
   /** Those of them that may yet turn out to be detectable. */
-  get hopeful(): readonly number[] {
+  get undecided(): readonly number[] {
     return this.open.filter((place) => this.findings[place].class === "unknown" && !this.findings[place].reason);
   }
 
@@ -47,12 +47,12 @@ export class FaultList {
 
   /** Settles every fault that `sequence` detects, with as much of it as that takes. Returns how many they are. */
   async tryTest(
-    screen: Screen,
+    simulate: SimulateFaults,
     sequence: readonly string[],
-    places: readonly number[] = this.hopeful,
+    places: readonly number[] = this.undecided,
   ): Promise<number> {
     const { goal } = this;
-    const hits = places.length === 0 ? [] : await screen(sequence, places, this.budget);
+    const hits = places.length === 0 ? [] : await simulate(sequence, places, this.budget);
     const tests = new Map<number, readonly string[]>();
     for (const [place, cycle] of hits) {
       if (!tests.has(cycle)) tests.set(cycle, sequence.slice(0, Math.max(cycle + 1, goal.prefix.length)));

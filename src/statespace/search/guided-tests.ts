@@ -1,8 +1,8 @@
 import { Random } from "../../support/random.js";
 import type { Sequence } from "../product-machine.js";
 import type { Scheduler } from "./scheduler.js";
-import type { FaultList, Screen } from "./fault-list.js";
-import { debtAfter, type Method } from "./methods.js";
+import type { FaultList, SimulateFaults } from "./fault-list.js";
+import { wasteAfter, type Method } from "./methods.js";
 
 const TRIALS_A_TURN = 16;
 const LENGTHS = [1024, 4096];
@@ -16,7 +16,7 @@ const EFFORT_TO_COMPACT = 1500;
 /** A search for long tests that is guided by fault simulation: what has detected a hard fault is compacted and varied. */
 export class GuidedTests implements Method {
   /** The effort that it has spent in vain of late. */
-  owed: number = 0;
+  waste: number = 0;
   /** Compacted tests without the power-up sequence, the latest last. */
   private readonly models: Sequence[] = [];
   private readonly random: Random = new Random();
@@ -25,11 +25,11 @@ export class GuidedTests implements Method {
   constructor(
     private readonly list: FaultList,
     private readonly scheduler: Scheduler,
-    private readonly screen: Screen,
+    private readonly simulate: SimulateFaults,
   ) {}
 
-  get debt(): number {
-    return this.barrenTurns < MOST_BARREN_TURNS && this.list.hopeful.length > 0 ? this.owed : Infinity;
+  get cost(): number {
+    return this.barrenTurns < MOST_BARREN_TURNS && this.list.undecided.length > 0 ? this.waste : Infinity;
   }
 
   /** Takes a test of a hard fault as a model. */
@@ -40,8 +40,8 @@ export class GuidedTests implements Method {
 
   async turn(): Promise<void> {
     const { list, random, models } = this;
-    const { hopeful } = list;
-    const parts = Math.ceil(hopeful.length / MOST_FAULTS_A_TRIAL);
+    const { undecided } = list;
+    const parts = Math.ceil(undecided.length / MOST_FAULTS_A_TRIAL);
     // The latest are those of the hardest faults.
     const model = (): Sequence => models[models.length - 1 - random.below(1 + random.below(models.length))];
     const trials = Array.from({ length: TRIALS_A_TURN }, () => {
@@ -51,25 +51,29 @@ export class GuidedTests implements Method {
         seed: random.word(),
         length: random.pick(LENGTHS),
         models: Array.from({ length: Math.min(models.length, MODELS_A_TRIAL) }, model),
-        places: hopeful.filter((_, i) => i % parts === part),
+        places: undecided.filter((_, i) => i % parts === part),
       };
     });
     let [work, successes] = [0, 0];
     for (const report of await this.scheduler.all(trials)) {
       work += report?.work ?? 0;
       for (const test of report?.tests ?? []) {
-        if ((await list.tryTest(this.screen, test)) === 0) continue;
+        if ((await list.tryTest(this.simulate, test)) === 0) continue;
         this.learn(test);
         successes++;
       }
     }
     this.barrenTurns = successes > 0 ? 0 : this.barrenTurns + 1;
-    this.owed = debtAfter(this.owed, work, successes);
+    this.waste = wasteAfter(this.waste, work, successes);
   }
 }
 
 /** Compacts the longest tests, as far as a fixed effort goes. Each new test also serves the faults that had longer ones. */
-export async function shortenTests(list: FaultList, scheduler: Scheduler, screen: Screen): Promise<Sequence[]> {
+export async function shortenTests(
+  list: FaultList,
+  scheduler: Scheduler,
+  simulate: SimulateFaults,
+): Promise<Sequence[]> {
   const { findings, goal } = list;
   const lengthOf = (place: number): number => findings[place].test?.length ?? 0;
   const long = [...findings.keys()]
@@ -86,7 +90,7 @@ export async function shortenTests(list: FaultList, scheduler: Scheduler, screen
       const [test] = report.tests ?? [];
       if (!test || test.length === lengthOf(place)) return;
       const longer = long.filter((other) => lengthOf(other) > test.length);
-      await list.tryTest(screen, test, longer);
+      await list.tryTest(simulate, test, longer);
       tests.push(test);
     },
   );

@@ -1,6 +1,6 @@
 import { Random } from "../../support/random.js";
 import { EVEN, weightedRow, WEIGHTS } from "../guided/variations.js";
-import type { FaultList, Screen } from "./fault-list.js";
+import type { FaultList, SimulateFaults } from "./fault-list.js";
 
 const MOST_UNIFORM_CYCLES = 32;
 const MOST_TRIES_A_LENGTH = 24;
@@ -18,7 +18,7 @@ export class RandomTests {
 
   constructor(
     private readonly list: FaultList,
-    private readonly screen: Screen,
+    private readonly simulate: SimulateFaults,
     private readonly opening: readonly string[] = [],
   ) {
     this.favourite = new Array<number>(list.domain.good.graph.inputs).fill(EVEN);
@@ -30,10 +30,14 @@ export class RandomTests {
     for (; this.length <= longest && this.barrenLengths < BARREN_LENGTHS_TO_STOP; this.length *= 2) {
       let [found, misses, best] = [0, 0, 0];
       for (let tries = 0; tries < MOST_TRIES_A_LENGTH && misses < MISSES_TO_MOVE_ON; tries++) {
-        const left = list.hopeful.length;
+        const left = list.undecided.length;
         if (left === 0 || list.budget.spent) return;
         const weights = this.weights(tries);
-        const hits = await list.tryTest(this.screen, [...list.goal.prefix, ...this.opening, ...this.sequence(weights)]);
+        const hits = await list.tryTest(this.simulate, [
+          ...list.goal.prefix,
+          ...this.opening,
+          ...this.sequence(weights),
+        ]);
         if (hits > best && tries > 0) [best, this.favourite] = [hits, weights];
         found += hits;
         misses = hits * 200 > left ? 0 : misses + 1;

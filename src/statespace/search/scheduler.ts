@@ -3,17 +3,17 @@ import { threadCount } from "../../simulate/threads/worker-thread.js";
 import type { Budget, Progress } from "../../support/budget.js";
 import type { Sequence } from "../product-machine.js";
 import type { Hit } from "./fault-list.js";
-import type { Assignment, Report, Task } from "./tasks.js";
+import type { SearchSetup, Report, Task } from "./tasks.js";
 import { classifyingJob, type TaskHandler } from "./task-handler.js";
 
-/** Faults that are simulated together share diagrams, and so what a ration allows: the groups must be fixed. */
+/** Faults that are simulated together share diagrams, and so what a limit allows: the groups must be fixed. */
 const FAULTS_A_SYMBOLIC_GROUP = 32;
 const FEWEST_FAULTS_AN_EXPLICIT_GROUP = 256;
 const MOST_MISSES = 2;
 
 /** The threads of one stage of a search. Call `close` when done, in a `finally`. */
 export class Scheduler {
-  private readonly pool: WorkerPool<Assignment, Task, Report>;
+  private readonly pool: WorkerPool<SearchSetup, Task, Report>;
   private readonly threads: number;
   /** How many tasks are begun before the first of them is accepted. */
   private ahead: number;
@@ -27,7 +27,7 @@ export class Scheduler {
   ) {
     this.ahead = this.threads = threadCount(budget.options.threads);
     this.misses = new Uint8Array(own.domain.mutants.length);
-    this.pool = new WorkerPool(classifyingJob, own.assignment, budget.reportingAs(progress), own.perform);
+    this.pool = new WorkerPool(classifyingJob, own.setup, budget.reportingAs(progress), own.perform);
   }
 
   /**
@@ -61,7 +61,7 @@ export class Scheduler {
   /** Exact simulation. A fault that it has twice failed to confirm is left out: it is dear, and other methods have it. */
   async grade(sequence: Sequence, wanted: readonly number[]): Promise<Hit[]> {
     const places = wanted.filter((place) => this.misses[place] < MOST_MISSES);
-    const size = this.own.assignment.explicit
+    const size = this.own.setup.explicit
       ? Math.max(FEWEST_FAULTS_AN_EXPLICIT_GROUP, Math.ceil(places.length / this.threads))
       : FAULTS_A_SYMBOLIC_GROUP;
     const tasks: Task[] = [];

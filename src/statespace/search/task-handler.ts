@@ -17,13 +17,13 @@ import type { DomainRecipe, FaultDomain } from "../model/fault-domain.js";
 import { mostFlipflops } from "../model/listed-states.js";
 import { faultDomainsOf } from "../model/mutants.js";
 import type { Engine, Sequence } from "../product-machine.js";
-import { BDD_STEPS_A_STEP, rationed } from "../ration.js";
+import { BDD_STEPS_A_STEP, withinSteps } from "../step-limit.js";
 import type { Lemma } from "../sat/lemmas.js";
 import { EFFORT_FOR_ALL_PROPOSALS, partialTestBySat } from "../sat/partial-test.js";
 import { Separator } from "../sat/separation.js";
 import { symbolicEngine } from "../symbolic/engine.js";
 import type { Hit } from "./fault-list.js";
-import type { Assignment, Attempt, EngineName, Report, Task } from "./tasks.js";
+import type { SearchSetup, Attempt, EngineName, Report, Task } from "./tasks.js";
 
 const STEPS_TO_PREPARE = 8_000_000;
 /** A fault that takes more to simulate is better left to an engine. */
@@ -44,18 +44,18 @@ export class TaskHandler {
 
   constructor(
     readonly domain: FaultDomain,
-    readonly assignment: Assignment,
+    readonly setup: SearchSetup,
   ) {
     this.simulator = lazy(() => domain.faults && new FaultSimulator(domain.good.circuit, domain.faults));
     this.symbolicGrader = lazy(() => new SymbolicGrader(domain));
-    this.grader = assignment.explicit ? lazy(() => new ExplicitGrader(domain)) : this.symbolicGrader;
+    this.grader = setup.explicit ? lazy(() => new ExplicitGrader(domain)) : this.symbolicGrader;
   }
 
   /** What the budget cuts off keeps what it had found. */
   readonly perform: ItemHandler<Task, Report> = async (task: Task, budget: Budget) => {
-    const { domain, assignment } = this;
+    const { domain, setup } = this;
     if (task.kind === "guided")
-      return tryVariation(domain, this.simulator() as FaultSimulator, assignment.goal.prefix, task, budget);
+      return tryVariation(domain, this.simulator() as FaultSimulator, setup.goal.prefix, task, budget);
     if (task.kind === "grade")
       return (await budget.run(this.grade(task.sequence, task.places), PROGRESS)) ?? { work: 0 };
     const finding = { ...task.finding };
@@ -98,16 +98,16 @@ export class TaskHandler {
     const { good, mutants } = this.domain;
     const engine = (yield* this.engine(name)) as Engine;
     const before = engine.bdd.steps;
-    const steps = decide(engine, good, mutants[place], this.assignment.goal, finding);
-    yield* rationed(engine.bdd, effort * BDD_STEPS_A_STEP, steps);
+    const steps = decide(engine, good, mutants[place], this.setup.goal, finding);
+    yield* withinSteps(engine.bdd, effort * BDD_STEPS_A_STEP, steps);
     const work = (engine.bdd.steps - before) / BDD_STEPS_A_STEP;
     // It ends early only where a single operation is too much.
-    return { work, hopeless: work < effort };
+    return { work, exhausted: work < effort };
   }
 
   private *separate(task: Attempt & { kind: "separation" }, finding: Finding): Steps<Report> {
     const { place, effort: most, opening, lemmas } = task;
-    const [{ prefix, single }, effort] = [this.assignment.goal, new Effort(most)];
+    const [{ prefix, single }, effort] = [this.setup.goal, new Effort(most)];
     this.separator ??= new Separator(this.domain, prefix, opening, () => this.symbolicGrader().variables);
     const learnt: Lemma[] = [];
     const ample = most >= EFFORT_FOR_AMPLE_MEMORY;
@@ -118,21 +118,21 @@ export class TaskHandler {
       Object.assign(finding, { class: "detectable", test, settled: ternary || !single });
       if (single && ternary) finding.single = true;
     }
-    return { work: effort.spent, hopeless: ample && effort.spent < most, lemmas: learnt };
+    return { work: effort.spent, exhausted: ample && effort.spent < most, lemmas: learnt };
   }
 
   private *findPartialTest({ place, effort: most }: Attempt, finding: Finding): Steps<Report> {
     const [{ good, mutants }, effort] = [this.domain, new Effort()];
-    const found = yield* effort.on(partialTestBySat(good, mutants[place], this.assignment.goal.prefix, most));
+    const found = yield* effort.on(partialTestBySat(good, mutants[place], this.setup.goal.prefix, most));
     if (typeof found === "string") Object.assign(finding, { class: "redundant", reason: found, settled: true });
     else if (found) Object.assign(finding, partialFinding(found));
-    return { work: 1 + effort.spent, hopeless: most >= EFFORT_FOR_ALL_PROPOSALS && effort.spent < most };
+    return { work: 1 + effort.spent, exhausted: most >= EFFORT_FOR_ALL_PROPOSALS && effort.spent < most };
   }
 
   private *shorten(place: number, { test = [] }: Finding): Steps<Report> {
     const [{ good, mutants }, effort] = [this.domain, new Effort()];
     const lanes = new PairLanes(good, mutants[place]);
-    const shorter = yield* effort.on(shortened(lanes, test, this.assignment.goal.prefix.length));
+    const shorter = yield* effort.on(shortened(lanes, test, this.setup.goal.prefix.length));
     return { tests: [shorter ?? test], work: 1 + effort.spent };
   }
 
@@ -143,7 +143,7 @@ export class TaskHandler {
   }
 
   private *grade(sequence: Sequence, places: readonly number[]): Steps<Report> {
-    const { explicit, goal } = this.assignment;
+    const { explicit, goal } = this.setup;
     const [observe, hits]: [ExactObservation, Hit[]] = [goal.single ? "single" : "multiple", []];
     const detected = (place: number, cycle: number): unknown => hits.push([place, cycle]);
     if (explicit) {
@@ -158,10 +158,10 @@ export class TaskHandler {
   }
 }
 
-export const classifyingJob: Job<Assignment, Task, Report> = {
+export const classifyingJob: Job<SearchSetup, Task, Report> = {
   name: "classifying",
-  prepare(assignment) {
-    const { circuit, faults, start } = assignment.recipe as DomainRecipe;
-    return new TaskHandler(faultDomainsOf(circuit, faults, start)[0].domain, assignment).perform;
+  prepare(setup) {
+    const { circuit, faults, start } = setup.recipe as DomainRecipe;
+    return new TaskHandler(faultDomainsOf(circuit, faults, start)[0].domain, setup).perform;
   },
 };

@@ -8,7 +8,7 @@ import type { Hit } from "./fault-list.js";
 
 export type EngineName = "explicit" | "symbolic";
 
-export interface Assignment {
+export interface SearchSetup {
   readonly recipe?: DomainRecipe;
   readonly goal: Goal;
   /** Whether exact simulation lists states. */
@@ -41,5 +41,5 @@ export interface Report {
   /** The effort that it took. */
   readonly work: number;
   /** More effort would not help. */
-  readonly hopeless?: boolean;
+  readonly exhausted?: boolean;
 }

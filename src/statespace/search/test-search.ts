@@ -9,11 +9,11 @@ import type { Engine } from "../product-machine.js";
 import type { Lemma } from "../sat/lemmas.js";
 import { openingOf } from "../sat/opening.js";
 import { Scheduler } from "./scheduler.js";
-import { FaultList, type Screen } from "./fault-list.js";
+import { FaultList, type SimulateFaults } from "./fault-list.js";
 import { GuidedTests, shortenTests } from "./guided-tests.js";
 import { Attempts, type Method, type Plan, takeTurns } from "./methods.js";
 import { RandomTests } from "./random-tests.js";
-import { Screens } from "./screens.js";
+import { FaultSimulations } from "./fault-simulations.js";
 import type { EngineName } from "./tasks.js";
 import { TaskHandler } from "./task-handler.js";
 
@@ -32,7 +32,7 @@ export interface Stages {
   /** May settle faults by other means, once short random tests have taken the easy ones. */
   prune?(list: FaultList): Promise<void>;
   /** Comes after the verdicts, with the best kind of fault simulation that is affordable. */
-  compact?(list: FaultList, screen: Screen): Promise<void>;
+  compact?(list: FaultList, simulate: SimulateFaults): Promise<void>;
 }
 
 /** The rest is kept for compacting the tests. */
@@ -65,7 +65,7 @@ const enginePlan = (kind: EngineName): Plan => ({
   approach: () => ({ kind }),
   suits: () => true,
   firstEffort: FIRST_EFFORT[kind],
-  debt: 0,
+  penalty: 0,
   weight: 1,
 });
 
@@ -75,10 +75,10 @@ export class TestSearch {
   private readonly explicit: boolean;
   private readonly engineGiven: boolean;
   private readonly handler: TaskHandler;
-  private readonly screens: Screens;
+  private readonly simulations: FaultSimulations;
   private scheduler: Scheduler;
   /** The best kind of fault simulation that is affordable. */
-  private screen: Screen;
+  private simulate: SimulateFaults;
   private guided?: GuidedTests;
   /** By their text. */
   private readonly lemmas: Map<string, Lemma> = new Map();
@@ -95,21 +95,21 @@ export class TestSearch {
     this.explicit = engine ? engine === "explicit" : fewStates(domain);
     this.handler = new TaskHandler(domain, { recipe: domain.recipe, goal, explicit: this.explicit });
     this.scheduler = this.schedulerFor(this.list.budget);
-    const graded: Screen = (sequence, places) => this.scheduler.grade(sequence, places);
-    this.screens = new Screens(this.list, graded, this.handler.simulator());
-    this.screen = this.explicit ? this.screens.exact : this.screens.ternary;
+    const graded: SimulateFaults = (sequence, places) => this.scheduler.grade(sequence, places);
+    this.simulations = new FaultSimulations(this.list, graded, this.handler.simulator());
+    this.simulate = this.explicit ? this.simulations.exact : this.simulations.ternary;
   }
 
   async run({ prune, compact }: Stages = {}): Promise<void> {
-    const { list, screens } = this;
+    const { list, simulations } = this;
     try {
       if (!list.goal.shortest) await this.settleEasyFaults(prune);
       if (list.open.length > 0) await this.settleHardFaults();
       this.scheduler.close();
       this.scheduler = this.schedulerFor(this.whole);
       // From here on no engine can take a fault in place of simulation.
-      screens.leastSampleHits = 1;
-      await compact?.(list, this.screen);
+      simulations.leastSampleHits = 1;
+      await compact?.(list, this.simulate);
       await this.findAllStates();
     } finally {
       this.scheduler.close();
@@ -122,27 +122,27 @@ export class TestSearch {
 
   private async settleEasyFaults(prune: Stages["prune"]): Promise<void> {
     const { list, explicit } = this;
-    const randomTests = new RandomTests(list, this.screen);
+    const randomTests = new RandomTests(list, this.simulate);
     await randomTests.run(explicit ? LONGEST.explicit : LONGEST.beforeScan);
     if (!explicit || list.open.length > MOST_FAULTS_WITHOUT_SCAN) await prune?.(list);
     if (explicit) return;
     await randomTests.run(LONGEST.ternary);
     if (!list.domain.faults || list.findings.every((finding) => !finding.test)) return;
-    this.guided = new GuidedTests(list, this.scheduler, this.screen);
-    for (const test of await shortenTests(list, this.scheduler, this.screen)) this.guided.learn(test);
+    this.guided = new GuidedTests(list, this.scheduler, this.simulate);
+    for (const test of await shortenTests(list, this.scheduler, this.simulate)) this.guided.learn(test);
   }
 
   private async settleHardFaults(): Promise<void> {
-    const { list, explicit, screens, guided } = this;
+    const { list, explicit, simulations, guided } = this;
     const { domain, goal } = list;
     const listing = explicit ? await this.engine("explicit") : undefined;
     const engine = listing ?? (await this.engine("symbolic"));
     const anywhere = startsAnywhere(domain.good);
-    if (engine && (explicit || (anywhere && screens.neverKnown > 0))) {
+    if (engine && (explicit || (anywhere && simulations.neverKnown > 0))) {
       // Three values may be unable to initialize this circuit, but it is small enough to be followed exactly.
-      this.screen = screens.exact;
+      this.simulate = simulations.exact;
       const opening = anywhere ? engine.homing : [];
-      if (!goal.shortest && engine.homes) await new RandomTests(list, this.screen, opening).run(LONGEST.exact);
+      if (!goal.shortest && engine.homes) await new RandomTests(list, this.simulate, opening).run(LONGEST.exact);
     }
     const methods: Method[] = [];
     if (listing) {
@@ -153,7 +153,7 @@ export class TestSearch {
       if (!this.engineGiven && (await this.engine("symbolic"))) methods.push(this.attempts(enginePlan("symbolic")));
       methods.push(attempts);
     } else if (engine) methods.push(this.attempts(enginePlan("symbolic")));
-    if (guided) methods.push(Object.assign(guided, { owed: engine ? HEAD_START : 0 }));
+    if (guided) methods.push(Object.assign(guided, { waste: engine ? HEAD_START : 0 }));
     for (const plan of await this.satPlans(engine)) methods.push(this.attempts(plan));
     await takeTurns(methods, list.budget);
   }
@@ -166,7 +166,7 @@ export class TestSearch {
     const opening = anywhere ? await budget.run(openingOf(good, goal.prefix, engine), this.list.progress()) : [];
     if (!opening) return [];
     // Where three values cannot initialize a circuit, its sets of pairs are large, and SAT goes first.
-    const debt = engine && (this.explicit || this.screens.neverKnown === 0) ? HEAD_START : 0;
+    const penalty = engine && (this.explicit || this.simulations.neverKnown === 0) ? HEAD_START : 0;
     const unknownAnd = (reason: Finding["reason"]) => (finding: Finding) =>
       finding.class === "unknown" && finding.reason === reason;
     return [
@@ -174,14 +174,14 @@ export class TestSearch {
         approach: () => ({ kind: "separation", opening, lemmas: [...this.lemmas.values()] }),
         suits: unknownAnd(undefined),
         firstEffort: FIRST_EFFORT.separation,
-        debt,
+        penalty,
         weight: 1,
       },
       {
         approach: () => ({ kind: "partial test" }),
         suits: unknownAnd("undetectable"),
         firstEffort: FIRST_EFFORT.partial,
-        debt,
+        penalty,
         weight: engine ? WEIGHT_OF_SAT_BESIDE_AN_ENGINE : 1,
       },
     ];
@@ -197,7 +197,7 @@ export class TestSearch {
       if (this.lemmas.size < MOST_LEMMAS) for (const lemma of lemmas) this.lemmas.set(String(lemma), lemma);
       for (const test of tests) {
         this.guided?.learn(test);
-        if (!list.goal.shortest) await list.tryTest(this.screen, test);
+        if (!list.goal.shortest) await list.tryTest(this.simulate, test);
       }
     });
   }

@@ -6,7 +6,7 @@ import { Cycle } from "../model/cycle.js";
 import type { Side, Mutant } from "../model/fault-domain.js";
 import type { SiteGraph } from "../model/site-graph.js";
 import type { Engine, PartialTest, ProductMachine, Redundancy } from "../product-machine.js";
-import { MOST_STEPS_A_GATE, rationed } from "../ration.js";
+import { MOST_STEPS_A_GATE, withinSteps } from "../step-limit.js";
 import { type Images, imagesOf, SymbolicMachine } from "./machine.js";
 import { searchPartialTest } from "./partial-test.js";
 import { SymbolicProduct } from "./product-machine.js";
@@ -56,13 +56,13 @@ function* homingSequence(
 
 function* prepare(space: Space, side: Side, steps: number): Steps<Engine | undefined> {
   const { bdd } = space;
-  const cycle = yield* rationed(bdd, steps / 4, cycleOf(space, side.graph), MOST_STEPS_A_GATE);
+  const cycle = yield* withinSteps(bdd, steps / 4, cycleOf(space, side.graph), MOST_STEPS_A_GATE);
   if (!cycle) return undefined;
   const machine = new SymbolicMachine(side.graph, cycle.roots, space.good);
   const images = yield* imagesOf(space, [machine]);
   const start = space.setOf(space.good, side.start);
-  const homing = yield* rationed(bdd, steps / 4, homingSequence(space, images, start, side.graph.flipflops));
-  const reach = yield* rationed(bdd, steps / 4, ringsFrom(bdd, homing?.states ?? start, images.forward));
+  const homing = yield* withinSteps(bdd, steps / 4, homingSequence(space, images, start, side.graph.flipflops));
+  const reach = yield* withinSteps(bdd, steps / 4, ringsFrom(bdd, homing?.states ?? start, images.forward));
   const good = { space, machine, images, start, working: reach?.reached ?? FALSE };
   return {
     bdd,
@@ -81,5 +81,5 @@ function* prepare(space: Space, side: Side, steps: number): Steps<Engine | undef
 export function* symbolicEngine(good: Side, width: number, steps: number): Steps<Engine | undefined> {
   if (variableCount(good.graph.inputs, width) > MOST_VARIABLES) return undefined;
   const space = new Space(good.graph, width);
-  return yield* rationed(space.bdd, steps, prepare(space, good, steps));
+  return yield* withinSteps(space.bdd, steps, prepare(space, good, steps));
 }

@@ -2,7 +2,7 @@ import { type Bdd, FALSE } from "../../solve/bdd/nodes.js";
 import { Random } from "../../support/random.js";
 import type { Steps } from "../../support/steps.js";
 import type { PartialTest, Redundancy } from "../product-machine.js";
-import { rationed, turnOf } from "../ration.js";
+import { withinSteps, turnOf } from "../step-limit.js";
 import type { SymbolicProduct } from "./product-machine.js";
 import type { Answer, PartialTestQuery } from "./query.js";
 import { ringsFrom } from "./relation.js";
@@ -11,7 +11,7 @@ import { Unrolling } from "./unrolling.js";
 import { walkToPartialTest } from "./walks.js";
 
 const MOST_FIRST_STEPS = 150_000;
-const RATION_GROWTH = 3;
+const LIMIT_GROWTH = 3;
 
 /** Equal states from which the fault is never excited. This needs only the good circuit. */
 function* quietTwins(product: SymbolicProduct): Steps<Bdd> {
@@ -29,7 +29,7 @@ function* equivalentPairs(product: SymbolicProduct, agree: Bdd): Steps<Bdd> {
 }
 
 /**
- * Decides partial against redundant. No one method is best, so they take turns on growing rations: random walks
+ * Decides partial against redundant. No one method is best, so they take turns under growing limits: random walks
  * find most tests, two unrollings find most proofs, and the search over uncertainty sets is complete.
  */
 export function* searchPartialTest(
@@ -40,13 +40,13 @@ export function* searchPartialTest(
   const { bdd } = space;
   function* attempt<Result>(steps: number, work: Steps<Result>): Steps<Result | undefined> {
     const mark = bdd.size;
-    const result = yield* rationed(bdd, steps, work);
+    const result = yield* withinSteps(bdd, steps, work);
     if (result === undefined) bdd.release(mark);
     return result;
   }
   const queryOn = (equivalent: Bdd): PartialTestQuery => {
-    const suspicious = bdd.without(product.faultyStart, bdd.andExists(start, equivalent, space.goodSet));
-    return { product, prefix, equivalent, suspicious };
+    const unmatched = bdd.without(product.faultyStart, bdd.andExists(start, equivalent, space.goodSet));
+    return { product, prefix, equivalent, unmatched };
   };
 
   const random = new Random();
@@ -56,11 +56,7 @@ export function* searchPartialTest(
   let query = queryOn((yield* attempt(MOST_FIRST_STEPS, quietTwins(product))) ?? FALSE);
   let [agree, allKnown]: [Bdd | undefined, boolean] = [undefined, false];
   // The wider the circuit, the dearer its relations, and the longer the walks get before those are built.
-  for (
-    let steps = Math.min(MOST_FIRST_STEPS, space.variables ** 2);
-    query.suspicious !== FALSE;
-    steps *= RATION_GROWTH
-  ) {
+  for (let steps = Math.min(MOST_FIRST_STEPS, space.variables ** 2); query.unmatched !== FALSE; steps *= LIMIT_GROWTH) {
     const test = yield* attempt(steps, walkToPartialTest(query, random));
     if (test) return test;
     agree ??= yield* product.agreement();
@@ -70,8 +66,8 @@ export function* searchPartialTest(
       : yield* attempt(steps / 3, equivalentPairs(product, agree));
     if (equivalent !== undefined)
       [query, narrow, wide, allKnown] = [queryOn(equivalent), new Unrolling(product), undefined, true];
-    if (query.suspicious === FALSE) break;
-    wide ??= rationed(bdd, Infinity, new Unrolling(product, true).answer(query, agree));
+    if (query.unmatched === FALSE) break;
+    wide ??= withinSteps(bdd, Infinity, new Unrolling(product, true).answer(query, agree));
     const answer =
       (yield* turnOf(bdd, 2 * steps, wide)) ??
       (yield* attempt(steps / 2, narrow.answer(query, agree))) ??

@@ -10,7 +10,7 @@ export interface PartialTestQuery {
   /** Pairs that are equivalent; perhaps not all of them. */
   readonly equivalent: Bdd;
   /** The faulty initial states that are in no such pair with a good initial state. */
-  readonly suspicious: Bdd;
+  readonly unmatched: Bdd;
 }
 
 /** A partial test, or "none" as a proof that there is none. */

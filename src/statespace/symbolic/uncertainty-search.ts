@@ -1,12 +1,12 @@
 import { bitsAt } from "../../solve/bdd/inspect.js";
 import { type Bdd, FALSE } from "../../solve/bdd/nodes.js";
 import type { Steps } from "../../support/steps.js";
-import { inputsOf, type Trail } from "../product-machine.js";
+import { inputsOf, type SearchNode } from "../product-machine.js";
 import { imagesOf, statesGiving, stepAt } from "./machine.js";
 import type { Answer, PartialTestQuery } from "./query.js";
 
 /** Each faulty state of `faulty` can be reached with a response that exactly the good states of `uncertainty` fit. */
-interface Node extends Trail {
+interface Node extends SearchNode {
   readonly faulty: Bdd;
   readonly uncertainty: Bdd;
   readonly depth: number;
@@ -17,7 +17,7 @@ interface Node extends Trail {
  * It always ends, but inputs and outputs that are many make it slow.
  */
 export function* searchUncertainties(
-  { product, prefix, equivalent, suspicious }: PartialTestQuery,
+  { product, prefix, equivalent, unmatched }: PartialTestQuery,
   agree: Bdd,
 ): Steps<Answer> {
   const { space, machine, images, start } = product.good;
@@ -39,7 +39,7 @@ export function* searchUncertainties(
     return faulty;
   };
 
-  const queue: Node[] = [{ faulty: suspicious, uncertainty: start, depth: 0 }];
+  const queue: Node[] = [{ faulty: unmatched, uncertainty: start, depth: 0 }];
   for (const from of queue) {
     const depth = from.depth + 1;
     const exposed = lacking(from, agree);

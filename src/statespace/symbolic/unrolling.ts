@@ -66,7 +66,7 @@ export class Unrolling {
   }
 
   private *follow(
-    { prefix, equivalent, suspicious }: PartialTestQuery,
+    { prefix, equivalent, unmatched }: PartialTestQuery,
     agree: Bdd,
   ): Steps<Exposed | "none" | undefined> {
     const { space } = this.product.good;
@@ -76,7 +76,7 @@ export class Unrolling {
     const fromHere = space.equal(space.faulty.now, space.origin, (bit) => bit < this.product.faulty.next.length);
     const mark = bdd.size;
 
-    let relation = bdd.and(bdd.and(suspicious, this.witnesses.pairs), fromHere);
+    let relation = bdd.and(bdd.and(unmatched, this.witnesses.pairs), fromHere);
     let summaries: Bdd[] = [];
     for (let cycle = 0, age = 0; relation !== FALSE; cycle++) {
       const forced = cycle < prefix.length;

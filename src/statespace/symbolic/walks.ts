@@ -37,12 +37,12 @@ function* withoutLeadIn({ product, prefix }: PartialTestQuery, walked: Walked): 
  * brought up to date, to find that it is empty or to draw another good state from it.
  */
 function* walk(query: PartialTestQuery, longest: number, random: Random): Steps<PartialTest | undefined> {
-  const { product, prefix, equivalent, suspicious } = query;
+  const { product, prefix, equivalent, unmatched } = query;
   const { space, machine, images, start } = product.good;
   const { bdd } = space;
   const { faulty } = product;
-  const exciting = bdd.and(suspicious, bdd.rename(product.excited, space.toFaulty));
-  let point = space.pointIn(exciting !== FALSE && random.below(4) > 0 ? exciting : suspicious, random);
+  const exciting = bdd.and(unmatched, bdd.rename(product.excited, space.toFaulty));
+  let point = space.pointIn(exciting !== FALSE && random.below(4) > 0 ? exciting : unmatched, random);
   let uncertainty = start;
   const drawWitness = (from: Bdd): void => {
     const drawn = space.pointIn(from, random);
@@ -85,7 +85,7 @@ function* walk(query: PartialTestQuery, longest: number, random: Random): Steps<
   return undefined;
 }
 
-/** Random walks, longer and longer, until one is a partial test. It proves nothing, so it ends only by its ration. */
+/** Random walks, longer and longer, until one is a partial test. It proves nothing, so it ends only at a limit. */
 export function* walkToPartialTest(query: PartialTestQuery, random: Random): Steps<PartialTest> {
   const { bdd } = query.product.good.space;
   const mark = bdd.size;

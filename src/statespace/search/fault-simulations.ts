@@ -7,7 +7,7 @@ import { traceSteps } from "../../simulate/packed.js";
 import { mismatches, setBits } from "../../simulate/trace.js";
 import type { Budget } from "../../support/budget.js";
 import { circuitOf, type Side, startsAnywhere, stateCount } from "../model/fault-domain.js";
-import type { FaultList, Hit, Screen } from "./fault-list.js";
+import type { FaultList, Hit, SimulateFaults } from "./fault-list.js";
 
 const SAMPLE = 12;
 
@@ -24,7 +24,7 @@ function inputsByState({ circuit, start }: Side, sequence: readonly string[]): M
 }
 
 /** The kinds of fault simulation that a search for tests can use. */
-export class Screens {
+export class FaultSimulations {
   /** The fewest flip-flops that three values have left unknown throughout a sequence. */
   neverKnown: number = Infinity;
   /** The rest of the faults are simulated only if this many of a sample are detected. */
@@ -33,12 +33,12 @@ export class Screens {
   /** `graded` is exact simulation of every fault that it is given. Only faults of a netlist have a `simulator`. */
   constructor(
     private readonly list: FaultList,
-    private readonly graded: Screen,
+    private readonly graded: SimulateFaults,
     private readonly simulator?: FaultSimulator,
   ) {}
 
   /** Fast, but blind to whatever an unknown flip-flop touches. */
-  readonly ternary: Screen = async (sequence, places, budget) => {
+  readonly ternary: SimulateFaults = async (sequence, places, budget) => {
     const { good, mutants, start } = this.list.domain;
     if (this.simulator) return this.simulated(this.simulator, start, sequence, places, budget);
     if (good.named || mutants[0].named) return this.exact(sequence, places, budget);
@@ -53,7 +53,7 @@ export class Screens {
   };
 
   /** It may leave faults untried where a sample of them shows that the sequence is no good. */
-  readonly exact: Screen = async (sequence, places, budget) => {
+  readonly exact: SimulateFaults = async (sequence, places, budget) => {
     const { simulator } = this;
     const { good, mutants, start } = this.list.domain;
     if (simulator && stateCount(good) === 1 && places.every((place) => stateCount(mutants[place]) === 1))

@@ -9,8 +9,8 @@ const MOST_STEPS_AT_ONCE = 2_000_000;
 /** A circuit in which one gate takes more than this is out of the diagrams' reach anyway. */
 export const MOST_STEPS_A_GATE = 400_000;
 
-/** The result, or nothing if it takes more than `steps` steps of `bdd` or too many nodes. Rations can be nested. */
-export function* rationed<Result>(
+/** The result, or nothing if it takes more than `steps` steps of `bdd` or too many nodes. Calls can be nested. */
+export function* withinSteps<Result>(
   bdd: BddManager,
   steps: number,
   work: Steps<Result>,
@@ -33,7 +33,7 @@ export function* rationed<Result>(
   } catch (error) {
     if (!(error instanceof BddLimit)) throw error;
   }
-  // The limit that was met may be that of an outer ration, which can end the work only at a yield.
+  // The limit that was met may be that of an outer call, which can end the work only at a yield.
   yield;
   return undefined;
 }

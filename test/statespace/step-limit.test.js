@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { BddManager } from "../../src/solve/bdd/manager.js";
-import { rationed } from "../../src/statespace/ration.js";
+import { withinSteps } from "../../src/statespace/step-limit.js";
 
-test("an outer ration ends work that keeps retrying with larger inner ones", () => {
+test("an outer limit ends work that keeps retrying with larger inner ones", () => {
   const bdd = new BddManager();
   function* exponential() {
     for (let [f, i] = [1, 0]; ; i++) {
@@ -12,8 +12,8 @@ test("an outer ration ends work that keeps retrying with larger inner ones", () 
   }
   let tries = 0;
   function* stubborn() {
-    for (let steps = 100; tries++ < 50; steps *= 2) yield* rationed(bdd, steps, exponential());
+    for (let steps = 100; tries++ < 50; steps *= 2) yield* withinSteps(bdd, steps, exponential());
   }
-  Array.from(rationed(bdd, 5000, stubborn()));
+  Array.from(withinSteps(bdd, 5000, stubborn()));
   expect(tries).toBeLessThan(20);
 });
