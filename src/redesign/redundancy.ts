@@ -21,7 +21,7 @@ const MOST_GROUPS = 64;
 
 type Verdict = "redundant" | "needed" | "unknown";
 /** Of each multiple fault, on the circuit as it now is. */
-type Judge = (faults: readonly (readonly StuckFault[])[]) => Promise<Verdict[]>;
+type RedundancyCheck = (faults: readonly (readonly StuckFault[])[]) => Promise<Verdict[]>;
 
 function forcedByReset(circuit: Circuit): Steps<string> {
   const levels = circuit.resets.map(({ input, active }) => [circuit.inputs.indexOf(input), active] as const);
@@ -48,7 +48,7 @@ class Removal {
     while ((await this.pass(this.underScan)) || (this.circuit.flipflops.length > 0 && (await this.pass(this.inMode))));
   }
 
-  private readonly underScan: Judge = async (faults) => {
+  private readonly underScan: RedundancyCheck = async (faults) => {
     const { budget, held } = this.problem;
     const { netlist, open } = holding(this.circuit, held);
     const share = budget.within(SHARE_OF_A_PASS * budget.secondsLeft);
@@ -58,58 +58,58 @@ class Removal {
     );
   };
 
-  private readonly inMode: Judge = async (faults) => {
+  private readonly inMode: RedundancyCheck = async (faults) => {
     const entries = faults.map((parts) => (parts.length === 1 ? parts[0] : parts));
     const classes = await this.problem.classify(this.circuit, entries, SHARE_OF_A_PASS, this.operation);
     return classes.faults.map((row) => (row.class === "redundant" || row.class === "unknown" ? row.class : "needed"));
   };
 
-  /** Judges every fault, and removes what it can. Says whether that was anything. */
-  private async pass(judge: Judge): Promise<boolean> {
+  /** Checks every fault, and removes what it can. Says whether that was anything. */
+  private async pass(check: RedundancyCheck): Promise<boolean> {
     const faults = stuckFaults(this.circuit.netlist, { collapsed: true });
-    const verdicts = await judge(faults.map((fault) => [fault]));
+    const verdicts = await check(faults.map((fault) => [fault]));
     // Last first: a removal near the outputs takes the logic before it along.
     const redundant = faults.filter((_, i) => verdicts[i] === "redundant").reverse();
     const [before, size] = [this.circuit, Math.ceil(redundant.length / MOST_GROUPS)];
     this.kept = [];
     this.unknown = verdicts.filter((verdict) => verdict === "unknown").length;
     for (let at = 0; at < redundant.length; at += size)
-      await this.remove(redundant.slice(at, at + size), judge, before);
+      await this.remove(redundant.slice(at, at + size), check, before);
     return this.circuit !== before;
   }
 
-  /** Each of `group` is redundant in `judged`. */
-  private async remove(group: readonly StuckFault[], judge: Judge, judged: Circuit): Promise<void> {
+  /** Each of `group` is redundant in `checked`. */
+  private async remove(group: readonly StuckFault[], check: RedundancyCheck, checked: Circuit): Promise<void> {
     const { circuit } = this;
     const faults = group.filter((fault) => hasSite(circuit.netlist, fault));
     if (faults.length === 0) return;
     if (this.problem.budget.spent)
       return void this.kept.push(...faults.map((fault) => ({ fault, reason: "budget" as const })));
-    const [verdict] = circuit === judged && faults.length === 1 ? ["redundant"] : await judge([faults]);
+    const [verdict] = circuit === checked && faults.length === 1 ? ["redundant"] : await check([faults]);
     if (verdict === "redundant") {
       const next = simplified(circuit, faults);
-      const reason = await this.objection(next, judge);
-      if (!reason) return this.accept(next, faults, judge);
+      const reason = await this.reasonToKeep(next, check);
+      if (!reason) return this.accept(next, faults, check);
       if (faults.length === 1) this.kept.push({ fault: faults[0], reason });
     }
     if (faults.length === 1) return;
     const half = faults.length >> 1;
-    for (const part of [faults.slice(0, half), faults.slice(half)]) await this.remove(part, judge, judged);
+    for (const part of [faults.slice(0, half), faults.slice(half)]) await this.remove(part, check, checked);
   }
 
   /** A mode says nothing of how the real chip gets to its start, so what takes it there must stay. */
-  private async objection(next: Circuit, judge: Judge): Promise<KeptFault["reason"] | undefined> {
+  private async reasonToKeep(next: Circuit, check: RedundancyCheck): Promise<KeptFault["reason"] | undefined> {
     const { circuit, operation } = this;
     const { budget, held } = this.problem;
     if (lineCount(next.netlist) === lineCount(circuit.netlist)) return "unread input";
-    if (judge === this.underScan && held.size === 0) return undefined;
+    if (check === this.underScan && held.size === 0) return undefined;
     if (next.resets.length > 0) {
       const [before, after] = [await budget.run(forcedByReset(circuit)), await budget.run(forcedByReset(next))];
       if (before === undefined || after === undefined) return "budget";
       const wanted = projected(before, circuit.netlist, next.netlist);
       if ([...wanted].some((bit, i) => bit !== "x" && bit !== after[i])) return "needed by the reset";
     }
-    if (judge === this.underScan || operation.start || operation.powerup || !/[01]/.test(circuit.netlist.powerup))
+    if (check === this.underScan || operation.start || operation.powerup || !/[01]/.test(circuit.netlist.powerup))
       return undefined;
     const options = { ...budget.options, budget: budget.secondsLeft, start: "reset", hold: operation.hold };
     const { verdict } = await compare(circuit, next, options);
@@ -117,7 +117,7 @@ class Removal {
     return verdict === "different" ? "needed from the declared power-up values" : "budget";
   }
 
-  private accept(next: Circuit, faults: readonly StuckFault[], judge: Judge): void {
+  private accept(next: Circuit, faults: readonly StuckFault[], check: RedundancyCheck): void {
     const { circuit, operation } = this;
     const { start } = operation;
     const lost = circuit.flipflops.length - next.flipflops.length;
@@ -138,7 +138,7 @@ class Removal {
           : `frees ${gone.join(" and ")}`;
       this.changes.push({ kind: "remove", at: fault.net, effect: `${faultText(fault)} ${saving}`, fault });
     });
-    this.sequential ||= judge === this.inMode;
+    this.sequential ||= check === this.inMode;
     this.circuit = next;
   }
 }

@@ -6,7 +6,7 @@ import { type RedesignProblem, CUT_SHORT, proofIn, type Redesigned } from "./pro
 import { insertScan } from "./scan.js";
 import { Suspects } from "./suspects.js";
 import { fullChain, type Plan, SERIAL_INPUT, type Steering, TestLogic } from "./test-logic.js";
-import { Trial } from "./trial.js";
+import { Estimator } from "./estimator.js";
 
 const PORTS = { enable: "test_mode", input: "test_in", output: "test_out" };
 const NOTHING: Plan = { steered: new Map(), observed: [] };
@@ -36,7 +36,7 @@ function without({ steered, observed }: Plan, dropped: number): Plan {
 
 class Search {
   private readonly logic: TestLogic;
-  private readonly trial: Trial;
+  private readonly estimator: Estimator;
   /** The inputs that are free to carry data in test mode. */
   private readonly dataInputs: readonly number[];
   private readonly suspects: Suspects;
@@ -47,7 +47,7 @@ class Search {
     const { circuit, held } = problem;
     this.logic = new TestLogic(circuit, held, PORTS);
     this.reserve = SHARE_KEPT_FOR_PROOF * problem.budget.secondsLeft;
-    this.trial = new Trial(problem);
+    this.estimator = new Estimator(problem);
     this.suspects = new Suspects(problem);
     const special = new Set([...circuit.resets, ...(circuit.design?.edges ?? [])].map(({ input }) => input));
     for (const name of [...(circuit.design?.asynchronousInputs ?? []), ...(circuit.added ?? [])]) special.add(name);
@@ -100,7 +100,7 @@ class Search {
   }
 
   private async bestStep(plan: Plan, left: readonly StuckFault[]): Promise<Plan | undefined> {
-    const { trial, logic, tried } = this;
+    const { estimator, logic, tried } = this;
     tried.add(keyOf(plan));
     const weights = new Map(this.suspects.all.map((fault) => [fault, 1]));
     for (const fault of left) weights.set(fault, 2);
@@ -113,18 +113,18 @@ class Search {
       const value = values.reduce((a, b) => Math.max(a, b), -Infinity);
       return { value, plans: plans.filter((_, i) => values[i] === value).sort((a, b) => costOf(a) - costOf(b)) };
     };
-    const score = (circuit: Circuit): Promise<number> => trial.score(circuit, weights);
+    const score = (circuit: Circuit): Promise<number> => estimator.score(circuit, weights);
     const isNew = (each: Plan): boolean => !tried.has(keyOf(each));
     const bits = this.likelyFlipflops(plan, left);
     const now = (await best([plan], score)).value;
     const steps = await best(bits.flatMap((bit) => this.steerings(plan, bit)).filter(isNew), score);
     if (steps.value > now) {
       const cheapest = steps.plans.filter((each) => costOf(each) === costOf(steps.plans[0]));
-      return (await best(cheapest.slice(0, MOST.ties), (circuit) => trial.statesVisited(circuit))).plans[0];
+      return (await best(cheapest.slice(0, MOST.ties), (circuit) => estimator.statesVisited(circuit))).plans[0];
     }
     // No one step shows a fault. One that opens up more states may prepare for another; else an output may be needed.
-    const visited = await trial.statesVisited(logic.build(plan).circuit);
-    const wider = await best(steps.plans, (circuit) => trial.statesVisited(circuit));
+    const visited = await estimator.statesVisited(logic.build(plan).circuit);
+    const wider = await best(steps.plans, (circuit) => estimator.statesVisited(circuit));
     if (wider.value > visited) return wider.plans[0];
     const shown = bits.filter((bit) => !plan.observed.includes(bit));
     const outputs = await best(

@@ -7,13 +7,13 @@ import { GoodCycle } from "./struck-copy.js";
 import { symptomsOf } from "./verdicts.js";
 
 /** Patterns whose last shows an upset at the start of the cycle `strike`, counted from 0. */
-export interface Sequence {
+export interface SilentRun {
   readonly patterns: readonly string[];
   readonly strike: number;
 }
 
 /** Bounded model checking from one known state, whose constants keep the first cycles small. */
-export class Window {
+export class BoundedSearch {
   private questions: number = 0;
   private readonly aig: Aig = new Aig();
   private readonly solver: AigSolver = new AigSolver(this.aig);
@@ -35,7 +35,7 @@ export class Window {
   }
 
   /** Inputs under which an upset of `bits`, in any of the next `depth` cycles, is silent within them. */
-  *silent(bits: readonly number[], depth: number, conflicts: number): Steps<Sequence | undefined> {
+  *silent(bits: readonly number[], depth: number, conflicts: number): Steps<SilentRun | undefined> {
     const { aig, solver, requests } = this;
     const shown: number[] = [];
     let [state, wasStruck, wasAlarmed] = [this.cycle(0).state, FALSE, FALSE];

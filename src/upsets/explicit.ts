@@ -5,7 +5,7 @@ import { explore, StateSpace } from "../statespace/reachable/state-space.js";
 import type { Budget } from "../support/budget.js";
 import type { Steps } from "../support/steps.js";
 import { type Pair, PairSearch } from "./pairs.js";
-import { Sieve } from "./sieve.js";
+import { Prefilter } from "./prefilter.js";
 import { UNKNOWN, type Verdicts, type Witness } from "./verdicts.js";
 
 export interface ExplicitLimits {
@@ -38,14 +38,14 @@ export async function explicitVerdicts(
   space.allowance += limits.following;
   const states = space.states.slice(0, ways.length);
   const classes = new Uint8Array(states.length * sets.length);
-  const [sieve, search] = [new Sieve(flatten(circuit)), new PairSearch(space)];
+  const [prefilter, search] = [new Prefilter(flatten(circuit)), new PairSearch(space)];
   const followed = new Map<number, Pair>();
   function* strike(): Steps<void> {
     for (let first = 0; first < classes.length;) {
       yield { task: "striking each state", done: first, total: classes.length };
       const [state, firstSet] = [Math.floor(first / sets.length), first % sets.length];
       const batch = sets.slice(firstSet, firstSet + SETS_BETWEEN_PAUSES);
-      sieve.sift(states[state], batch, classes.subarray(first));
+      prefilter.classify(states[state], batch, classes.subarray(first));
       for (let i = 0; i < batch.length; i++) {
         if (classes[first + i] !== UNKNOWN) continue;
         const pair = search.pair(state, space.numberOf(struckState(states[state], batch[i])));
@@ -67,7 +67,7 @@ export async function explicitVerdicts(
   function witness(upset: number): Witness {
     const [state, pair] = [Math.floor(upset / sets.length), followed.get(upset)];
     const lead = (leads[state] ??= leadTo(state));
-    // What the sieve flagged shows on any input.
+    // What the prefilter flagged shows on any input.
     const test = lead.concat(pair ? search.test(pair) : ["0".repeat(circuit.inputs.length)]);
     return { state: states[state], cycle: lead.length + 1, test };
   }

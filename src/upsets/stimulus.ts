@@ -1,4 +1,4 @@
-// Random inputs with habits. Evenly random ones keep a design from getting anywhere: an enable must rest, a divider
+// Weighted random inputs. Evenly random ones keep a design from getting anywhere: an enable must rest, a divider
 // must be small, and a serial line must hold its level for a while.
 import { busesOf } from "../circuit/buses.js";
 import type { Circuit } from "../circuit/circuit.js";
@@ -6,7 +6,7 @@ import { type Vectors, zeroVectors } from "../circuit/vectors.js";
 import type { Random } from "../support/random.js";
 
 /** How one input bus behaves throughout a run. */
-export interface Habit {
+export interface InputProfile {
   /** It takes a new value in one cycle of so many. */
   readonly period: number;
   /** Of 32 bits, so many are 1. */
@@ -29,12 +29,12 @@ export class Stimulus {
   }
 
   /** Each bit 0 or 1 with even chances in every cycle. */
-  get even(): Habit[] {
+  get even(): InputProfile[] {
     return this.buses.map(({ length }) => ({ period: 1, ones: 16, width: length }));
   }
 
-  /** New habits, or those `before` with about a quarter changed. */
-  habits(before?: readonly Habit[]): Habit[] {
+  /** New profiles, or those `before` with about a quarter changed. */
+  profiles(before?: readonly InputProfile[]): InputProfile[] {
     const { random } = this;
     return this.buses.map(({ length }, bus) => {
       if (before && random.below(4) > 0) return before[bus];
@@ -57,11 +57,11 @@ export class Stimulus {
   }
 
   /** `count` patterns that begin with `first`. Each bus goes on from its value in the last of those, or in `previous`. */
-  draw(habits: readonly Habit[], count: number, first: readonly string[] = [], previous?: string): Vectors {
+  draw(profiles: readonly InputProfile[], count: number, first: readonly string[] = [], previous?: string): Vectors {
     const { random } = this;
     const vectors = zeroVectors(this.circuit.inputs.length, count);
     this.buses.forEach((places, bus) => {
-      const { period, ones, width } = habits[bus];
+      const { period, ones, width } = profiles[bus];
       const drawn = (): boolean[] => places.map((_, i) => i < width && (random.word() & 31) < ones);
       const valueIn = (pattern: string): boolean[] => places.map((place) => pattern[place] === "1");
       let value = previous === undefined ? drawn() : valueIn(previous);

@@ -42,7 +42,7 @@ export async function symbolicVerdicts(
   const witnesses = new WitnessSearch(circuit, upsets);
   const sample: Sample = { silent: new Float64Array(sets.length), strikes: 0, underWorkload: workload !== undefined };
   function* settle(): Steps<void> {
-    yield* witnesses.glance();
+    yield* witnesses.strikeOnce();
     yield* proveOneCycle(circuit, upsets);
     // Only single bits are ranked by how often their strikes do harm.
     const sampled =

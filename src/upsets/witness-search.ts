@@ -4,11 +4,11 @@ import { type Vectors, vectorText } from "../circuit/vectors.js";
 import { flatten } from "../statespace/reachable/flat-machine.js";
 import { Random } from "../support/random.js";
 import type { Steps } from "../support/steps.js";
-import { Window } from "./bounded.js";
-import { type Foothold, Frontier } from "./frontier.js";
+import { BoundedSearch } from "./bounded.js";
+import { type Checkpoint, StateCoverage } from "./state-coverage.js";
 import type { UpsetList } from "./upset-list.js";
 import { TargetQueue } from "./target-queue.js";
-import { type Habit, Stimulus } from "./stimulus.js";
+import { type InputProfile, Stimulus } from "./stimulus.js";
 import { type Run, spreadCycles, stateAt, Striker, witnessIn } from "./striker.js";
 import type { Sample } from "./verdicts.js";
 
@@ -22,15 +22,15 @@ const SAMPLING_WORK = 1e9;
 const STRIKES_IN_A_WORKLOAD = 1024;
 /** What a question counts for, however small the circuit. */
 const LEAST_WORK = 5000;
-/** Each success allows a window as many again. */
-const FAILURES_IN_A_WINDOW = 3;
-const MOST_WINDOW_NODES = 2 ** 21;
+/** Each success allows an unrolling as many again. */
+const FAILURES_AN_UNROLLING = 3;
+const MOST_UNROLLED_NODES = 2 ** 21;
 
 export class WitnessSearch {
   private readonly random: Random = new Random();
   private readonly striker: Striker;
   private readonly stimulus: Stimulus;
-  private readonly frontier: Frontier;
+  private readonly coverage: StateCoverage;
   /** The runs that settled some set. */
   private readonly fruitful: Run[] = [];
   private targets?: TargetQueue;
@@ -41,11 +41,11 @@ export class WitnessSearch {
   ) {
     this.striker = new Striker(circuit, upsets);
     this.stimulus = new Stimulus(circuit, this.random);
-    this.frontier = new Frontier(circuit, this.random);
+    this.coverage = new StateCoverage(circuit, this.random);
   }
 
   /** One short run, which tells the sets that are worth a proof. */
-  *glance(): Steps<void> {
+  *strikeOnce(): Steps<void> {
     const run = yield* this.run(this.stimulus.draw(this.stimulus.even, SHORT_RUN));
     yield* this.striker.strike(run, this.upsets.unsettled, Int32Array.of(this.random.below(8)));
   }
@@ -57,8 +57,8 @@ export class WitnessSearch {
     const runs = workload ? 1 : Math.max(FEWEST_SAMPLED_RUNS, Math.min(MOST_SAMPLED_RUNS, affordable));
     for (let done = 0; done < runs; done++) {
       yield { task: "striking each flip-flop", done, total: runs };
-      const habits = workload ? undefined : done % 4 === 0 ? stimulus.even : stimulus.habits();
-      const run = yield* this.run(workload ?? stimulus.draw(habits ?? [], SAMPLED_RUN), undefined, habits);
+      const profiles = workload ? undefined : done % 4 === 0 ? stimulus.even : stimulus.profiles();
+      const run = yield* this.run(workload ?? stimulus.draw(profiles ?? [], SAMPLED_RUN), undefined, profiles);
       const gap = SAMPLED_RUN / 2 / STRIKES_IN_A_SAMPLED_RUN;
       const cycles = workload
         ? spreadCycles(
@@ -81,11 +81,11 @@ export class WitnessSearch {
         const { patterns, from } = fruitful[fruitful.length - 1 - random.below(1 + random.below(fruitful.length))];
         yield* this.strikeAll(yield* this.run(stimulus.mutated(patterns), from));
       } else {
-        const from = random.below(8) === 0 ? undefined : this.frontier.choose(upsets.sets[random.pick(open)][0]);
-        const habits = stimulus.habits(random.below(4) === 0 ? undefined : from?.habits);
+        const from = random.below(8) === 0 ? undefined : this.coverage.choose(upsets.sets[random.pick(open)][0]);
+        const profiles = stimulus.profiles(random.below(4) === 0 ? undefined : from?.profiles);
         const previous = from && vectorText(from.run.patterns, from.cycle);
         const length = random.below(8) === 0 ? SAMPLED_RUN : SHORT_RUN;
-        yield* this.strikeAll(yield* this.run(stimulus.draw(habits, length, [], previous), from, habits));
+        yield* this.strikeAll(yield* this.run(stimulus.draw(profiles, length, [], previous), from, profiles));
       }
       const left = open.filter((set) => upsets.isOpen(set));
       if (left.length === open.length) done++;
@@ -100,29 +100,29 @@ export class WitnessSearch {
   *search(work: number, depth: number, conflicts: number): Steps<void> {
     const { upsets, random, circuit } = this;
     const targets = (this.targets ??= new TargetQueue(circuit, upsets));
-    let [window, from, cycles, patience]: [Window?, Foothold?, number?, number?] = [];
+    let [bounded, from, cycles, patience]: [BoundedSearch?, Checkpoint?, number?, number?] = [];
     for (let [left, set] = [work, targets.next()]; left > 0 && set !== undefined; set = targets.next()) {
       yield { task: "searching for sequences", done: work - left, total: work };
-      if (!window || !cycles || !patience || window.size > MOST_WINDOW_NODES) {
-        from = random.below(4) === 0 ? undefined : this.frontier.choose(upsets.sets[set][0]);
-        window = new Window(flatten(circuit), from ? stateAt(from) : circuit.reset);
-        [cycles, patience] = [depth - random.below(depth / 2), FAILURES_IN_A_WINDOW];
-        const onward = yield* window.changing(this.frontier.unchanged, cycles, conflicts);
+      if (!bounded || !cycles || !patience || bounded.size > MOST_UNROLLED_NODES) {
+        from = random.below(4) === 0 ? undefined : this.coverage.choose(upsets.sets[set][0]);
+        bounded = new BoundedSearch(flatten(circuit), from ? stateAt(from) : circuit.reset);
+        [cycles, patience] = [depth - random.below(depth / 2), FAILURES_AN_UNROLLING];
+        const onward = yield* bounded.changing(this.coverage.unchanged, cycles, conflicts);
         if (onward) yield* this.strikeAll(yield* this.runOn(onward, from));
-        else left -= window.work;
+        else left -= bounded.work;
         if (!upsets.isOpen(set)) continue;
       }
-      const before = window.work;
-      const found = yield* window.silent(upsets.sets[set], cycles, conflicts);
+      const before = bounded.work;
+      const found = yield* bounded.silent(upsets.sets[set], cycles, conflicts);
       if (!found) {
-        [patience, left] = [patience - 1, left - Math.max(LEAST_WORK, window.work - before)];
+        [patience, left] = [patience - 1, left - Math.max(LEAST_WORK, bounded.work - before)];
         continue;
       }
       const [{ patterns, strike }, run] = [found, yield* this.runOn(found.patterns, from)];
       upsets.sawSilent(set, run.offset + patterns.length, () => witnessIn(run, strike, patterns.length));
       yield* this.strikeAll(run, strike);
       if (this.fruitful.at(-1) !== run) this.fruitful.push(run);
-      patience += FAILURES_IN_A_WINDOW;
+      patience += FAILURES_AN_UNROLLING;
     }
   }
 
@@ -130,16 +130,16 @@ export class WitnessSearch {
     this.striker.release();
   }
 
-  private *run(patterns: Vectors, from?: Foothold, habits?: readonly Habit[]): Steps<Run> {
+  private *run(patterns: Vectors, from?: Checkpoint, profiles?: readonly InputProfile[]): Steps<Run> {
     const run = yield* this.striker.run(patterns, from);
-    this.frontier.add(run, habits);
+    this.coverage.add(run, profiles);
     return run;
   }
 
   /** A run that begins with `patterns`, and goes on at random. */
-  private runOn(patterns: readonly string[], from?: Foothold): Steps<Run> {
-    const habits = this.stimulus.habits(from?.habits);
-    return this.run(this.stimulus.draw(habits, Math.max(SHORT_RUN, patterns.length + 1), patterns), from, habits);
+  private runOn(patterns: readonly string[], from?: Checkpoint): Steps<Run> {
+    const profiles = this.stimulus.profiles(from?.profiles);
+    return this.run(this.stimulus.draw(profiles, Math.max(SHORT_RUN, patterns.length + 1), patterns), from, profiles);
   }
 
   /** Single bits are struck in every cycle, which costs little more than in one. */

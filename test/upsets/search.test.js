@@ -8,7 +8,7 @@ import { AigSolver } from "../../src/solve/aig-solver.js";
 import { flatten } from "../../src/statespace/reachable/flat-machine.js";
 import { Random } from "../../src/support/random.js";
 import { finish } from "../../src/support/steps.js";
-import { Window } from "../../src/upsets/bounded.js";
+import { BoundedSearch } from "../../src/upsets/bounded.js";
 import { classifyUpsets } from "../../src/upsets/classify-upsets.js";
 import { ParityAig } from "../../src/upsets/parity-aig.js";
 import { flipped } from "../harden/support.js";
@@ -67,7 +67,7 @@ test("the risk of a flip-flop does not depend on which others are struck", async
 });
 
 test("bounded search gives its sequence where the goals of two cycles make one multiplexer", () => {
-  const { patterns, strike } = finish(new Window(flatten(gated()), "000").silent([1], 2, Infinity));
+  const { patterns, strike } = finish(new BoundedSearch(flatten(gated()), "000").silent([1], 2, Infinity));
   expect(patterns).toHaveLength(strike + 1);
   if (strike === 0) expect(patterns).toEqual(["1"]);
 });
@@ -81,7 +81,7 @@ test("bounded search finds a sequence exactly where one of three cycles exists",
   for (let trial = 0; trial < 30; trial++) {
     const circuit = randomCircuit(random, { inputs: 2, flipflops: 4, gates: 12 });
     const start = random.bits(4);
-    const window = new Window(flatten(circuit), start);
+    const bounded = new BoundedSearch(flatten(circuit), start);
     for (let bit = 0; bit < 4; bit++) {
       const shows = (patterns, strike) => {
         let [good, struck] = [{ next: start }, { next: start }];
@@ -94,7 +94,7 @@ test("bounded search finds a sequence exactly where one of three cycles exists",
       const exists = allBits(6).some((bits) =>
         [0, 1, 2].some((strike) => shows(bits.match(/../g), strike).includes(true)),
       );
-      const found = finish(window.silent([bit], 3, Infinity));
+      const found = finish(bounded.silent([bit], 3, Infinity));
       expect(found !== undefined && shows(found.patterns, found.strike).at(-1)).toBe(exists);
       seen.add(exists);
     }

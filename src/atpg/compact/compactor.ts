@@ -3,7 +3,7 @@ import type { Steps } from "../../support/steps.js";
 import { Coverage, type Test } from "./coverage.js";
 import type { FaultGraph, Target } from "./fault-graph.js";
 import { PatternEditor } from "./pattern-editor.js";
-import type { Meter } from "./valuation.js";
+import type { TickCounter } from "./valuation.js";
 
 /** For each stage. Some tens of millions of ticks are a second. */
 const MOST_TICKS = { ranking: 12e6, packing: 400e6, shrinking: 70e6 };
@@ -13,15 +13,15 @@ const PATIENCE = { ticks: 15e6, ticksForAPair: 100 };
 const TESTS_TO_RELIEVE = 10;
 const TICKS_BETWEEN_PAUSES = 300_000;
 
-/** Makes a small test set: packs faults into new patterns, and then takes patterns away and rehouses their faults. */
+/** Makes a small test set: packs faults into new patterns, and then takes patterns away and moves their faults to others. */
 export class Compactor {
   /** The smallest complete set so far. Where packing was cut off: patterns for the hardest faults, short of a whole set. */
   best: readonly string[] = [];
-  private readonly meter: Meter = { ticks: 0 };
+  private readonly meter: TickCounter = { ticks: 0 };
   private readonly random: Random = new Random();
   private readonly editor: PatternEditor;
   private readonly coverage: Coverage;
-  /** By target: grows while it is missed, so that a fault that is hard to house can push easier ones out. */
+  /** By target: grows while it is missed, so that a fault that is hard to place can push easier ones out. */
   private readonly weights: Int32Array;
   private lastPause: number = 0;
 
@@ -82,11 +82,11 @@ export class Compactor {
     const patience = Math.min(PATIENCE.ticks, PATIENCE.ticksForAPair * this.graph.size ** 2);
     const begin = meter.ticks;
     while (coverage.tests.size > 1) {
-      const burdens = Array.from(coverage.tests.keys(), (slot) => ({
+      const loads = Array.from(coverage.tests.keys(), (slot) => ({
         slot,
         weight: [...coverage.essentialTo(slot)].reduce((sum, target) => sum + weights[target], 0),
       }));
-      this.replace(burdens.reduce((least, other) => (other.weight < least.weight ? other : least)).slot);
+      this.replace(loads.reduce((least, other) => (other.weight < least.weight ? other : least)).slot);
       // The longer the gains so far took, the longer the next may take.
       const end = Math.min(begin + MOST_TICKS.shrinking, meter.ticks + patience + (meter.ticks - begin) / 2);
       for (let slots = [...coverage.tests.keys()]; coverage.missed.size > 0;) {

@@ -1,5 +1,5 @@
 import type { FaultGraph, Target } from "./fault-graph.js";
-import type { Meter, Valuation } from "./valuation.js";
+import type { TickCounter, Valuation } from "./valuation.js";
 
 /** A pattern, with the value of each node and, ascending, the targets that it detects. */
 export interface Test {
@@ -25,7 +25,7 @@ export class Coverage {
   constructor(
     graph: FaultGraph,
     private readonly targets: readonly Target[],
-    private readonly meter: Meter,
+    private readonly meter: TickCounter,
   ) {
     this.counts = new Int32Array(targets.length);
     this.slots = new Int32Array(targets.length);

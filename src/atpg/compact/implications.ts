@@ -1,6 +1,6 @@
 import { TRUE } from "../../solve/aig.js";
 import type { FaultGraph } from "./fault-graph.js";
-import type { Meter } from "./valuation.js";
+import type { TickCounter } from "./valuation.js";
 
 /** Values that the good circuit is required to have, and all that they imply gate by gate, forward and backward. */
 export class Implications {
@@ -18,7 +18,7 @@ export class Implications {
 
   constructor(
     private readonly graph: FaultGraph,
-    private readonly meter: Meter,
+    private readonly meter: TickCounter,
   ) {
     this.holds = new Uint8Array(2 * graph.size);
     this.trail = new Int32Array(graph.size);

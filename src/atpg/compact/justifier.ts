@@ -1,7 +1,7 @@
 import type { Random } from "../../support/random.js";
 import type { FaultGraph } from "./fault-graph.js";
 import type { Implications } from "./implications.js";
-import type { Meter, Valuation } from "./valuation.js";
+import type { TickCounter, Valuation } from "./valuation.js";
 
 const MOST_CONFLICTS = 20;
 const LEARNT = -1;
@@ -27,7 +27,7 @@ export class Justifier {
   /** The size of the trail before each open choice. */
   private choices: number[] = [];
   /** For a node whose cause is `LEARNT`: the nodes that the conflict rested on. */
-  private readonly lessons: Map<number, number[]> = new Map();
+  private readonly learntCauses: Map<number, number[]> = new Map();
   private readonly seen: Uint8Array;
 
   constructor(
@@ -35,7 +35,7 @@ export class Justifier {
     private readonly valuation: Valuation,
     private readonly implied: Implications,
     private readonly random: Random,
-    private readonly meter: Meter,
+    private readonly meter: TickCounter,
   ) {
     this.costs = controllability(graph);
     this.seen = new Uint8Array(graph.size);
@@ -48,7 +48,7 @@ export class Justifier {
     const { values } = valuation;
     const base = implied.size;
     this.choices = [];
-    if (this.lessons.size > 0) this.lessons.clear();
+    if (this.learntCauses.size > 0) this.learntCauses.clear();
     /** For each open choice, the place on the trail that called for it; and the places of the inputs that are wrong. */
     const calls: number[] = [];
     let inputs: number[] = [];
@@ -117,7 +117,7 @@ export class Justifier {
       if (!seen[node]) continue;
       seen[node] = 0;
       if (--open === 0) point = trail[at];
-      else if (causes[2 * node] === LEARNT) this.lessons.get(node)?.forEach(meet);
+      else if (causes[2 * node] === LEARNT) this.learntCauses.get(node)?.forEach(meet);
       else {
         meet(causes[2 * node]);
         meet(causes[2 * node + 1]);
@@ -132,7 +132,7 @@ export class Justifier {
     while (choices.length > 0 && choices[choices.length - 1] > latest) implied.undo(choices.pop() as number);
     const consistent = implied.require(point ^ 1);
     causes[point & ~1] = LEARNT;
-    this.lessons.set(point >> 1, earlier);
+    this.learntCauses.set(point >> 1, earlier);
     return consistent;
   }
 }

@@ -2,7 +2,7 @@ import type { Random } from "../../support/random.js";
 import type { FaultGraph, Target } from "./fault-graph.js";
 import { Implications } from "./implications.js";
 import { Justifier } from "./justifier.js";
-import { type Meter, Valuation } from "./valuation.js";
+import { type TickCounter, Valuation } from "./valuation.js";
 
 /** For one fault and pattern. */
 const MOST_PATHS = 2;
@@ -38,7 +38,7 @@ export class PatternEditor {
   constructor(
     private readonly graph: FaultGraph,
     private readonly random: Random,
-    private readonly meter: Meter,
+    private readonly meter: TickCounter,
   ) {
     this.valuation = new Valuation(graph, meter);
     this.implied = new Implications(graph, meter);
@@ -189,9 +189,9 @@ export class PatternEditor {
   }
 
   private bindsLess(a: number, b: number, inCone: number): boolean {
-    const burden = (literal: number): number =>
+    const cost = (literal: number): number =>
       2 * Number(!this.implied.holds[literal ^ 1]) + Number(this.visits[literal >> 1] === inCone);
-    return burden(a) <= burden(b);
+    return cost(a) <= cost(b);
   }
 
   /** Marks what `root` reaches, up to the node `last`, with a number that it gives. */

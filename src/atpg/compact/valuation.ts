@@ -2,7 +2,7 @@ import type { FaultGraph, Target } from "./fault-graph.js";
 import { NodeQueue } from "./node-queue.js";
 
 /** Counts work, in visits to a node, so that a search ends at the same point on every machine. */
-export interface Meter {
+export interface TickCounter {
   ticks: number;
 }
 
@@ -19,7 +19,7 @@ export class Valuation {
 
   constructor(
     private readonly graph: FaultGraph,
-    private readonly meter: Meter,
+    private readonly meter: TickCounter,
   ) {
     this.values = new Uint8Array(graph.size);
     this.differs = new Uint8Array(graph.size);

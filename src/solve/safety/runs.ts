@@ -30,7 +30,7 @@ export class Runs {
     this.work = simulationWork(system.aig) + 2 * this.inputs.length + (this.state.length >> 1);
   }
 
-  /** Goes to random initial states, and draws new habits for the inputs. */
+  /** Goes to random initial states, and draws new weights for the inputs. */
   restart(): void {
     const { random } = this;
     this.system.latches.forEach(({ initial }, i) => (this.state[i] = initial === "x" ? random.word() : -initial));

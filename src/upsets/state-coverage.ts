@@ -5,7 +5,7 @@ import { faninCone, fanoutCone, nextStateNets } from "../circuit/netlist.js";
 import { wordMask } from "../circuit/vectors.js";
 import { lowestBit } from "../support/bits.js";
 import type { Random } from "../support/random.js";
-import type { Habit } from "./stimulus.js";
+import type { InputProfile } from "./stimulus.js";
 import { type Moment, type Run, stateWord } from "./striker.js";
 
 /** A wider register is watched in parts. */
@@ -14,24 +14,25 @@ const WIDEST_CONTROL = 8;
 /** A test this long is of little use, so nothing later is built on. */
 const LATEST_CYCLE = 20_000;
 
-export interface Foothold extends Moment {
+export interface Checkpoint extends Moment {
   /** Those of the inputs that led there. */
-  readonly habits?: readonly Habit[];
+  readonly profiles?: readonly InputProfile[];
 }
 
-interface Sighting {
-  foothold: Foothold;
+/** One value of one part of a register, and a moment at which a run had it. */
+interface Bin {
+  checkpoint: Checkpoint;
   /** How often it was seen or chosen. */
   uses: number;
 }
 
-const weightOf = ({ uses }: Sighting): number => 1 / (uses * uses);
+const weightOf = ({ uses }: Bin): number => 1 / (uses * uses);
 
-export class Frontier {
+export class StateCoverage {
   private readonly registers: readonly (readonly number[])[];
   private readonly parts: readonly (readonly number[])[];
   /** By part and value. */
-  private readonly sightings: Map<number, Sighting> = new Map();
+  private readonly bins: Map<number, Bin> = new Map();
 
   constructor(
     private readonly circuit: Circuit,
@@ -45,7 +46,7 @@ export class Frontier {
     );
   }
 
-  add(run: Run, habits?: readonly Habit[]): void {
+  add(run: Run, profiles?: readonly InputProfile[]): void {
     const length = Math.min(run.patterns.count, LATEST_CYCLE - run.offset);
     this.parts.forEach((bits, part) => {
       const seen = new Set<number>();
@@ -57,7 +58,7 @@ export class Frontier {
           left &= words.reduce((differs, own, i) => differs | (own ^ -((value >> i) & 1)), 0);
           // What a run starts with is not its own doing.
           const isOwn = !seen.has(value) && (word + lane > 0 || !run.from);
-          if (isOwn) this.sight((part << BITS_OF_A_PART) + value, { run, cycle: 32 * word + lane, habits });
+          if (isOwn) this.hit((part << BITS_OF_A_PART) + value, { run, cycle: 32 * word + lane, profiles });
           seen.add(value);
         }
       }
@@ -67,7 +68,7 @@ export class Frontier {
   /** The flip-flops that no run has changed. */
   get unchanged(): number[] {
     const [ones, zeros] = [new Uint8Array(this.parts.length), new Uint8Array(this.parts.length)];
-    for (const key of this.sightings.keys()) {
+    for (const key of this.bins.keys()) {
       ones[key >> BITS_OF_A_PART] |= key;
       zeros[key >> BITS_OF_A_PART] |= ~key;
     }
@@ -75,16 +76,16 @@ export class Frontier {
   }
 
   /** A rare value of the register of flip-flop `bit`, of one that decides where that is read, or of any. */
-  choose(bit: number): Foothold {
+  choose(bit: number): Checkpoint {
     const { random, parts } = this;
     const near = [this.registerOf, this.neighboursOf, this.neighboursOf, undefined][random.below(4)]?.(bit);
-    const all = [...this.sightings].flatMap(([key, sighting]) =>
-      !near || parts[key >> BITS_OF_A_PART].some((own) => near.has(own)) ? sighting : [],
+    const all = [...this.bins].flatMap(([key, bin]) =>
+      !near || parts[key >> BITS_OF_A_PART].some((own) => near.has(own)) ? bin : [],
     );
     let left = (all.reduce((sum, each) => sum + weightOf(each), 0) * (random.word() >>> 0)) / 2 ** 32;
     const chosen = all.find((each) => (left -= weightOf(each)) < 0) ?? all[0];
     chosen.uses++;
-    return chosen.foothold;
+    return chosen.checkpoint;
   }
 
   private readonly registerOf = (bit: number): Set<number> =>
@@ -102,11 +103,11 @@ export class Frontier {
     return new Set([bit, ...narrow.filter((own) => read[netlist.inputCount + own])]);
   };
 
-  private sight(key: number, foothold: Foothold): void {
-    const known = this.sightings.get(key);
-    if (!known) return void this.sightings.set(key, { foothold, uses: 1 });
+  private hit(key: number, checkpoint: Checkpoint): void {
+    const known = this.bins.get(key);
+    if (!known) return void this.bins.set(key, { checkpoint, uses: 1 });
     known.uses++;
-    const [now, before] = [foothold, known.foothold].map(({ run, cycle }) => run.offset + cycle);
-    if (now < before || this.random.below(known.uses) === 0) known.foothold = foothold;
+    const [now, before] = [checkpoint, known.checkpoint].map(({ run, cycle }) => run.offset + cycle);
+    if (now < before || this.random.below(known.uses) === 0) known.checkpoint = checkpoint;
   }
 }

@@ -36,7 +36,7 @@ function withStateShown(circuit: Circuit): Circuit {
 }
 
 /** One random sequence, from the reset state, for all the variants of a circuit. */
-export class Trial {
+export class Estimator {
   private readonly vectors: Vectors;
 
   constructor(private readonly problem: RedesignProblem) {

@@ -8,7 +8,7 @@ import { alarmOf, FLAGGED, MASKED } from "./verdicts.js";
  * register alone. If an upset changes nothing at the edge of that part it is masked, and if it raises a flag that lies
  * within it, it is flagged. For a correcting code, that is every upset that the code promises to handle.
  */
-export class Sieve {
+export class Prefilter {
   private readonly edge: readonly number[];
   private readonly gates: Int32Array;
   /** The flags that depend on no input, and their gates. */
@@ -34,7 +34,7 @@ export class Sieve {
   }
 
   /** Writes into `classes`, by set, what it can tell for the state `bits`. */
-  sift(bits: string, sets: readonly (readonly number[])[], classes: Uint8Array): void {
+  classify(bits: string, sets: readonly (readonly number[])[], classes: Uint8Array): void {
     const { machine, words, edge, flagGates } = this;
     const { aig, state } = machine;
     const raised = (): number[] => this.flags.map((flag) => wordOf(words, flag));
