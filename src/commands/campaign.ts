@@ -10,6 +10,7 @@ import {
   holdOption,
   nameOrNames,
   patternsOption,
+  percentage,
   startOption,
 } from "./types.js";
 
@@ -38,7 +39,7 @@ export const campaignVerb = defineVerb({
     grace: { type: wholeNumber(), help: "How many cycles late an alarm may be. Default: 0." },
     sample: { type: wholeNumber(1), help: "Runs only that many strikes, drawn without replacement." },
     margin: {
-      type: typeOf("a percentage", (value) => typeof value === "number"),
+      type: percentage,
       help: "Draws enough strikes to know the silent rate within that many points, at 95% confidence.",
     },
     shard: {

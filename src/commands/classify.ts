@@ -8,9 +8,8 @@ import {
   faultList,
   faultsOption,
   holdOption,
-  patternFile,
-  patternRows,
   patternsOption,
+  powerupOption,
   startOption,
 } from "./types.js";
 
@@ -24,10 +23,7 @@ export const classifyVerb = defineVerb({
       type: either(oneOf(...FAULT_MODELS, "upset"), faultList),
       help: `${faultsOption.help} "upset" flips flip-flops in every reachable state. Default: "transition" for a state table, else "stuck".`,
     },
-    powerup: {
-      type: either(patternRows, patternFile),
-      help: "Synchronization mode: the sequence that operation always begins with.",
-    },
+    powerup: powerupOption,
     start: {
       ...startOption,
       help: 'Power-up reset: "reset", or the state that it leads to. Default: any state, whatever the file declares.',
@@ -76,29 +72,21 @@ print classes
 print classes.faults where class == "partial"
 print classify (load "m4") against (load "m4-faulty")`,
   async run({ subject, object, options }, { analysis, random }) {
-    const { faults, multiplicity, sites, patterns, engine, start, hold, observe, budget } = options;
+    const { faults, multiplicity, sites, patterns, engine, powerup, start, hold, observe, budget } = options;
     if (faults === "upset") {
-      const stray = object
-        ? "against"
-        : options.powerup
-          ? "powerup"
-          : observe
-            ? "observe"
-            : start !== undefined && start !== "reset"
-              ? "start"
-              : undefined;
+      const given = { against: object, powerup, observe, start: start === "reset" ? undefined : start };
+      const [stray] = Object.entries(given).find(([, value]) => value !== undefined) ?? [];
+      if (stray)
+        throw new InputError(`${stray} does not apply to upsets`, {
+          subject: stray,
+          hint: "they strike the states that can be reached from reset",
+        });
       const { classifyUpsets } = await import("../upsets/classify-upsets.js");
-      if (!stray)
-        return classifyUpsets(subject, { ...analysis, multiplicity, sites, patterns, random, engine, hold, budget });
-      throw new InputError(`${stray} does not apply to upsets`, {
-        subject: stray,
-        hint: "they strike the states that can be reached from reset",
-      });
+      return classifyUpsets(subject, { ...analysis, multiplicity, sites, patterns, random, engine, hold, budget });
     }
     const misplaced = (["multiplicity", "sites", "patterns"] as const).find((name) => options[name] !== undefined);
     if (misplaced)
       throw new InputError(`${misplaced} applies only to upsets`, { subject: misplaced, hint: 'add faults = "upset"' });
-    const powerup = options.powerup && ("patterns" in options.powerup ? options.powerup.patterns : options.powerup);
     const settings = { ...analysis, faults, powerup, start, hold, observe, engine, budget };
     const { classify } = await import("../classify/classify.js");
     return object ? classify(subject, { ...settings, against: object }) : classify(subject, settings);

@@ -1,22 +1,12 @@
 import { SCHEMES } from "../circuit/protection.js";
-import {
-  either,
-  listOf,
-  oneOf,
-  seconds,
-  text,
-  truth,
-  typeOf,
-  type ValueType,
-  wholeNumber,
-} from "../language/value-types.js";
+import { either, listOf, oneOf, seconds, text, truth, type ValueType, wholeNumber } from "../language/value-types.js";
 import { defineVerb } from "../language/verb.js";
 import { InputError } from "../support/errors.js";
 import { ENCODINGS } from "../synthesize/encodings.js";
 import { LUT_INPUTS } from "../synthesize/map.js";
 import { campaignResult } from "./campaign.js";
 import { givenCodes } from "./load.js";
-import { circuit } from "./types.js";
+import { circuit, percentage } from "./types.js";
 
 /** States and nets are often called by numbers. */
 const name: ValueType<string> = {
@@ -52,7 +42,7 @@ export const hardenVerb = defineVerb({
       help: "A campaign of upsets in MACHINE. The fewest registers are protected that bring its silent rate to target.",
     },
     target: {
-      type: typeOf("a percentage", (value): value is number => typeof value === "number"),
+      type: percentage,
       help: "With guide, the silent rate that may be left, in percent. Default: 0.",
     },
     logic: { type: truth, help: 'With "tmr", triples the logic and the voters too.' },

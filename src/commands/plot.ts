@@ -1,10 +1,11 @@
 import { plot } from "../display/charts/plot.js";
 import { ROW_CHART_KINDS } from "../display/charts/rows-chart.js";
 import { VIEWS } from "../display/views.js";
-import { anything, either, listOf, oneOf, text, wholeNumber } from "../language/value-types.js";
+import { anything, oneOf, text, wholeNumber } from "../language/value-types.js";
 import { defineVerb } from "../language/verb.js";
 import { tagWords } from "../support/tag.js";
 import { listed } from "../support/words.js";
+import { textOrTexts } from "./types.js";
 
 const kindsByResult = VIEWS.map(({ tag, charts, listCharts }) => ({
   result: tagWords(tag),
@@ -22,13 +23,13 @@ export const plotVerb = defineVerb({
     },
     x: { type: text, help: "The field along the bottom." },
     y: {
-      type: either(text, listOf(text, "a list of texts")),
+      type: textOrTexts,
       help: "The field, or fields, up the side. Without a numeric one, rows are counted.",
     },
     color: { type: text, help: "The field that colours the marks." },
     facet: { type: text, help: "The field whose values each get a panel." },
     error: {
-      type: either(text, listOf(text, "a list of texts")),
+      type: textOrTexts,
       help: 'Error bars: "std", "sem" or "range" of the rows at one x; the field that holds their reach; or the two that hold their ends.',
     },
     log: { type: oneOf("x", "y", "xy"), help: "The axes that are logarithmic." },

@@ -1,7 +1,7 @@
 import { GOALS } from "../circuit/redesign.js";
-import { either, oneOf } from "../language/value-types.js";
+import { oneOf } from "../language/value-types.js";
 import { defineVerb } from "../language/verb.js";
-import { budgetOption, circuit, holdOption, patternFile, patternRows, startOption } from "./types.js";
+import { budgetOption, circuit, holdOption, powerupOption, startOption } from "./types.js";
 
 export const redesignVerb = defineVerb({
   name: "redesign",
@@ -16,10 +16,7 @@ export const redesignVerb = defineVerb({
       type: oneOf("stuck", "transition"),
       help: 'The faults that are not to be partial. Default: "transition" for a state table, which then stays one, else "stuck".',
     },
-    powerup: {
-      type: either(patternRows, patternFile),
-      help: "Synchronization mode: the sequence that operation always begins with.",
-    },
+    powerup: powerupOption,
     start: { ...startOption, help: 'Power-up reset: "reset", or the state that it leads to. Default: any state.' },
     hold: holdOption,
     budget: {
@@ -41,8 +38,7 @@ better = redesign m4 with faults = "stuck"
 print better
 print (classify better).partial, (compare m4 against better).verdict`,
   async run({ subject, options }, { analysis }) {
-    const powerup = options.powerup && ("patterns" in options.powerup ? options.powerup.patterns : options.powerup);
     const { redesign } = await import("../redesign/redesign.js");
-    return redesign(subject, { ...analysis, ...options, powerup });
+    return redesign(subject, { ...analysis, ...options });
   },
 });

@@ -1,8 +1,8 @@
 import type { Picture } from "../display/pictures/picture.js";
 import { show, type ShowOptions } from "../display/pictures/show.js";
-import { anything, either, listOf, oneOf, text, truth, wholeNumber } from "../language/value-types.js";
+import { anything, oneOf, text, truth, wholeNumber } from "../language/value-types.js";
 import { defineVerb } from "../language/verb.js";
-import { circuit, faultList, startOption } from "./types.js";
+import { circuit, faultList, startOption, textOrTexts } from "./types.js";
 
 /** The command that drew a picture, for a notebook to go on from. */
 export interface Drawn {
@@ -36,7 +36,7 @@ export const showVerb = defineVerb({
       help: "Draws each macro of up to four inputs as its truth table, with the row in use marked.",
     },
     around: {
-      type: either(text, listOf(text, "a list of texts")),
+      type: textOrTexts,
       help: "The nets or states at the centre of an excerpt.",
     },
     limit: {

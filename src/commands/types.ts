@@ -12,9 +12,11 @@ import { either, listOf, oneOf, seconds, text, typeOf, type ValueType, wholeNumb
 import type { VerbOption } from "../language/verb.js";
 
 export const circuit = typeOf("a circuit", isCircuit);
-export const patternFile = typeOf("a loaded pattern file or response log", isPatternFile);
-export const patternRows = listOf(text, 'a list of patterns such as ["010", "1x0"]');
+const patternFile = typeOf("a loaded pattern file or response log", isPatternFile);
+const patternRows = listOf(text, 'a list of patterns such as ["010", "1x0"]');
 
+export const percentage = typeOf("a percentage", (value) => typeof value === "number");
+export const textOrTexts = either(text, listOf(text, "a list of texts"));
 export const responses = typeOf("a workload, a response log or a simulation", isResponses);
 
 const workload = typeOf("a workload", isWorkload);
@@ -49,6 +51,14 @@ export const holdOption: VerbOption<Hold> = {
 export const startOption: VerbOption<string> = {
   type: { ...text, expects: `"reset", "unknown", a state's name or bits`, choices: ["reset", "unknown"] },
   help: "The first state. Default: the declared power-up values, else unknown.",
+};
+
+export const powerupOption: VerbOption<readonly string[]> = {
+  type: {
+    ...either(patternRows, patternFile),
+    accept: (value) => (isPatternFile(value) ? value.patterns : patternRows.accept(value)),
+  },
+  help: "Synchronization mode: the sequence that operation always begins with.",
 };
 
 export const budgetOption: VerbOption<number> = {
