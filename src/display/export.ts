@@ -1,18 +1,16 @@
+import { isCircuit } from "../circuit/circuit.js";
 import { InputError } from "../support/errors.js";
-import { isChart } from "./charts/chart.js";
+import { type Chart, isChart } from "./charts/chart.js";
 import { plot } from "./charts/plot.js";
 import { csvOf } from "./csv.js";
 import { isRecord, kindOf } from "./fields.js";
 import { jsonOf } from "./json.js";
 import { type PdfOptions, toPdf } from "./pdf.js";
-import { isPicture } from "./pictures/picture.js";
+import { isPicture, type Picture } from "./pictures/picture.js";
 import { show } from "./pictures/show.js";
 import { tablesOf } from "./presentation.js";
 import { toPng, toSvg } from "./render.js";
 import { latexOf, markdownOf } from "./table-markup.js";
-import { isCircuit } from "../circuit/circuit.js";
-import type { Chart } from "./charts/chart.js";
-import type { Picture } from "./pictures/picture.js";
 import type { Table } from "./view.js";
 
 function tableOf(value: unknown): Table {

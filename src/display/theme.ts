@@ -21,7 +21,7 @@ export const CLASS_COLORS = {
   flagged: PALETTE.yellow,
   silent: PALETTE.vermilion,
   unknown: PALETTE.grey,
-  // A darker grey than unknown, and no colour for other series.
+  // A kind of unknown, so a darker grey.
   undetectable: "#555555",
   undecided: PALETTE.grey,
   detected: PALETTE.blue,

@@ -23,7 +23,7 @@ test.for([
   ['with scheme = "safe", encoding = "gray"', "in Gray code: nothing is corrected; an illegal code leads to S0."],
   ['with scheme = "tmr", registers = ["e0"]', "outvoted at once. 2 other flip-flops are left as before."],
 ])("harden fsm %s is described", async ([options, words]) => {
-  expect(describeProtection(await valueOf(`${FSM}harden fsm ${options}`))).toContain(words);
+  expect(describeProtection(await valueOf(`${FSM}harden fsm ${options}`))[0]).toContain(words);
 });
 
 test("a summary gives the counts, and names the exposed flip-flops", async () => {

@@ -21,7 +21,7 @@ function summary(circuit: Circuit): string {
     : `${listed([...ports, ...(flipflops.length > 0 ? [plural(flipflops.length, "flip-flop")] : []), plural(macros.length, "macro")])}, ${depth} deep`;
   return [
     `${name}: ${size}.`,
-    ...[describeProtection(circuit) ?? []].flat(),
+    ...describeProtection(circuit),
     ...describeRedesign(circuit),
     ...(faults.length > 0 ? [`Injected: ${listed(faults.map(faultText))}.`] : []),
     ...notes.map((note) => `Note: ${note}`),

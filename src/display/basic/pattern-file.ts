@@ -1,15 +1,9 @@
 import { busBits, busesOf, busValue } from "../../circuit/buses.js";
 import type { PatternFile } from "../../circuit/patterns.js";
-import { distinctlyNamed } from "../../simulate/rows.js";
 import { listed, plural } from "../../support/words.js";
 import type { Table, View } from "../view.js";
-import { bitsHeading, lazyRows, MOST_SINGLE_BITS } from "./port-table.js";
+import { bitsHeading, type Field, MOST_SINGLE_BITS, tableOver } from "./port-table.js";
 import { shownValue } from "./traces.js";
-
-interface Field {
-  readonly name: string;
-  readonly valueAt: (row: number) => number | string;
-}
 
 /** A column for each port where the file names them; else, or for many single bits that are to be read, one for all. */
 function fieldsOf(
@@ -31,12 +25,9 @@ function fieldsOf(
 
 function tableOf({ patterns, outputs, inputNames, outputNames }: PatternFile, shown: boolean): Table {
   const number: Field = { name: "pattern", valueAt: (row) => row + 1 };
-  const fields = distinctlyNamed(
-    [number, ...fieldsOf("input", patterns, inputNames, shown), ...fieldsOf("output", outputs, outputNames, shown)],
-    [],
-  );
-  const rowAt = (row: number): object => Object.fromEntries(fields.map(({ name, valueAt }) => [name, valueAt(row)]));
-  return { rows: lazyRows(patterns.length, rowAt), columns: fields.map(({ name }) => name) };
+  const inputs = fieldsOf("input", patterns, inputNames, shown);
+  const fields = [number, ...inputs, ...fieldsOf("output", outputs, outputNames, shown)];
+  return tableOver(fields, patterns.length, (row) => row);
 }
 
 function summary({ name, patterns, outputs, rows, sequences }: PatternFile): string {

@@ -26,7 +26,7 @@ const [TABLE_WIDTH, WIDEST_CELL, WIDTH_OF_DIFFERS] = [130, 60, 16];
 export const MOST_SINGLE_BITS = 10;
 const MOST_BITS_OF_A_STATE = 16;
 
-interface Field {
+export interface Field {
   readonly name: string;
   readonly valueAt: (cycle: number) => number | string;
 }
@@ -40,7 +40,7 @@ interface Group {
 }
 
 /** Each row is made when it is first read, since a display reads only a few of millions. */
-export function lazyRows(count: number, rowAt: (index: number) => object): readonly object[] {
+function lazyRows(count: number, rowAt: (index: number) => object): readonly object[] {
   const isIndex = (key: string | symbol): boolean =>
     typeof key === "string" && /^\d+$/.test(key) && Number(key) < count;
   return new Proxy([], {
@@ -106,7 +106,7 @@ function stateField({ runs: [{ circuit, states }] }: Simulation, whole: boolean 
   return { name: "state", valueAt: (cycle) => stateText(circuit, vectorText(states, cycle)) };
 }
 
-function tableOver(fields: readonly Field[], count: number, cycleAt: (row: number) => number): Table {
+export function tableOver(fields: readonly Field[], count: number, cycleAt: (row: number) => number): Table {
   const columns = distinctlyNamed(fields, []);
   const rowAt = (row: number): object =>
     Object.fromEntries(columns.map(({ name, valueAt }) => [name, valueAt(cycleAt(row))]));

@@ -2,7 +2,6 @@ import { vectorText } from "../../circuit/vectors.js";
 import { originalOf } from "../../inject/origin.js";
 import type { Simulation } from "../../simulate/simulate.js";
 import { neverKnown } from "../../simulate/trace.js";
-
 import { grouped, plural } from "../../support/words.js";
 import { correctionChart, showsCorrection } from "../harden/correction.js";
 import { circuitLabel } from "../inline.js";

@@ -4,7 +4,7 @@ import { grouped, plural } from "../../support/words.js";
 import { CHART_WIDTH, CLASS_COLORS, PALETTE } from "../theme.js";
 import type { View } from "../view.js";
 import { placeChart } from "./class-charts.js";
-import { percentText } from "./words.js";
+import { distinctLabels, percentText } from "./words.js";
 
 const MEASURES = {
   coefficient: { label: "detection coefficient", color: CLASS_COLORS.partial },
@@ -84,12 +84,12 @@ function coverageChart({ circuit, curve }: FaultSimulation): TopLevelSpec {
 }
 
 function coveragesChart(results: readonly FaultSimulation[]): TopLevelSpec {
-  const names = results.map(({ circuit, observe }) => `${circuit.name}, ${observe}`);
+  const names = distinctLabels(results.map(({ circuit, observe }) => `${circuit.name}, ${observe}`));
   const values = results.flatMap(({ curve, observe }, i) =>
     curve.map((point) => ({
       length: point.length,
       percent: point[observe] ?? 0,
-      line: names.indexOf(names[i]) === i ? names[i] : `${names[i]} (${i + 1})`,
+      line: names[i],
     })),
   );
   return linesChart("Coverage against sequence length", values);

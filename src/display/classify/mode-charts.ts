@@ -8,7 +8,7 @@ import { InputError } from "../../support/errors.js";
 import { grouped } from "../../support/words.js";
 import { CHART_WIDTH, PALETTE } from "../theme.js";
 import { classColor, type Group, groupOf, groupsOf } from "./class-charts.js";
-import { modeName, modeText } from "./words.js";
+import { distinctLabels, modeName, modeText } from "./words.js";
 
 const HALF_COLUMN = 0.08;
 /** As a share of all faults. */
@@ -172,12 +172,11 @@ export async function modesChart(result: Classification, options: AnalysisOption
 /** Any results side by side, each as shares of its own faults. */
 export function sharesChart(results: readonly Classification[]): TopLevelSpec {
   const groups = groupsOf(results);
-  const names = results.map(
-    (result) => result.circuit.name + (results.every(({ mode }) => mode === result.mode) ? "" : modeText(result)),
-  );
+  const oneMode = results.every(({ mode }) => mode === results[0].mode);
+  const names = distinctLabels(results.map((result) => result.circuit.name + (oneMode ? "" : modeText(result))));
   const values = results.flatMap((result, i) =>
     groups.map((name, rank) => ({
-      result: names.indexOf(names[i]) === i ? names[i] : `${names[i]} (${i + 1})`,
+      result: names[i],
       class: name,
       rank,
       faults: result[name],

@@ -28,3 +28,8 @@ export function modeText(result: Moded): string {
   };
   return texts[result.mode];
 }
+
+/** Labels for a chart, where a name that repeats an earlier one gets its place in the list. */
+export function distinctLabels(names: readonly string[]): string[] {
+  return names.map((name, i) => (names.indexOf(name) === i ? name : `${name} (${i + 1})`));
+}

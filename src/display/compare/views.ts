@@ -47,8 +47,8 @@ function counterexampleChart({ replay, verdict }: Comparison, options: ChartOpti
 }
 
 /** The difference shows in the last cycle. */
-function scene({ replay, sides, counterexample }: Comparison, cycle: number = counterexample.length): Scene {
-  return (replay && simulationView.scene?.(replay, cycle)) ?? { circuit: sides[1].circuit };
+function scene({ replay, sides, counterexample }: Comparison): Scene {
+  return (replay && simulationView.scene?.(replay, counterexample.length)) ?? { circuit: sides[1].circuit };
 }
 
 const VERDICT_COLORS = { equivalent: PALETTE.green, different: PALETTE.vermilion, unknown: PALETTE.grey };

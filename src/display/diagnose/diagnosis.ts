@@ -6,7 +6,7 @@ import { groupedBy } from "../../diagnose/dictionary/partition.js";
 import type { Location } from "../../locate/location.js";
 import { grouped, listed, plural } from "../../support/words.js";
 import { shortText } from "../inline.js";
-import { sides } from "../locate/summaries.js";
+import { failuresText } from "../locate/summaries.js";
 import type { Table } from "../view.js";
 
 const KIND_WORDS: Readonly<Record<FaultKind, string>> = {
@@ -17,14 +17,17 @@ const KIND_WORDS: Readonly<Record<FaultKind, string>> = {
   upset: "upset",
 };
 
-function unexplained({ asked, cutoff, suspects }: Location): string {
-  const kinds = listed(
-    (asked.kinds ?? []).map((kind) => KIND_WORDS[kind]),
+function kindsText({ kinds = [] }: Location["asked"]): string {
+  return listed(
+    kinds.map((kind) => KIND_WORDS[kind]),
     "or",
   );
+}
+
+function unexplained({ asked, cutoff, suspects }: Location): string {
   if (cutoff) return "Unsolved: the budget ran out.";
   const nearest = suspects.length > 0 ? ` The nearest is ${faultText(suspects[0].fault)}.` : "";
-  return `No single ${kinds} explains that.${nearest}`;
+  return `No single ${kindsText(asked)} explains that.${nearest}`;
 }
 
 function advice({ asked, next, probe }: Location): string[] {
@@ -66,17 +69,12 @@ function upsetSpans({ candidates }: Location): string[] {
 }
 
 export function diagnosisSummary(location: Location): string {
-  const { asked, errors, patterns, generated, candidates, best, cutoff } = location;
+  const { asked, candidates, best, cutoff } = location;
   const unit = vectorNoun(asked.model);
-  const added = generated.length === 0 ? "" : ` (${grouped(generated.length)} of them generated)`;
   const first = unit === "cycle" ? `, first cycle ${grouped(asked.firstFailing ?? 0)}` : "";
-  const head = `${sides(asked)}: ${grouped(errors)} of ${plural(patterns, unit)}${added} ${errors === 1 ? "fails" : "fail"}${first}.`;
+  const head = `${failuresText(location, unit)}${first}.`;
   if (candidates.length === 0) return `${head}\n${unexplained(location)}`;
-  const kinds = listed(
-    (asked.kinds ?? []).map((kind) => KIND_WORDS[kind]),
-    "or",
-  );
-  const alone = candidates.length === 1 && !cutoff ? `, and by no other ${kinds}` : "";
+  const alone = candidates.length === 1 && !cutoff ? `, and by no other ${kindsText(asked)}` : "";
   const verb = isExact(location) ? "Explained by" : "Consistent with";
   const lines = [
     head,

@@ -28,9 +28,9 @@ function protectedFlipflops({ flipflops }: Circuit, { machine, wordLength }: Pro
 }
 
 /** What `harden` did to the circuit, in a sentence or two; nothing for a circuit that it did not make. */
-export function describeProtection(circuit: Circuit): string | undefined {
+export function describeProtection(circuit: Circuit): string[] {
   const { protection, flipflops } = circuit;
-  if (!protection) return undefined;
+  if (!protection) return [];
   const {
     scheme,
     encoding,
@@ -51,7 +51,7 @@ export function describeProtection(circuit: Circuit): string | undefined {
     none: `The register holds ${bits}, without protection.`,
   }[scheme];
   const left = flipflops.length - wordLength;
-  return [
+  const sentences = [
     sentence,
     words.length > 1 &&
       scheme !== "tmr" &&
@@ -60,9 +60,8 @@ export function describeProtection(circuit: Circuit): string | undefined {
     logic && "The logic and the voters are tripled too.",
     correctedOutput && `The alarm ${correctedOutput} is 1 while an upset is being corrected.`,
     left > 0 && `${plural(left, "other flip-flop is", "other flip-flops are")} left as before.`,
-  ]
-    .filter(Boolean)
-    .join(" ");
+  ];
+  return [sentences.filter(Boolean).join(" ")];
 }
 
 function codeWords(circuit: Circuit): TopLevelSpec {
@@ -121,7 +120,7 @@ function codeWords(circuit: Circuit): TopLevelSpec {
 }
 
 /** A hardened circuit's cost beside that of the same machine unprotected and under tmr. */
-async function price(circuit: Circuit, options: AnalysisOptions): Promise<TopLevelSpec> {
+async function costBesideOthers(circuit: Circuit, options: AnalysisOptions): Promise<TopLevelSpec> {
   const { costTable } = await import("../../harden/cost.js");
   const { harden } = await import("../../harden/harden.js");
   const { protection } = circuit;
@@ -134,7 +133,7 @@ async function price(circuit: Circuit, options: AnalysisOptions): Promise<TopLev
   return costChart({ ...table, rows: table.rows.map((row) => ({ ...row, encoding: protection.encoding })) });
 }
 
-export const protectionCharts: Charts<Circuit> = { codes: codeWords, cost: price, tradeoff: tradeoffChart };
+export const protectionCharts: Charts<Circuit> = { codes: codeWords, cost: costBesideOthers, tradeoff: tradeoffChart };
 
 /** The chart that suits a hardened circuit; nothing for another. */
 export function defaultProtectionChart({ protection, codes, tradeoff }: Circuit): string | undefined {

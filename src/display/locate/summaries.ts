@@ -5,8 +5,14 @@ import type { Repair } from "../../locate/repair.js";
 import { grouped, listed, plural } from "../../support/words.js";
 
 /** An injected fault of the observed side is not named: that would give the answer away. */
-export function sides({ model, observed }: Location["asked"]): string {
+function sides({ model, observed }: Location["asked"]): string {
   return `${model.name} against ${observed === model.name ? "the observed circuit" : observed}`;
+}
+
+/** `adder against chip: 3 of 512 patterns fail` */
+export function failuresText({ asked, errors, patterns, generated }: Location, unit: string): string {
+  const added = generated.length === 0 ? "" : ` (${grouped(generated.length)} of them generated)`;
+  return `${sides(asked)}: ${grouped(errors)} of ${plural(patterns, unit)}${added} ${errors === 1 ? "fails" : "fail"}`;
 }
 
 function editsText(faults: Location["best"]): string {
@@ -59,9 +65,8 @@ function others({ candidates, truncated, cutoff }: Location): string[] {
 }
 
 export function editsSummary(location: Location): string {
-  const { asked, errors, patterns, generated, best, solved, proved } = location;
-  const added = generated.length === 0 ? "" : ` (${grouped(generated.length)} of them generated)`;
-  const head = `${sides(asked)}: ${grouped(errors)} of ${plural(patterns, "pattern")}${added} ${errors === 1 ? "fails" : "fail"}.`;
+  const { best, solved, proved } = location;
+  const head = `${failuresText(location, "pattern")}.`;
   if (!solved) return `${head}\n${unsolved(location)}`;
   const standing = proved ? "Equivalence is proved." : "It matches on every pattern; equivalence is not proved.";
   const notes = [standing, ...minimality(location, best.length), ...others(location)];
