@@ -7,14 +7,15 @@ import { textOf } from "./text.js";
 /** JupyterLab ignores the type of version 6, and would prefer HTML to a chart if both were sent. */
 export const VEGA_LITE_TYPE = "application/vnd.vegalite.v5+json";
 
-export type MimeBundle = Record<string, unknown>;
+/** One value in several forms, by MIME type. */
+export type MimeBundle = Readonly<Record<string, unknown>>;
 
 /** A value in every form that a notebook can show. `png` adds a bitmap of a drawing, for viewers without scripts. */
 export async function mimeBundle(
   value: unknown,
   { png = false }: { readonly png?: boolean } = {},
 ): Promise<MimeBundle> {
-  const bundle: MimeBundle = { "text/plain": textOf(value) };
+  const bundle: Record<string, unknown> = { "text/plain": textOf(value) };
   if (isChart(value) || isPicture(value)) {
     const svg = await toSvg(value);
     if (isChart(value)) bundle[VEGA_LITE_TYPE] = JSON.parse(JSON.stringify(value.spec));

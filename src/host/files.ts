@@ -36,6 +36,6 @@ export async function readText(path: string): Promise<string> {
 }
 
 /** Writes the whole file or leaves what was there. */
-export async function writeWhole(path: string, data: string | Uint8Array, name: string = path): Promise<void> {
-  await writeFiles([{ path, data, name }]);
+export async function writeWhole(path: string, data: string | Uint8Array): Promise<void> {
+  await writeFiles([{ path, data }]);
 }

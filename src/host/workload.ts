@@ -8,6 +8,7 @@ import { workloadOf, type WorkloadOptions } from "../formats/vcd/read.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
 import type { Steps } from "../support/steps.js";
+import { explained } from "./file-errors.js";
 
 const MOST_BYTES_HELD = 2 ** 23;
 
@@ -28,9 +29,8 @@ function streamOf(path: string, file: string): ByteStream {
         throw new InputError(`${file} has changed since it was loaded`, { hint: "load it again" });
       return readSync(descriptor, buffer, 0, buffer.length, position);
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (typeof code !== "string") throw error;
-      throw new InputError(`cannot read ${file}: ${code === "ENOENT" ? "it is no longer there" : code}`);
+      if ((error as NodeJS.ErrnoException).code !== "ENOENT") throw explained(error, `read ${file}`);
+      throw new InputError(`cannot read ${file}: it is no longer there`);
     } finally {
       if (descriptor !== undefined) closeSync(descriptor);
     }

@@ -197,7 +197,8 @@ class ClosureCompiler implements Compiler {
     };
   }
 
-  at<T>(span: Span, code: Code<T>): Code<T> {
+  /** Places what `code` throws at `span`, unless it has a place. */
+  private at<T>(span: Span, code: Code<T>): Code<T> {
     return (scope) => code(scope).catch((error: unknown) => Promise.reject(this.placed(error, span)));
   }
 

@@ -13,7 +13,7 @@ export function condition(compiler: Compiler, node: Expression, user: string): C
   return compiler.combine(node, [node], ([value]) => truthOf(value, user));
 }
 
-export function items(compiler: Compiler, node: Expression, user: string): Code<readonly unknown[]> {
+function items(compiler: Compiler, node: Expression, user: string): Code<readonly unknown[]> {
   return compiler.combine(node, [node], ([value]) => itemsOf(value, user));
 }
 

@@ -69,8 +69,6 @@ export interface Compiler {
     operands: readonly Expression[],
     combine: (values: unknown[], scope: Scope) => T | Promise<T>,
   ): Code<T>;
-  /** Places what `code` throws at `span`, unless it has a place. */
-  at<T>(span: Span, code: Code<T>): Code<T>;
   /** The compiler for a function that another cell may have defined. */
   of(source: Source): Compiler;
 }

@@ -1,3 +1,4 @@
+import type { Fault, RandomFault } from "../circuit/fault.js";
 import type { Span } from "./source.js";
 
 export interface Word extends Span {
@@ -12,8 +13,7 @@ export interface Named {
 export type BinaryOperator =
   "+" | "-" | "*" | "/" | "%" | ".." | "==" | "!=" | "<" | "<=" | ">" | ">=" | "in" | "not in";
 
-export type FaultForm =
-  "flip" | "rewire" | "stuck" | "bridge" | "upset" | "glitch" | "transition" | "powerup" | "random";
+export type FaultForm = (Fault | RandomFault)["kind"];
 
 export interface Command extends Span {
   readonly type: "command";

@@ -1,11 +1,11 @@
 import { createSession } from "../commands/session.js";
 import { isChart } from "../display/charts/chart.js";
 import { errorText } from "../display/error-text.js";
-import { mimeBundle } from "../display/mime.js";
+import { type MimeBundle, mimeBundle } from "../display/mime.js";
 import { isPicture } from "../display/pictures/picture.js";
 import { printedText } from "../display/text.js";
 import type { Completion } from "../language/assist.js";
-import type { Session } from "../language/session.js";
+import type { Session, SessionOptions } from "../language/session.js";
 import type { Progress } from "../support/budget.js";
 import { nextTurn } from "../support/environment.js";
 import { InputError, Interrupted } from "../support/errors.js";
@@ -14,7 +14,7 @@ import { type ExploreReply, type ExploreRequest, SCHEMATIC_TYPE } from "./explor
 import { Explorer } from "./explorer.js";
 import { runFormatCell } from "./format-cell.js";
 import { isFormatMagic, magicError, magicOf, MAGICS } from "./magic.js";
-import type { ErrorOutput, MimeBundle, Output } from "./outputs.js";
+import type { ErrorOutput, Output } from "./outputs.js";
 import { type Provenance, provenanceText } from "./provenance.js";
 import { ScriptError } from "./script-error.js";
 
@@ -46,11 +46,7 @@ const withoutTypeScript: TypeScriptSupport = () => ({
   uncaptured: (write) => write(),
 });
 
-export interface CellRunnerOptions {
-  readonly folder: string;
-  readonly threads?: number;
-  readonly shard?: readonly [part: number, parts: number];
-  readonly settings?: Readonly<Record<string, unknown>>;
+export interface CellRunnerOptions extends Omit<SessionOptions, "digest"> {
   /** Adds a bitmap to each drawing, for viewers that run no scripts. */
   readonly png?: boolean;
   /** Adds to each schematic what lets it be explored, for as long as this runner lasts. */

@@ -1,8 +1,8 @@
-import { type Fault, faultText } from "../circuit/fault.js";
+import { type Drawn, drawnBy } from "../commands/show.js";
+import { shortText } from "../display/inline.js";
 import { optionsAfter } from "../display/pictures/explore.js";
 import type { Picture } from "../display/pictures/picture.js";
 import { show, type ShowOptions } from "../display/pictures/show.js";
-import { type Drawn, drawnBy } from "../commands/show.js";
 import { sha256 } from "../host/digest.js";
 import { InputError } from "../support/errors.js";
 import type { Explorable, ExploreReply, ExploreRequest } from "./explore-protocol.js";
@@ -10,11 +10,6 @@ import type { Explorable, ExploreReply, ExploreRequest } from "./explore-protoco
 /** Each holds on to its circuit. */
 const MOST_REMEMBERED = 200;
 const NAME = /^[\p{L}_][\p{L}\d_]*$/u;
-
-function valueText(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(valueText).join(", ")}]`;
-  return typeof value === "object" ? faultText(value as Fault) : JSON.stringify(value);
-}
 
 /** Remembers the schematics that cells have drawn, and draws what clicks on them lead to. */
 export class Explorer {
@@ -58,7 +53,7 @@ export class Explorer {
     };
     const operands = [operand(value, typed[0]), ...(against ? [operand(against, typed[1])] : [])].join(" against ");
     const named = Object.entries({ ...rest, pattern, state, faults }).flatMap(([name, given]) =>
-      given === undefined ? [] : `${name} = ${valueText(given)}`,
+      given === undefined ? [] : `${name} = ${shortText(given, Infinity)}`,
     );
     return `show ${operands} with ${named.join(", ")}${caveats.length > 0 ? `  # ${caveats.join("; ")}` : ""}`;
   }

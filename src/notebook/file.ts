@@ -1,7 +1,8 @@
 // The .ipynb format, version 4.
+import type { MimeBundle } from "../display/mime.js";
 import { InputError } from "../support/errors.js";
 import { hasFields } from "../support/tag.js";
-import type { MimeBundle, Output } from "./outputs.js";
+import type { Output } from "./outputs.js";
 
 export interface Cell {
   readonly cell_type: "code" | "markdown" | "raw";

@@ -1,12 +1,13 @@
 // A notebook as one page that needs no script and no network.
 import { stripVTControlCharacters } from "node:util";
 import { escapeHtml } from "../display/escape.js";
+import type { MimeBundle } from "../display/mime.js";
 import { PALETTE } from "../display/theme.js";
 import type { Cell, Notebook } from "./file.js";
 import { formulaStyle } from "./formulas.js";
 import { highlighted } from "./highlight.js";
 import { headingsOf, markdownHtml } from "./markdown.js";
-import type { MimeBundle, Output } from "./outputs.js";
+import type { Output } from "./outputs.js";
 import { type Provenance, provenanceText } from "./provenance.js";
 
 const STYLE = `

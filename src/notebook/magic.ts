@@ -1,5 +1,6 @@
 import { FORMATS } from "../formats/formats.js";
-import { InputError } from "../support/errors.js";
+import { errorAt } from "../language/source.js";
+import type { InputError } from "../support/errors.js";
 import { didYouMean } from "../support/words.js";
 
 /** A first line that starts with `%` says that the cell is not in the language. */
@@ -37,13 +38,11 @@ export function magicOf(source: string): Magic | undefined {
 }
 
 /** The error for a magic that is unknown, or that is followed by text which it does not take. */
-export function magicError({ name, start }: Magic, source: string, file: string): InputError {
-  const before = source.slice(0, start).split("\n");
-  const [line, column] = [before.length, before[before.length - 1].length + 1];
-  const place = { file, line, column, length: name.length, text: source.split("\n")[line - 1] };
-  if (Object.hasOwn(MAGICS, name)) return new InputError(`${name} takes a cell of its own`, { place });
+export function magicError(magic: Magic, text: string, file: string): InputError {
+  const [{ name }, source] = [magic, { file, text }];
+  if (Object.hasOwn(MAGICS, name)) return errorAt(source, magic, `${name} takes a cell of its own`);
   const hint =
     didYouMean(name, Object.keys(MAGICS)) ??
     "start a cell with %%ts to write TypeScript, or with %%bench or %%verilog to type a circuit";
-  return new InputError(`there is no magic ${name}`, { place, hint });
+  return errorAt(source, magic, `there is no magic ${name}`, hint);
 }

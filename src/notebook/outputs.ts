@@ -1,7 +1,5 @@
 // What a cell shows, in the shape that both Jupyter's messages and its files use.
-
-/** One value in several forms, by MIME type. */
-export type MimeBundle = Readonly<Record<string, unknown>>;
+import type { MimeBundle } from "../display/mime.js";
 
 export interface StreamOutput {
   readonly output_type: "stream";
