@@ -40,6 +40,11 @@ export interface Signals {
 
 export const differ = (good: string, faulty: string): boolean => good !== faulty && good !== "x" && faulty !== "x";
 
+/** Those of `faults` that are only supposed, and must be applied to `circuit` to take effect. */
+export function notInjected(circuit: Circuit, faults: readonly Fault[] = []): Fault[] {
+  return faults.filter((fault) => !circuit.faults.includes(fault));
+}
+
 function sideOf(drawn: Netlist, { netlist }: Circuit, sources: string, glitched: readonly string[] = []): Side {
   const values = lowerNetlist(ternaryLogic, netlist, sources, (value, net) =>
     glitched.includes(netlist.names[net]) ? ternaryLogic.not(value) : value,
@@ -63,9 +68,7 @@ export function signalsOf(situation: Situation): Signals | undefined {
   const { circuit, faults, candidates, pattern, state, faultyState, cycle = 1 } = situation;
   if (pattern === undefined) return undefined;
   const { netlist } = circuit;
-  const supposed = (faults?.length ? faults : [candidates?.[0] ?? []].flat()).filter(
-    (fault) => !circuit.faults.includes(fault),
-  );
+  const supposed = notInjected(circuit, faults?.length ? faults : [candidates?.[0] ?? []].flat());
   const [goodCircuit, faultyCircuit] =
     supposed.length > 0 ? [circuit, applyFaults(circuit, supposed)] : [originalOf(circuit), circuit];
   const [input] = checkedRows(circuit, [pattern], "pattern");

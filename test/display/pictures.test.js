@@ -137,3 +137,11 @@ test.for([
 ])("show %s is refused", async ([command, message]) => {
   expect(await errorOf(`show ${command}`)).toContain(message);
 });
+
+test.for([
+  '(load "adder") with faults = [stuck zz at 0]',
+  '(load "adder") with faults = [stuck zz at 0], pattern = "000000000"',
+  '(load "m1") with faults = [stuck zz at 0], kind = "states"',
+])("show %s refuses the fault", async (command) => {
+  expect(await errorOf(`show ${command}`)).toContain("has no net zz");
+});

@@ -2,7 +2,7 @@
 import { branchText, type Fault, type StuckFault } from "../../circuit/fault.js";
 import { netNamed } from "../../circuit/netlist.js";
 import { startState, startText } from "../../circuit/start.js";
-import { signalsOf } from "../../explain/signals.js";
+import { notInjected, signalsOf } from "../../explain/signals.js";
 import type { Scene } from "../view.js";
 import type { Picture } from "./picture.js";
 import { sceneOf, type ShowOptions } from "./show.js";
@@ -13,9 +13,9 @@ const toggled = (bits: string, at: number): string =>
 
 /** A site is first stuck against its value, then at the other value, and then free. */
 function withNextFault(scene: Scene, site: Site, stuckOnce: Set<string>): Fault[] {
-  const { circuit, faults = [] } = scene;
+  const { circuit, faults } = scene;
   const name = branchText(site);
-  const supposed = faults.filter((fault) => !circuit.faults.includes(fault));
+  const supposed = notInjected(circuit, faults);
   const here = supposed.find((fault): fault is StuckFault => fault.kind === "stuck" && branchText(fault) === name);
   const others = supposed.filter((fault) => fault !== here);
   if (here) return stuckOnce.delete(name) ? [...others, { ...here, value: here.value === 1 ? 0 : 1 }] : others;

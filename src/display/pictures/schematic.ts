@@ -1,3 +1,4 @@
+import { applyFaults } from "../../circuit/apply.js";
 import {
   coverOfGate,
   faninsOf,
@@ -9,7 +10,7 @@ import {
   sourceCount,
 } from "../../circuit/netlist.js";
 import { formulaOf, plainGateOf } from "../../explain/gate-functions.js";
-import { differ, type Signals, signalsOf } from "../../explain/signals.js";
+import { differ, notInjected, type Signals, signalsOf } from "../../explain/signals.js";
 import { originalOf } from "../../inject/origin.js";
 import { withHidden } from "../../support/tag.js";
 import { grouped, listed, plural } from "../../support/words.js";
@@ -191,11 +192,14 @@ class Sheet {
 export async function schematic(scene: Scene, around: readonly string[], limit: number): Promise<Picture> {
   const { netlist, macros, name } = scene.circuit;
   const { reference } = scene;
+  const [signals, supposed] = [signalsOf(scene), notInjected(scene.circuit, scene.faults)];
+  // Without a pattern they are only marked, yet one that does not fit the circuit must be refused.
+  if (!signals && supposed.length > 0) applyFaults(scene.circuit, supposed);
   const highlight =
     reference && originalOf(scene.circuit) !== reference
       ? { nets: changedNets(netlist, reference.netlist), meaning: `Differs from ${shortened(reference.name, 60)}` }
       : scene.highlight;
-  const [marks, signals] = [marksOf({ ...scene, highlight }), signalsOf(scene)];
+  const marks = marksOf({ ...scene, highlight });
   const focus = around.length > 0 ? around.map((net) => netNamed(netlist, net)) : marks.focus;
   const chosen = excerptOf(netlist, focus, signals?.sensitized, limit);
   const [remarks, legend] = [[...(scene.remarks ?? [])], legendOf({ ...scene, highlight })];

@@ -1,4 +1,3 @@
-import { applyFaults } from "../../circuit/apply.js";
 import { type Circuit, isCircuit } from "../../circuit/circuit.js";
 import type { Fault } from "../../circuit/fault.js";
 import { checkedRows } from "../../circuit/patterns.js";
@@ -53,12 +52,6 @@ export function sceneOf(value: unknown, { cycle, step, pattern, state, faults, t
     throw new InputError(`${own.circuit.name} is sealed, so there is nothing to show but its pins`, {
       hint: "show its model",
     });
-  // Both calls are for their checks.
-  if (faults)
-    applyFaults(
-      own.circuit,
-      faults.filter((fault) => !own.circuit.faults.includes(fault)),
-    );
   if (pattern !== undefined) checkedRows(own.circuit, [pattern], "pattern");
   return {
     ...own,

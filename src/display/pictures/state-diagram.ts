@@ -2,6 +2,7 @@ import { applyFaults } from "../../circuit/apply.js";
 import { type Circuit, startState, stateText } from "../../circuit/circuit.js";
 import { asCube, cubesMeet, intersectCubes } from "../../circuit/cube.js";
 import type { Fault } from "../../circuit/fault.js";
+import { notInjected } from "../../explain/signals.js";
 import { originalOf } from "../../inject/origin.js";
 import { plural } from "../../support/words.js";
 import { PALETTE } from "../theme.js";
@@ -157,7 +158,7 @@ function haveSameStates(a: Circuit, b: Circuit): boolean {
 }
 
 export async function stateDiagram(scene: Scene, around: readonly string[], limit: number): Promise<Picture> {
-  const supposed = (scene.faults ?? []).filter((fault) => !scene.circuit.faults.includes(fault));
+  const supposed = notInjected(scene.circuit, scene.faults);
   const circuit = supposed.length > 0 ? applyFaults(scene.circuit, supposed) : scene.circuit;
   const graph = stateGraphOf(circuit);
   const reference = scene.reference ?? (supposed.length > 0 ? scene.circuit : originalOf(circuit));
