@@ -19,7 +19,7 @@ export interface Situation {
   readonly state?: string;
   /** The state of the faulty circuit in that cycle, where it differs. */
   readonly faultyState?: string;
-  /** Which cycle that is, for a glitch. Default: 1. */
+  /** Which cycle that is, for an upset or a glitch. Default: 1. */
   readonly cycle?: number;
 }
 
@@ -74,7 +74,7 @@ export function signalsOf(situation: Situation): Signals | undefined {
   const [input] = checkedRows(circuit, [pattern], "pattern");
   const goodState = startState(circuit, state);
   const upsets = [...supposed, ...circuit.faults].flatMap((fault) =>
-    fault.kind === "upset" && fault.cycle === 1 ? [fault.flipflop] : [],
+    fault.kind === "upset" && fault.cycle === cycle ? [fault.flipflop] : [],
   );
   const hitState = Array.from(goodState, (bit, i) =>
     upsets.includes(circuit.flipflops[i]) ? ternaryLogic.not(bit) : bit,

@@ -145,3 +145,12 @@ test.for([
 ])("show %s refuses the fault", async (command) => {
   expect(await errorOf(`show ${command}`)).toContain("has no net zz");
 });
+
+test("in a chosen state, an upset strikes in its own cycle and no other", async () => {
+  const struck = async (at) => {
+    const run = `simulate c against (inject upset q1 at ${at} into c) with patterns = 6, start = "reset"`;
+    const picture = await valueOf(`c = load "counter"\nshow (${run}) with cycle = 4, state = "reset"`);
+    return textsOf(picture).includes("q1 = 0/1");
+  };
+  expect([await struck(1), await struck(4)]).toEqual([false, true]);
+});
