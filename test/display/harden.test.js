@@ -93,3 +93,9 @@ test("without a second circuit, the correction chart shades the same wrong outpu
   expect(await wrong(hit)).toEqual(await wrong(`fsm against ${hit}`));
   expect((await wrong(hit)).length).toBeGreaterThan(0);
 });
+
+test("the alarm of a correction is not shaded as a wrong output", async () => {
+  const hit = "inject upset e0 at 2 into (harden fsm with corrected = true)";
+  const cells = await plotted(`plot simulate (${hit}) with patterns = 4`);
+  expect(cells.filter(({ marked }) => marked).map(({ signal }) => signal)).toEqual(["e0", "position number"]);
+});

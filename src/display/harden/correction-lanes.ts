@@ -69,7 +69,7 @@ function failingCycles({ failing }: Simulation, run: Run, last: number): readonl
   const start = [...vectorText(states, 0)];
   for (const bit of upsetsByCycle(circuit).get(0) ?? []) start[bit] = ternaryLogic.not(start[bit]);
   const expected = finish(plainTrace(good, { ...inputs, count: last }, start.join(""))).outputs;
-  const compared = outputs.width - Number(circuit.protection?.errorOutput);
+  const compared = matchedOutputs(circuit).length;
   return Array.from({ length: last }, (_, i) => i + 1).filter((cycle) => {
     const [right, given] = [expected, outputs].map((side) => vectorText(side, cycle - 1).slice(0, compared));
     return [...right].some((bit, i) => differ(bit, given[i]));
