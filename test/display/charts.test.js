@@ -63,6 +63,7 @@ test("a notebook gets the specification, the same SVG each time, and no HTML", a
 test.for([
   ["[]", "nothing to plot"],
   ["3", "nothing to plot"],
+  ['read "INPUT(a)\\nOUTPUT(a)"', "has no macros to plot"],
   ['[{ count: 1 }] with y = "cuont"', "did you mean count?"],
   ['[1] with kind = "pie"', "the kinds are bar"],
   ['[1] with kind = "heatmap"', "a heatmap needs x, y and color"],

@@ -56,3 +56,8 @@ test.for(["upset", "glitch"])("a random %s strikes in each of the given cycles, 
   );
   expect(new Set(cycles.map(({ cycle }) => cycle))).toEqual(new Set([501, 502, 503]));
 });
+
+test("a bus is plotted by its number, not by the hexadecimal text of the table", async () => {
+  const chart = await valueOf(`${struck(1)}plot run with x = "cycle", y = "y'"`);
+  expect(chart.spec.data.values).toMatchObject([{ x: 102, y: 3 }]);
+});

@@ -2,6 +2,7 @@ import type { TopLevelSpec } from "vega-lite";
 import type { Circuit } from "../../circuit/circuit.js";
 import { faultText } from "../../circuit/fault.js";
 import { faninsOf, isMacro, levelsOf } from "../../circuit/netlist.js";
+import { InputError } from "../../support/errors.js";
 import { listed, plural } from "../../support/words.js";
 import { rowsChart } from "../charts/rows-chart.js";
 import {
@@ -45,6 +46,7 @@ function tables({ table, codes }: Circuit): Table[] {
 
 function macroChart({ netlist, name }: Circuit, measure: string, of: (net: number) => number): TopLevelSpec {
   const rows = netlist.names.flatMap((_, net) => (isMacro(netlist, net) ? [{ [measure]: of(net) }] : []));
+  if (rows.length === 0) throw new InputError(`${name} has no macros to plot`);
   return { ...rowsChart(rows, { x: measure }, "histogram"), title: `The macros of ${name} by ${measure}` };
 }
 

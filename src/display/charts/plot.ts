@@ -29,7 +29,7 @@ function rowsToPlot(value: unknown, { x, y }: Columns): readonly object[] {
   if (isRows(value)) return value;
   if (Array.isArray(value)) return value.map((item) => (tagOf(item) ? (item as object) : { value: item }));
   if (isRecord(value)) return fieldsOf(value).map((name) => ({ name, value: cellOf(value, name) }));
-  const tables = tablesOf(value);
+  const tables = tablesOf(value).map((table) => table.whole ?? table);
   const wanted = [x ?? [], y ?? []].flat();
   return (
     (tables.find(({ rows }) => wanted.every((field) => fieldsOf(rows[0]).includes(field))) ?? tables[0])?.rows ?? []
