@@ -28,8 +28,12 @@ function embedded(address: string, { cell, folder }: Surroundings): string | und
   const [pasted] = Object.entries(cell.attachments?.[name.replace(/^attachment:/, "")] ?? {});
   if (pasted) return `data:${pasted[0]};base64,${joinedText(pasted[1])}`;
   const [path, type] = [resolve(folder, name), IMAGE_TYPES[extname(name).toLowerCase()]];
-  if (!type || !statSync(path, { throwIfNoEntry: false })?.isFile()) return undefined;
-  return `data:${type};base64,${readFileSync(path, "base64")}`;
+  try {
+    return type && statSync(path).isFile() ? `data:${type};base64,${readFileSync(path, "base64")}` : undefined;
+  } catch {
+    // Whatever keeps a picture from being read, it stays a link, and the results of the run are still written.
+    return undefined;
+  }
 }
 
 const markdown = new MarkdownIt({

@@ -69,3 +69,10 @@ test("highlighting tells verbs, faults and keywords from names and fields", () =
     "comment // no verb",
   ]);
 });
+
+test("a picture that cannot be looked for stays a link", async (context) => {
+  const folder = scratchFolder(context);
+  writeFileSync(join(folder, "plain"), "");
+  const page = await pageOf(folder, markdown(`![a](${"a".repeat(300)}.png) ![b](plain/b.png) ![c](c%00.png)`));
+  expect(page.match(/<a href/g)).toHaveLength(3);
+});
