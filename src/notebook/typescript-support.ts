@@ -18,6 +18,7 @@ export const typeScript: TypeScriptSupport = ({ session, threads, cell, show, di
       folder: session.folder,
       threads,
       onFile: (name: string, bytes: Uint8Array) => session.recordFile(name, bytes),
+      onDigest: (name: string, sha256: string) => session.recordDigest(name, sha256),
       onProgress: (progress) => uncaptured(() => cell()?.onProgress?.(progress)),
       signal: cell()?.signal,
     }));

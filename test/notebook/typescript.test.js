@@ -3,6 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { KernelClient } from "../kernel/client.js";
+import { scratchFolder } from "../support/outside.js";
 
 let kernel;
 beforeAll(async () => {
@@ -130,4 +131,12 @@ test.for([
 test("display shows a value as it is at that moment", async () => {
   const { published } = await kernel.execute("%%ts\nconst list = [1]; display(list); list.push(2); display(list);");
   expect(published.slice(1).map(({ content }) => content.data["text/plain"])).toEqual(["[1]", "[1, 2]"]);
+});
+
+test("a VCD file that is too long to hold is recorded too", async (context) => {
+  const path = join(scratchFolder(context), "long.vcd");
+  const header = "$scope module tb $end $var wire 1 ! a $end $upscope $end $enddefinitions $end\n#0\n";
+  writeFileSync(path, header + "0!\n".repeat(3_000_000));
+  await valueOf(`%%ts\n(await faultlab.load(${JSON.stringify(path)})).name`);
+  expect(await valueOf("%provenance")).toContain("long.vcd");
 });
