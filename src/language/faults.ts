@@ -56,7 +56,7 @@ export function faultPart(form: FaultForm, part: string, value: unknown): unknow
   const accepted = type.accept(value);
   if (accepted !== undefined) return accepted;
   throw new InputError(`expected ${type.expects}, but found ${describeValue(value)}`, {
-    hint: didYouMean(String(value), type.choices ?? []),
+    hint: typeof value === "string" ? didYouMean(value, type.choices ?? []) : undefined,
   });
 }
 

@@ -29,14 +29,22 @@ function extreme(name: string, help: string, sign: number): BuiltIn {
   };
 }
 
-function statistic(name: string, help: string, compute: (numbers: readonly number[]) => unknown): BuiltIn {
-  return { usage: `${name}(LIST)`, help, arity: [1, 1], call: ([list]) => compute(numbersIn(list, name)) };
+function statistic(name: string, help: string, compute: (numbers: readonly number[]) => number | null): BuiltIn {
+  return {
+    usage: `${name}(LIST)`,
+    help,
+    arity: [1, 1],
+    call([list]) {
+      const result = compute(numbersIn(list, name));
+      return result === null ? null : finite(result, name);
+    },
+  };
 }
 
 /** One value shows no spread, so that gives none, and a group of one row does not stop a study. */
 function spread(name: string, help: string, ofVariance: (variance: number, size: number) => number): BuiltIn {
   return statistic(name, help, (numbers) =>
-    atLeastOne(numbers, name).length === 1 ? null : finite(ofVariance(variance(numbers), numbers.length), name),
+    atLeastOne(numbers, name).length === 1 ? null : ofVariance(variance(numbers), numbers.length),
   );
 }
 
@@ -45,7 +53,7 @@ function quantile(numbers: readonly number[], share: number, user: string): numb
   const sorted = Float64Array.from(atLeastOne(numbers, user)).sort();
   const place = share * (sorted.length - 1);
   const [below, above] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
-  return below + (place % 1) * (above - below);
+  return finite(below + (place % 1) * (above - below), user);
 }
 
 export const STATISTICS: BuiltIns = {
@@ -56,15 +64,10 @@ export const STATISTICS: BuiltIns = {
     arity: [1, 1],
     call([list]) {
       let sum = 0;
-      return itemsOf(list, "cumsum").map((item) => (sum += total(numbersIn([item], "cumsum"))));
+      return itemsOf(list, "cumsum").map((item) => finite((sum += total(numbersIn([item], "cumsum"))), "cumsum"));
     },
   },
-  product: statistic("product", "All multiplied.", (numbers) =>
-    finite(
-      numbers.reduce((a, b) => a * b, 1),
-      "product",
-    ),
-  ),
+  product: statistic("product", "All multiplied.", (numbers) => numbers.reduce((a, b) => a * b, 1)),
   mean: statistic("mean", "The average.", (numbers) => mean(atLeastOne(numbers, "mean"))),
   median: statistic("median", "The middle value.", (numbers) => quantile(numbers, 0.5, "median")),
   quantile: {
