@@ -70,3 +70,9 @@ test.for([
 ])("plot %s is refused", async ([command, message]) => {
   expect(await errorOf(`plot ${command}`)).toContain(message);
 });
+
+test("a legend is headed by the field that colours, and not at all for several y fields", async () => {
+  const rows = [{ name: "p", kind: "k", a: 1, b: 2 }];
+  expect(await toSvg(await plot(rows, { x: "name", y: ["a", "b"] }))).not.toContain(">field</text>");
+  expect(await toSvg(await plot(rows, { x: "name", y: "a", color: "kind" }))).toContain(">kind</text>");
+});

@@ -104,6 +104,8 @@ export function rowsChart(
           ...color,
           ...(areClasses(hues) && { scale: classScale(hues) }),
           ...(colorField === "x" && { legend: null }),
+          // The colours of several y fields are named by those, and need no heading.
+          ...(colorField === "color" && columns.color === undefined && { title: null }),
         },
       }),
       ...(kind === "bar" &&
