@@ -1,4 +1,4 @@
-import { InputError, type Place } from "../support/errors.js";
+import { InputError, type InputErrorDetails, type Place } from "../support/errors.js";
 import { checkLimit } from "../support/limits.js";
 import { NameTable } from "../support/name-table.js";
 import { didYouMean, listed } from "../support/words.js";
@@ -7,6 +7,16 @@ import { faninCone, faninsOf, type Netlist, nextStateNets, Op, sourceCount } fro
 
 const UNDRIVEN = -1;
 const [UNSEEN, ON_PATH] = [-1, -2];
+
+/** A combinational loop. Each of `nets` drives the next. */
+export class LoopError extends InputError {
+  constructor(
+    readonly nets: readonly string[],
+    details: InputErrorDetails,
+  ) {
+    super(`combinational loop through ${listed(nets)}`, details);
+  }
+}
 
 /**
  * Collects nets in any order and checks them: one driver each, no combinational loop. Methods take and give
@@ -135,7 +145,7 @@ export class NetlistBuilder {
     const handle = this.net(name, line);
     if (this.ops[handle] !== UNDRIVEN) {
       const hint = this.lines[handle] ? `its first driver is on line ${this.lines[handle]}` : undefined;
-      throw this.error(`net ${name} has two drivers`, name, line, hint);
+      throw new InputError(`net ${name} has two drivers`, this.details(name, line, hint));
     }
     this.ops[handle] = op;
     this.lines[handle] = line;
@@ -172,10 +182,10 @@ export class NetlistBuilder {
     return { order, numbers };
   }
 
-  private loopError(loop: readonly number[]): InputError {
+  private loopError(loop: readonly number[]): LoopError {
     const names = loop.map((handle) => this.names[handle]).reverse();
     const line = this.lines[loop[loop.length - 1]];
-    return this.error(`combinational loop through ${listed(names)}`, names[0], line, "every loop needs a flip-flop");
+    return new LoopError(names, this.details(names[0], line, "every loop needs a flip-flop"));
   }
 
   private checkUndriven(netlist: Netlist, undriven: readonly number[], numbers: Int32Array): void {
@@ -183,14 +193,14 @@ export class NetlistBuilder {
     for (const handle of undriven.filter((used) => numbers[used] >= 0)) {
       const [name, line] = [this.names[handle], this.lines[handle]];
       if (live[numbers[handle]])
-        throw this.error(`nothing drives net ${name}`, name, line, didYouMean(name, this.names));
+        throw new InputError(`nothing drives net ${name}`, this.details(name, line, didYouMean(name, this.names)));
       this.warnings.push(
         `nothing drives net ${name}${line ? ` (line ${line})` : ""}; it reaches no output, and is held at 0`,
       );
     }
   }
 
-  private error(message: string, subject: string, line: number, hint?: string): InputError {
-    return new InputError(message, { subject, hint, place: line ? this.placeOfLine?.(line, subject) : undefined });
+  private details(subject: string, line: number, hint?: string): InputErrorDetails {
+    return { subject, hint, place: line ? this.placeOfLine?.(line, subject) : undefined };
   }
 }

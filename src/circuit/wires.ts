@@ -1,4 +1,5 @@
 // What a probe on a net reads.
+import { bridgeGate } from "./bridge.js";
 import { type Circuit, makeCircuit } from "./circuit.js";
 import { findNet, type Netlist, Op, sourceCount } from "./netlist.js";
 import { withClosedOutputs } from "./scan.js";
@@ -22,7 +23,7 @@ export function wiresOf({ netlist, faults, design }: Circuit): Int32Array {
     if (fault.kind !== "bridge") continue;
     const ends = [fault.net, fault.other].flatMap((name) => findNet(netlist, name) ?? []);
     const sides = ends.map((net) => wires[net]);
-    const short = findNet(netlist, `${fault.net}_${fault.mode}_${fault.other}`);
+    const short = bridgeGate(netlist, fault, sides[0]);
     for (const net of ends) joined.add(net);
     for (const net of joined) if (sides.includes(wires[net])) redirect(net, short);
   }

@@ -1,6 +1,9 @@
 import { expect, test } from "vitest";
 import { applyFaults } from "../../src/circuit/apply.js";
-import { faninsOf, fanoutCone, sourceCount } from "../../src/circuit/netlist.js";
+import { NetlistBuilder } from "../../src/circuit/builder.js";
+import { makeCircuit } from "../../src/circuit/circuit.js";
+import { faninsOf, fanoutCone, Op, sourceCount } from "../../src/circuit/netlist.js";
+import { unpackVectors } from "../../src/circuit/vectors.js";
 import { compare } from "../../src/compare/compare.js";
 import { inject } from "../../src/inject/inject.js";
 import { simulate } from "../../src/simulate/simulate.js";
@@ -33,6 +36,24 @@ test("a bridge is seen by all readers of both nets, and is refused exactly where
       expect(apply).toThrow(/loop|twice/);
     else expect(functionOf(apply().netlist)).toEqual(allBits(4).map((input) => bridged(netlist, [a, mode, b], input)));
   }
+});
+
+test("the error for a loop names the bridges on it, and only nets of the circuit", async () => {
+  for (const faults of ["bridge a0 and p0", "[bridge a1 or b1, bridge a0 and p0]"]) {
+    expect(await errorOf(`inject ${faults} into load "adder"`)).toMatch(
+      /^(error: )?bridge a0 and p0 would close a combinational loop through a0 and p0$/m,
+    );
+  }
+});
+
+test("a probe reads the bridge, also where a net is named like it", async () => {
+  const builder = new NetlistBuilder("clash");
+  const [a, b, c] = ["a", "b", "c"].map((name) => builder.input(name));
+  builder.output("y", builder.gate("a_and_b", Op.And, [a, b, c]));
+  const bridge = { kind: "bridge", net: "a", mode: "and", other: "b" };
+  const faulty = applyFaults(makeCircuit({ netlist: builder.build() }), [bridge]);
+  const { runs } = await simulate(faulty, { patterns: ["110", "100"], probe: "a" });
+  expect(unpackVectors(runs[0].probes.values)).toEqual(["1", "0"]);
 });
 
 test("a stuck input still drives its bridge", async () => {
