@@ -65,9 +65,9 @@ export async function locateEdits(
   sides: Sides,
   settings: Settings,
   generate: boolean,
-  [reading, budget]: readonly [Budget, Budget],
+  budget: Budget,
 ): Promise<Findings> {
-  const problem = await problemOf(sides, generate, reading);
+  const problem = await problemOf(sides, generate, budget);
   const { model, given, unread } = problem;
   const { generated, rounds, ...found } = await (settings.method === "exact" ? byExactMethod : byPaperMethod)(
     problem,

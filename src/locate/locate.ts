@@ -5,7 +5,7 @@ import { Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
 import { locateEdits } from "./edit-sets.js";
 import { type Location, locationOf } from "./location.js";
-import { type Observed, sidesOf, withGrace } from "./observed.js";
+import { type Observed, sidesOf } from "./observed.js";
 import { type LocateOptions, settingsOf } from "./options.js";
 import { faultKinds, locateSingleFault } from "./single-fault.js";
 
@@ -27,13 +27,12 @@ export async function locate(model: Circuit, observed: Observed, options: Locate
     });
   }
   const budget = Budget.of(options);
-  const budgets = [withGrace(budget), budget] as const;
-  const sides = await sidesOf(model, observed, options, budgets[0]).catch((error) => {
+  const sides = await sidesOf(model, observed, options, budget).catch((error) => {
     throw sealedError(error, [observed]);
   });
   const findings = await (kinds
-    ? locateSingleFault(sides, kinds, settings, options, budgets)
-    : locateEdits(sides, settings, options.generate ?? true, budgets));
+    ? locateSingleFault(sides, kinds, settings, options, budget)
+    : locateEdits(sides, settings, options.generate ?? true, budget));
   const { errors, limit } = settings;
   return locationOf({ model: sides.model, observed: sides.observed, errors, limit, kinds }, settings, findings);
 }

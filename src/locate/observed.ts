@@ -12,7 +12,7 @@ import { traceSteps } from "../simulate/packed.js";
 import { probedNets } from "../simulate/probes.js";
 import type { Simulation } from "../simulate/simulate.js";
 import { heldNotes, sequenceNotes } from "../simulate/simulation-notes.js";
-import { Budget } from "../support/budget.js";
+import type { Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
 import type { Steps } from "../support/steps.js";
 import { tagOf } from "../support/tag.js";
@@ -36,12 +36,6 @@ export interface Sides {
 }
 
 type Options = PatternOptions & { readonly start?: string };
-
-/** Reading may take this much longer than the budget, so that even a budget of 0 tells how many patterns fail. */
-const GRACE_SECONDS = 0.4;
-
-export const withGrace = (budget: Budget): Budget =>
-  Budget.of({ ...budget.options, budget: budget.secondsLeft + GRACE_SECONDS });
 
 /** The probes of a simulation that are nets of the model too. */
 function probesOf(model: Circuit, { runs: [{ probes }] }: Simulation): Readings["probes"] {
@@ -100,7 +94,7 @@ export function unread({ model, observed }: Pick<Sides, "model" | "observed">): 
   return { model, observed, readings, notes: [], unread: true };
 }
 
-/** Checks the two sides, and gathers what the observed one says. */
+/** Checks the two sides, and gathers what the observed one says. Even a budget of 0 allows for that, if it is little. */
 export async function sidesOf(model: Circuit, observed: Observed, options: Options, budget: Budget): Promise<Sides> {
   if (!isCircuit(model)) throw new InputError("the model must be a circuit");
   const other = isSealed(observed) ? contentsOf(observed).circuit : observed;
@@ -113,5 +107,6 @@ export async function sidesOf(model: Circuit, observed: Observed, options: Optio
   }
   startState(model, options.start);
   const steps = isCircuit(other) ? applied(model, other, options) : recorded(model, other, options);
-  return (await budget.run(steps)) ?? unread({ model, observed: isCircuit(other) ? other.name : responsesName(other) });
+  const sides = await budget.withGrace().run(steps);
+  return sides ?? unread({ model, observed: isCircuit(other) ? other.name : responsesName(other) });
 }

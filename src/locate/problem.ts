@@ -56,5 +56,5 @@ function* gathered(
 }
 
 export async function problemOf(sides: Sides, generate: boolean, budget: Budget): Promise<Problem> {
-  return (await budget.run(gathered(sides, generate))) ?? finish(gathered(unread(sides), false));
+  return (await budget.withGrace().run(gathered(sides, generate))) ?? finish(gathered(unread(sides), false));
 }

@@ -11,7 +11,7 @@ import type { ExactOutcome } from "./exact.js";
 import type { Explanation } from "./explanations.js";
 import { EDIT_KINDS, type RepairOptions, type Settings, settingsOf } from "./options.js";
 import { locateByCounts } from "./paper.js";
-import { type Observed, sidesOf, withGrace } from "./observed.js";
+import { type Observed, sidesOf } from "./observed.js";
 import { type Problem, problemOf } from "./problem.js";
 import { locateExactly } from "./ternary/search.js";
 import { Verifier } from "./verifier.js";
@@ -73,8 +73,7 @@ export async function repair(circuit: Circuit, spec: Observed, options: RepairOp
   const settings = settingsOf(options);
   const budget = Budget.of(options);
   checkRepairable(circuit, settings);
-  const reading = withGrace(budget);
-  const problem = await problemOf(await sidesOf(circuit, spec, options, reading), true, reading);
+  const problem = await problemOf(await sidesOf(circuit, spec, options, budget), true, budget);
   const { explanations, atLeast, generated, cutOff } =
     settings.method === "exact"
       ? await locateExactly(problem, { ...settings, alternatives: false }, budget)

@@ -73,11 +73,11 @@ export async function locateSingleFault(
   kinds: readonly FaultKind[],
   { effort }: Settings,
   { generate = true, start, hold }: LocateOptions,
-  [reading, budget]: readonly [Budget, Budget],
+  budget: Budget,
 ): Promise<Findings> {
   const { model } = given;
   refuseUpsets(model.faults, "a model", "inject it into the observed side");
-  const read = await reading.run(observationOf(model, given.readings, start));
+  const read = await budget.withGrace().run(observationOf(model, given.readings, start));
   const sides = read ? given : unread(given);
   const first = read ?? finish(observationOf(model, sides.readings, start));
   const sequential = model.flipflops.length > 0;

@@ -16,6 +16,7 @@ export interface AnalysisOptions {
 
 const DEFAULT_BUDGET_SECONDS = 60;
 const MILLISECONDS_BETWEEN_PAUSES = 100;
+const MILLISECONDS_OF_GRACE = 400;
 
 /**
  * The one place that checks time and interruption. Analyses share the caller's thread, so it yields to the event
@@ -46,6 +47,11 @@ export class Budget {
   /** A part of this budget for one stage of the work. */
   within(seconds: number): Budget {
     return new Budget(this.options, Math.min(this.deadline, performance.now() + seconds * 1000), this.clock);
+  }
+
+  /** This budget and a moment more, for the work without which a short one would give no result at all. */
+  withGrace(): Budget {
+    return new Budget(this.options, this.deadline + MILLISECONDS_OF_GRACE, this.clock);
   }
 
   /** The same budget for a part of larger work, whose progress is reported in place of the part's own. */

@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { applyFaults } from "../../src/circuit/apply.js";
 import { collapsedFaults, stuckFaults } from "../../src/circuit/stuck-faults.js";
 import { dictionary } from "../../src/diagnose/dictionary/dictionary.js";
@@ -119,6 +119,28 @@ test("given patterns stay in front of generated ones, and a spent budget proves 
     detected: 0,
     tests: [],
   });
+});
+
+test.each([
+  [1, false],
+  [100, true],
+])("wherever a budget ends, a detectable fault is detected or accounted for (%i ms a step)", async (tick, isSlow) => {
+  const circuit = randomCircuit(new Random(8), { inputs: 8, outputs: 6, gates: 60 });
+  const whole = await dictionary(circuit, { generate: true });
+  let now = 0;
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += tick));
+  onTestFinished(() => clock.mockRestore());
+  const cut = [];
+  for (let steps = 4; cut.at(-1)?.cutoff !== false; steps *= 1.3)
+    cut.push(await dictionary(circuit, { generate: true, budget: (steps * tick) / 1000 }));
+  clock.mockRestore();
+  for (const { detected, notes, tests, groups } of cut) {
+    const open = notes.reduce((sum, note) => sum + Number(/(\d+) (more )?fault/.exec(note)[1]), 0);
+    expect(detected + open).toBeGreaterThanOrEqual(whole.detected);
+    expect(groups).toEqual((await dictionary(circuit, { patterns: tests })).groups);
+  }
+  expect(cut.some(({ cutoff, detected }) => cutoff && detected > 0)).toBe(true);
+  expect(cut.some(({ notes }) => notes.join().includes("before it was tabulated"))).toBe(isSlow);
 });
 
 test("each stuck-at fault belongs to one collapsed fault, and behaves like it", () => {

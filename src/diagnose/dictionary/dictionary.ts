@@ -3,20 +3,20 @@ import { type FaultEntry, type Faults, faultsOf, refuseUpsets } from "../../circ
 import { isNetlistEdit, type StuckFault } from "../../circuit/fault.js";
 import { patternNotes, type PatternOptions, patternSteps } from "../../circuit/patterns.js";
 import { collapsedFaults } from "../../circuit/stuck-faults.js";
-import { packVectors, unpackVectors, type Vectors, zeroVectors } from "../../circuit/vectors.js";
+import { unpackVectors, type Vectors, zeroVectors } from "../../circuit/vectors.js";
 import { sliceVectors } from "../../circuit/vector-lists.js";
 import { heldNotes, sequenceNotes } from "../../simulate/simulation-notes.js";
 import { type AnalysisOptions, Budget } from "../../support/budget.js";
 import { InputError } from "../../support/errors.js";
 import { lazy } from "../../support/memo.js";
-import { finish, type Steps } from "../../support/steps.js";
+import type { Steps } from "../../support/steps.js";
 import { type Tagged, tagged, withHidden } from "../../support/tag.js";
 import { plural } from "../../support/words.js";
 import { checkEdit } from "../combinational/changes.js";
-import { type Experiment, experimentOn, isExhaustive, singleOf } from "../experiment.js";
+import { type Experiment, isExhaustive, singleOf } from "../experiment.js";
 import { type DiagnosticTests, generateDiagnosticTests } from "./generate.js";
 import { groupedBy, pairsWithin } from "./partition.js";
-import { FaultTable } from "./tabulate.js";
+import { type FaultTable, tabulate } from "./tabulate.js";
 
 export interface DictionaryOptions extends AnalysisOptions, PatternOptions {
   /** Default: a table's transition faults, or a netlist's collapsed stuck-at faults. */
@@ -62,9 +62,6 @@ export interface Dictionary extends Tagged<"Dictionary"> {
   readonly basis: { readonly experiment: Experiment; readonly patterns: number; readonly generated: boolean };
 }
 
-/** Generation leaves this share of the budget for the table of its tests. */
-const SHARE_FOR_THE_TABLE = 0.1;
-
 function* checked(circuit: Circuit, faults: readonly FaultEntry[]): Steps<true> {
   for (const [done, entry] of faults.entries()) {
     const fault = singleOf(entry);
@@ -92,7 +89,8 @@ function checkGeneration(
   refuseUpsets(faults, "generating tests", "give patterns instead");
 }
 
-function notesOf(circuit: Circuit, inputs: Vectors, options: DictionaryOptions, undecided: number): string[] {
+function notesOf(circuit: Circuit, inputs: Vectors, options: DictionaryOptions, made?: DiagnosticTests): string[] {
+  const { undecided = 0, untabulated = 0 } = made ?? {};
   const unknowns = inputs.unknown !== undefined || startState(circuit, options.start).includes("x");
   return [
     ...(options.generate && options.patterns === undefined ? [] : patternNotes(circuit, options)),
@@ -104,6 +102,9 @@ function notesOf(circuit: Circuit, inputs: Vectors, options: DictionaryOptions, 
         ]
       : []),
     ...(undecided > 0 ? [`For ${plural(undecided, "fault")} it is not settled whether a test exists.`] : []),
+    ...(untabulated > 0
+      ? [`A test was found for ${plural(untabulated, "more fault")}, but the budget ran out before it was tabulated.`]
+      : []),
   ];
 }
 
@@ -140,24 +141,20 @@ export async function dictionary(circuit: Circuit, options: DictionaryOptions = 
   const none = zeroVectors(circuit.inputs.length, 0);
   const isChecked = !Array.isArray(options.faults) || (await budget.run(checked(circuit, faults)));
   const given = generate && options.patterns === undefined ? none : await budget.run(patternSteps(circuit, options));
-  let [inputs, made]: [Vectors, DiagnosticTests?] = [given ?? none];
-  if (generate) checkGeneration(circuit, faults, inputs, options);
-  if (generate && isChecked && given) {
-    const share = budget.within(budget.secondsLeft * (1 - SHARE_FOR_THE_TABLE));
-    made = await generateDiagnosticTests(circuit, faults, unpackVectors(given), passFail, share);
-    inputs = packVectors(made.patterns, inputs.width);
-  }
-  const experiment =
-    (await budget.run(experimentOn(circuit, inputs, start))) ?? finish(experimentOn(circuit, none, start));
-  const table = new FaultTable(experiment, faults, passFail);
-  const complete = isChecked && given && (await budget.run(table.fill())) && table.patterns === inputs.count;
+  if (generate) checkGeneration(circuit, faults, given ?? none, options);
+  const subject = { circuit, faults, passFail, start };
+  const made =
+    generate && isChecked && given ? await generateDiagnosticTests(subject, unpackVectors(given), budget) : undefined;
+  // Where the check or the patterns were cut off the budget is spent, and the table stays empty.
+  const table = made?.table ?? (await tabulate(subject, given ?? none, budget));
+  const { experiment, complete } = table;
+  const { inputs } = experiment;
   const groups = table.groups();
   const [detected, pairs] = [groups.reduce((sum, { length }) => sum + length, 0), pairsWithin(groups)];
   const proved =
     complete && circuit.flipflops.length === 0 && isExhaustive(inputs)
       ? pairs
       : pairsWithin(groupedBy(groups.flat(), (place) => made?.leaders[place] ?? place));
-  const undecided = made?.undecided.filter((place) => table.failing(place).length === 0).length ?? 0;
   const collapsed = (options.faults ?? (circuit.table ? "transition" : "stuck")) === "stuck";
   const rows = lazy(() => rowsOf(circuit, faults, groups, table, collapsed));
   const tests = lazy(() => unpackVectors(sliceVectors(inputs, 0, table.patterns)));
@@ -175,8 +172,8 @@ export async function dictionary(circuit: Circuit, options: DictionaryOptions = 
       return tests();
     },
     responses,
-    cutoff: !complete || (generate && (pairs > proved || undecided > 0)),
-    notes: given ? notesOf(circuit, inputs, options, undecided) : [],
+    cutoff: !complete || (made !== undefined && (pairs > proved || made.undecided > 0)),
+    notes: given ? notesOf(circuit, given, options, made) : [],
   });
   return withHidden(result, { basis: { experiment, patterns: table.patterns, generated: generate } });
 }

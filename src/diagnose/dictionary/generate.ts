@@ -1,27 +1,31 @@
 // Diagnostic test generation: tests that detect, then one more for each pair of faults that still responds alike.
 import { CubeBatch } from "../../atpg/cube-batch.js";
-import { generateTests, UNKNOWN } from "../../atpg/generate.js";
+import { generateTests, REDUNDANT, UNKNOWN } from "../../atpg/generate.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { type FaultEntry, partsOf } from "../../circuit/fault-models.js";
-import { packVectors, type Vectors } from "../../circuit/vectors.js";
+import { packVectors } from "../../circuit/vectors.js";
 import type { Budget } from "../../support/budget.js";
 import { Random } from "../../support/random.js";
 import type { Steps } from "../../support/steps.js";
 import { PairSearch } from "../combinational/pair-search.js";
-import { experimentOn } from "../experiment.js";
 import { needlessPatterns } from "./compact.js";
 import { groupedBy } from "./partition.js";
 import { responsesTo } from "./responses.js";
-import { FaultTable } from "./tabulate.js";
+import { type FaultTable, type TableSubject, tabulate } from "./tabulate.js";
 
 export interface DiagnosticTests {
-  readonly patterns: readonly string[];
+  /** Its patterns are the tests. */
+  readonly table: FaultTable;
   /** By fault: the first of those that it is proved equivalent to. */
   readonly leaders: Int32Array;
-  /** The faults that got neither a test nor the proof that they have none. */
-  readonly undecided: readonly number[];
+  /** How many faults got neither a test nor the proof that they have none. */
+  readonly undecided: number;
+  /** How many got a test that the table did not reach. */
+  readonly untabulated: number;
 }
 
+/** Of the budget. A few faults that resist must leave time for the pairs, and those for the last table. */
+const [SHARE_FOR_DETECTION, SHARE_BEFORE_THE_TABLE] = [0.675, 0.9];
 const FIRST_CONFLICTS = 500;
 const CONFLICT_GROWTH = 10;
 /** Past this many faults times patterns, the table that dropping patterns needs is too large. */
@@ -44,11 +48,8 @@ class Generation {
     this.search = new PairSearch(circuit, passFail);
   }
 
-  /** The first `given` patterns stay. */
-  *run(given: number): Steps<void> {
-    const { circuit, faults, passFail } = this;
-    const table = new FaultTable(yield* experimentOn(circuit, this.packed(this.patterns)), faults, passFail);
-    const groups = (yield* table.fill()).groups();
+  /** `groups` are the detected faults that respond alike to the patterns so far. The first `given` patterns stay. */
+  *run(groups: number[][], given: number): Steps<void> {
     this.groups = groups.filter((group) => group.length > 1);
     for (let conflicts = FIRST_CONFLICTS; this.groups.length > 0; conflicts *= CONFLICT_GROWTH) {
       const hard = new Set<string>();
@@ -102,34 +103,36 @@ class Generation {
 
   private responses(patterns: readonly string[], places: readonly number[]): ReturnType<typeof responsesTo> {
     const faults = places.map((place) => this.faults[place]);
-    return responsesTo(this.circuit, this.packed(patterns), faults, this.passFail);
-  }
-
-  private packed(patterns: readonly string[]): Vectors {
-    return packVectors(patterns, this.circuit.inputs.length);
+    return responsesTo(this.circuit, packVectors(patterns, this.circuit.inputs.length), faults, this.passFail);
   }
 }
 
 /** `given`, and patterns that tell apart all detectable faults of a combinational circuit but the equivalent ones. */
 export async function generateDiagnosticTests(
-  circuit: Circuit,
-  faults: readonly FaultEntry[],
+  subject: TableSubject,
   given: readonly string[],
-  passFail: boolean,
   budget: Budget,
 ): Promise<DiagnosticTests> {
-  // A few faults that resist must leave time for the pairs.
-  const detecting = budget.within(budget.secondsLeft * 0.75);
+  const { circuit, faults, passFail } = subject;
+  const [detecting, splitting] = [SHARE_FOR_DETECTION, SHARE_BEFORE_THE_TABLE].map((share) =>
+    budget.within(share * budget.secondsLeft),
+  );
   const { patterns, verdicts } = await generateTests(circuit.netlist, faults.map(partsOf), detecting, {
     open: circuit.open,
   });
   const generation = new Generation(circuit, faults, passFail, [...given, ...patterns]);
-  await budget.run(generation.run(given.length));
+  const tableSoFar = (): Promise<FaultTable> =>
+    tabulate(subject, packVectors(generation.patterns, circuit.inputs.length), budget.withGrace());
+  // The table of the detecting tests stands until a later one is complete.
+  let table = await tableSoFar();
+  if (table.complete) {
+    await splitting.run(generation.run(table.groups(), given.length));
+    const last = await tableSoFar();
+    if (last.complete) table = last;
+  }
   const { leaders } = generation;
   leaders.forEach((leader, place) => (leaders[place] = leaders[leader]));
-  return {
-    patterns: generation.patterns,
-    leaders,
-    undecided: [...faults.keys()].filter((place) => verdicts[place] === UNKNOWN),
-  };
+  const missed = verdicts.filter((verdict, place) => verdict !== REDUNDANT && !table.detects(place));
+  const undecided = missed.filter((verdict) => verdict === UNKNOWN).length;
+  return { table, leaders, undecided, untabulated: missed.length - undecided };
 }

@@ -1,21 +1,32 @@
+import type { Circuit } from "../../circuit/circuit.js";
 import type { FaultEntry } from "../../circuit/fault-models.js";
-import { wordMask } from "../../circuit/vectors.js";
+import { type Vectors, wordMask, zeroVectors } from "../../circuit/vectors.js";
 import { setBits } from "../../simulate/trace.js";
+import type { Budget } from "../../support/budget.js";
 import { checkLimit } from "../../support/limits.js";
-import type { Steps } from "../../support/steps.js";
-import type { Experiment } from "../experiment.js";
+import { finish, type Steps } from "../../support/steps.js";
+import { type Experiment, experimentOn } from "../experiment.js";
 import { forEachSyndrome } from "../syndromes.js";
 import { groupedBy, Partition, passFailOf } from "./partition.js";
+
+/** What a dictionary is of, but for its patterns. */
+export interface TableSubject {
+  readonly circuit: Circuit;
+  readonly faults: readonly FaultEntry[];
+  readonly passFail: boolean;
+  readonly start?: string;
+}
 
 /** Which patterns each fault fails, and which faults respond alike. It holds for the patterns done so far. */
 export class FaultTable {
   patterns: number = 0;
+  complete: boolean = false;
   private readonly partition: Partition;
   /** A bit for each fault and pattern. */
   private readonly fails: Uint32Array;
 
   constructor(
-    private readonly experiment: Experiment,
+    readonly experiment: Experiment,
     private readonly faults: readonly FaultEntry[],
     private readonly passFail: boolean,
   ) {
@@ -27,7 +38,7 @@ export class FaultTable {
     this.fails = new Uint32Array(faults.length * experiment.inputs.words);
   }
 
-  *fill(): Steps<this> {
+  *fill(): Steps<void> {
     const { experiment, partition, fails } = this;
     const { width, words } = experiment.good.outputs;
     yield* forEachSyndrome(
@@ -43,7 +54,7 @@ export class FaultTable {
         this.patterns = patterns;
       },
     );
-    return this;
+    this.complete = true;
   }
 
   /** From 0. */
@@ -51,9 +62,13 @@ export class FaultTable {
     return setBits(this.row(place).map((bits, word) => bits & wordMask(this.patterns, word)));
   }
 
+  detects(place: number): boolean {
+    return this.row(place).some((bits) => bits !== 0);
+  }
+
   /** The places of the detected faults, in groups that respond alike. */
   groups(): number[][] {
-    const detected = [...this.faults.keys()].filter((place) => this.row(place).some((bits) => bits !== 0));
+    const detected = [...this.faults.keys()].filter((place) => this.detects(place));
     return groupedBy(detected, (place) => this.partition.labels[place]);
   }
 
@@ -61,4 +76,17 @@ export class FaultTable {
     const first = place * this.experiment.inputs.words;
     return this.fails.subarray(first, first + Math.ceil(this.patterns / 32));
   }
+}
+
+/** The table of as many of `inputs` as the budget allows. */
+export async function tabulate(subject: TableSubject, inputs: Vectors, budget: Budget): Promise<FaultTable> {
+  const { circuit, faults, passFail, start } = subject;
+  const experiment = await budget.run(experimentOn(circuit, inputs, start));
+  const table = new FaultTable(
+    experiment ?? finish(experimentOn(circuit, zeroVectors(inputs.width, 0), start)),
+    faults,
+    passFail,
+  );
+  if (experiment) await budget.run(table.fill());
+  return table;
 }
