@@ -2,6 +2,7 @@
 import { alarmNames, defaultAlarmNotes } from "../circuit/alarms.js";
 import { holdNotes, resetStateNotes } from "../circuit/assumptions.js";
 import { alarmsOf, type Circuit, startState } from "../circuit/circuit.js";
+import { unknownCount } from "../circuit/cube.js";
 import { refuseUpsets } from "../circuit/fault-models.js";
 import { heldBits, type Hold, placesByName } from "../circuit/hold.js";
 import { patternNotes, type PatternOptions, patternSteps } from "../circuit/patterns.js";
@@ -44,7 +45,7 @@ function inactiveResets({ resets, inputs }: Circuit, { patterns }: PatternOption
 
 function zeroNotes({ inputs }: Circuit, { unknown, words }: Vectors, state: string): string[] {
   const open = inputs.filter((_, input) => unknown?.subarray(input * words, (input + 1) * words).some(Boolean));
-  const bits = state.split("x").length - 1;
+  const bits = unknownCount(state);
   return [
     ...(open.length > 0 ? [`Unknown input values are taken as 0, on ${listed(open, "and", 4)}.`] : []),
     ...(bits > 0 ? [`With no known value, ${grouped(bits)} of ${plural(state.length, "flip-flop")} start at 0.`] : []),

@@ -1,7 +1,7 @@
 import type { FaultEntry } from "../circuit/fault-models.js";
 import { unpackVectors, type Vectors } from "../circuit/vectors.js";
 import { checkLimit } from "../support/limits.js";
-import { lazy } from "../support/memo.js";
+import { addLazyFields } from "../support/memo.js";
 import { type Tagged, tagged, tagOf, withHidden } from "../support/tag.js";
 import { plural } from "../support/words.js";
 import type { Fingerprints } from "./fingerprint.js";
@@ -73,14 +73,12 @@ export function campaignOf(record: CampaignRecord): Campaign {
   const result = { ...counts, ...rateOf(counts, selection.drawn ? spaceSize(selection.space) : counts.total) };
   const cut = `The budget ran out with ${plural(counts.unknown, "strike")} unfinished, so every count and rate is a lower bound.`;
   const notes = [...(counts.unknown > 0 ? [cut] : []), ...assumptions];
-  const fields = {
+  addLazyFields(result, {
     registers: () => registerRows(selection, runs, isPart),
     faults: () => rowsOf(record),
     ...(patterns && { patterns: () => unpackVectors(patterns) }),
     start: () => start,
     notes: () => notes,
-  };
-  for (const [name, compute] of Object.entries(fields))
-    Object.defineProperty(result, name, { get: lazy<unknown>(compute), enumerable: true });
+  });
   return tagged("Campaign", withHidden(result, { record })) as Campaign;
 }

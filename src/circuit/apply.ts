@@ -14,7 +14,7 @@ import {
   type TransientFault,
   type TransitionFault,
 } from "./fault.js";
-import { faninsOf, type Netlist, netNamed, Op, sourceCount } from "./netlist.js";
+import { type Netlist, netNamed, Op, sourceCount } from "./netlist.js";
 import { flipflopNamed } from "./sites.js";
 import { overrideTransition, stateNamed, type StateTable } from "./state-table.js";
 
@@ -64,13 +64,7 @@ function rebuild(edited: Netlist): Netlist {
     if (ties[value] < 0) ties[value] = builder.gate(builder.freshName(`tie${value}`), value ? Op.Tie1 : Op.Tie0, []);
     return ties[value];
   };
-  edited.names.forEach((name, net) => {
-    const pins = Array.from(faninsOf(edited, net), handleOf);
-    if (net < edited.inputCount) builder.input(name);
-    else if (net < sourceCount(edited)) builder.flipflop(name, pins[0], edited.powerup[net - edited.inputCount]);
-    else builder.gate(name, edited.covers[net] ?? (edited.ops[net] as Op), pins);
-  });
-  edited.outputNames.forEach((name, i) => builder.output(name, handleOf(edited.outputs[i])));
+  builder.copyRewired(edited, handleOf);
   return builder.build();
 }
 

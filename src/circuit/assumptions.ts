@@ -1,7 +1,7 @@
 // What an analysis takes for granted about a circuit's inputs and start, as notes for its result.
 import { listed } from "../support/words.js";
 import type { Circuit } from "./circuit.js";
-import { type Fault, nameText } from "./fault.js";
+import { type Fault, losesValue, nameText } from "./fault.js";
 import type { Held } from "./held-circuit.js";
 import { startsUnknown } from "./start.js";
 
@@ -28,14 +28,10 @@ export function resetStateNotes({ name, resets, flipflops }: Circuit, start?: st
 }
 
 export function powerupNotes(circuit: Circuit, start: string | undefined, faults: Iterable<Fault>): string[] {
-  if (!startsUnknown(circuit, start) || (start === undefined && circuit.faults.some(isLostValue))) return [];
+  // A fault that loses a value may itself be what left the declared values unknown.
+  if (!startsUnknown(circuit, start) || (start === undefined && circuit.faults.some(losesValue))) return [];
   for (const { kind } of faults)
     if (kind === "powerup")
       return ['A power-up fault changes nothing where any initial state is allowed; add start = "reset".'];
   return [];
-}
-
-/** Such a fault may itself be what left the declared values unknown. */
-function isLostValue(fault: Fault): boolean {
-  return fault.kind === "powerup" && fault.value === "x";
 }

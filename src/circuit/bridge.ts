@@ -2,7 +2,7 @@ import { InputError } from "../support/errors.js";
 import { listed } from "../support/words.js";
 import { LoopError, NetlistBuilder } from "./builder.js";
 import { type BridgeFault, faultText } from "./fault.js";
-import { faninsOf, findNet, type Netlist, netNamed, Op, sourceCount } from "./netlist.js";
+import { faninsOf, findNet, type Netlist, netNamed, Op } from "./netlist.js";
 
 const WIRED = { and: Op.And, or: Op.Or, over: Op.Buf } as const;
 
@@ -11,6 +11,12 @@ export function bridgedNets(netlist: Netlist, fault: BridgeFault): [net: number,
   if (fault.net === fault.other)
     throw new InputError(`a bridge joins two nets, and this one names ${fault.net} twice`, { subject: fault.other });
   return [netNamed(netlist, fault.net), netNamed(netlist, fault.other)];
+}
+
+/** The fault for a bridge between two nets. A wired AND or OR has no direction, and names the earlier net first. */
+export function bridgeOf({ names }: Netlist, net: number, mode: BridgeFault["mode"], other: number): BridgeFault {
+  const [first, second] = mode !== "over" && other < net ? [other, net] : [net, other];
+  return { kind: "bridge", net: names[first], mode, other: names[second] };
 }
 
 const gateStem = ({ net, mode, other }: BridgeFault): string => `${net}_${mode}_${other}`;
@@ -61,13 +67,7 @@ export function withBridges(
     const short = builder.gate(name, WIRED[bridge.mode], bridge.mode === "over" ? [sides[0]] : sides);
     for (const net of joined) if (sides.includes(seen[net])) seen[net] = short;
   }
-  netlist.names.forEach((name, net) => {
-    const pins = Array.from(faninsOf(netlist, net), (fanin) => seen[fanin]);
-    if (net < netlist.inputCount) builder.input(name);
-    else if (net < sourceCount(netlist)) builder.flipflop(name, pins[0], netlist.powerup[net - netlist.inputCount]);
-    else builder.gate(name, netlist.covers[net] ?? (netlist.ops[net] as Op), pins);
-  });
-  netlist.outputNames.forEach((name, i) => builder.output(name, seen[netlist.outputs[i]]));
+  builder.copyRewired(netlist, (driver) => seen[driver]);
   try {
     return builder.build();
   } catch (error) {

@@ -3,7 +3,7 @@ import { checkLimit } from "../support/limits.js";
 import { NameTable } from "../support/name-table.js";
 import { didYouMean, listed } from "../support/words.js";
 import type { Cover } from "./cover.js";
-import { faninCone, faninsOf, type Netlist, nextStateNets, Op, sourceCount } from "./netlist.js";
+import { faninCone, faninsOf, logicOf, type Netlist, nextStateNets, Op, sourceCount } from "./netlist.js";
 
 const UNDRIVEN = -1;
 const [UNSEEN, ON_PATH] = [-1, -2];
@@ -106,9 +106,27 @@ export class NetlistBuilder {
     const handles = [...sources];
     for (let net = sourceCount(netlist); net < netlist.names.length; net++) {
       const fanins = Array.from(faninsOf(netlist, net), (fanin) => handles[fanin]);
-      handles.push(this.gate(rename(netlist.names[net]), netlist.covers[net] ?? (netlist.ops[net] as Op), fanins));
+      handles.push(this.gate(rename(netlist.names[net]), logicOf(netlist, net), fanins));
     }
     return handles;
+  }
+
+  /** Adds the flip-flops of `netlist`, given every net's handle. */
+  copyFlipflops(netlist: Netlist, handles: readonly number[]): void {
+    nextStateNets(netlist).forEach((next, bit) =>
+      this.flipflop(netlist.names[netlist.inputCount + bit], handles[next], netlist.powerup[bit]),
+    );
+  }
+
+  /** Adds all of `netlist`, with each pin and output on the handle that `read` gives for its driver. */
+  copyRewired(netlist: Netlist, read: (driver: number) => number): void {
+    netlist.names.forEach((name, net) => {
+      const pins = Array.from(faninsOf(netlist, net), read);
+      if (net < netlist.inputCount) this.input(name);
+      else if (net < sourceCount(netlist)) this.flipflop(name, pins[0], netlist.powerup[net - netlist.inputCount]);
+      else this.gate(name, logicOf(netlist, net), pins);
+    });
+    netlist.outputNames.forEach((name, i) => this.output(name, read(netlist.outputs[i])));
   }
 
   build(): Netlist {

@@ -2,7 +2,7 @@ import { type Tagged, tagged, tagOf } from "../support/tag.js";
 import type { Design, ResetInput } from "./design.js";
 import { binaryCodes, encodeOpenOutputs, encodeTable } from "./encode.js";
 import type { Fault } from "./fault.js";
-import { isMacro, levelsOf, type Netlist, sourceCount } from "./netlist.js";
+import { depthOf, isMacro, type Netlist, sourceCount } from "./netlist.js";
 import type { Scheme, Stages, TradeoffRow } from "./protection.js";
 import type { Goal, Operation, Outcome } from "./redesign.js";
 import type { StateCode } from "./start.js";
@@ -113,7 +113,7 @@ export function makeCircuit(parts: CircuitParts): Circuit {
     outputs: netlist.outputNames,
     flipflops: netlist.names.slice(netlist.inputCount, sourceCount(netlist)),
     macros: netlist.names.filter((_, net) => isMacro(netlist, net)),
-    depth: levelsOf(netlist).reduce((most, level) => Math.max(most, level), 0),
+    depth: depthOf(netlist),
     states: parts.codes?.map(({ state }) => state),
     scheme: parts.protection?.scheme,
     encoding: parts.protection?.encoding,

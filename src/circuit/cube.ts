@@ -1,8 +1,21 @@
+import { toBits } from "../support/bits.js";
+
 /** A cube is text with `0`, `1` or `-` (either) for each variable. */
 export type Cube = string;
 
 /** Bits of `0`, `1` and `x` as the cube of all that they may be. */
 export const asCube = (bits: string): Cube => bits.replaceAll("x", "-");
+
+export const unknownCount = (bits: string): number => bits.split("x").length - 1;
+
+/** All that bits of `0`, `1` and `x` may be, in rising order. */
+export function* completions(bits: string): Generator<string> {
+  const unknowns = unknownCount(bits);
+  for (let number = 0; number < 2 ** unknowns; number++) {
+    const values = [...toBits(number, unknowns)];
+    yield bits.replace(/x/g, () => values.shift() as string);
+  }
+}
 
 export function cubesMeet(a: Cube, b: Cube): boolean {
   for (let i = 0; i < a.length; i++) if (a[i] !== b[i] && a[i] !== "-" && b[i] !== "-") return false;

@@ -81,6 +81,11 @@ export function isTransient(fault: Fault): fault is TransientFault {
   return fault.kind === "upset" || fault.kind === "glitch";
 }
 
+/** Whether the fault leaves a flip-flop with no value at power-up. */
+export function losesValue(fault: Fault): boolean {
+  return fault.kind === "powerup" && fault.value === "x";
+}
+
 export const RANDOM_FAULT_KINDS = ["flip", "rewire", "stuck", "upset", "transition", "bridge", "glitch"] as const;
 
 /** A fault that is drawn when it is injected. */

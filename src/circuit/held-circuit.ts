@@ -4,7 +4,7 @@ import { NetlistBuilder } from "./builder.js";
 import { type Circuit, makeCircuit } from "./circuit.js";
 import { withBit } from "./cube.js";
 import { type Fault, faultText, isNetlistEdit } from "./fault.js";
-import { type Netlist, nextStateNets, Op, sourceCount } from "./netlist.js";
+import { type Netlist, Op, sourceCount } from "./netlist.js";
 
 /** The value of each held input, by its place. */
 export type Held = ReadonlyMap<number, 0 | 1>;
@@ -18,9 +18,7 @@ function tied(netlist: Netlist, held: Held): Netlist {
     builder.input(held.has(place) ? builder.freshName(`${name}_held`) : name);
   });
   const nets = builder.copyGates(netlist, sources);
-  nextStateNets(netlist).forEach((next, bit) =>
-    builder.flipflop(netlist.names[netlist.inputCount + bit], nets[next], netlist.powerup[bit]),
-  );
+  builder.copyFlipflops(netlist, nets);
   netlist.outputs.forEach((net, i) => builder.output(netlist.outputNames[i], nets[net]));
   return builder.build();
 }

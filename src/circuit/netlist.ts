@@ -66,6 +66,11 @@ export function nextStateNets(netlist: Netlist): Int32Array {
   return netlist.fanins.subarray(0, netlist.flipflopCount);
 }
 
+/** A gate as `NetlistBuilder.gate` takes it. */
+export function logicOf(netlist: Netlist, net: number): Op | Cover {
+  return netlist.covers[net] ?? (netlist.ops[net] as Op);
+}
+
 export function isTie(netlist: Netlist, net: number): boolean {
   return netlist.ops[net] >= Op.Tie0;
 }
@@ -124,6 +129,10 @@ export const levelsOf: (netlist: Netlist) => Int32Array = memoized((netlist) => 
   }
   return levels;
 });
+
+export function depthOf(netlist: Netlist): number {
+  return levelsOf(netlist).reduce((most, level) => Math.max(most, level), 0);
+}
 
 /** Marks `root` and every gate that it reaches within one cycle. */
 export function fanoutCone(netlist: Netlist, root: number): Uint8Array {

@@ -4,7 +4,7 @@ import { NetlistBuilder } from "./builder.js";
 import { alarmsOf, type Circuit, makeCircuit } from "./circuit.js";
 import { type Held, holding } from "./held-circuit.js";
 import type { Hold } from "./hold.js";
-import { type Netlist, nextStateNets, Op, sourceCount } from "./netlist.js";
+import { type Netlist, Op, sourceCount } from "./netlist.js";
 
 /** For each matched input and output of the first circuit, its place among the second's. The rest come last. */
 export interface PortMatch {
@@ -104,9 +104,7 @@ function reorder(netlist: Netlist, width: number, { inputs, unread, outputs }: S
   for (let i = inputs.length; i < width; i++) builder.gate(netlist.names[i], Op.Const0, []);
   for (let i = width; i < netlist.inputCount; i++) builder.input(netlist.names[i]);
   const handles = builder.copyGates(netlist, sources);
-  nextStateNets(netlist).forEach((next, i) =>
-    builder.flipflop(netlist.names[netlist.inputCount + i], handles[next], netlist.powerup[i]),
-  );
+  builder.copyFlipflops(netlist, handles);
   selected.outputs.forEach((net, i) => builder.output(selected.outputNames[i], handles[net]));
   return builder.build();
 }

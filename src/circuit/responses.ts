@@ -18,7 +18,7 @@ import {
   recordTable,
   recordVectors,
 } from "./records.js";
-import { packVectors, selectSignals, type Vectors, wordMask } from "./vectors.js";
+import { isNeverKnown, packVectors, selectSignals, type Vectors, wordMask } from "./vectors.js";
 import { isWorkload, type PortValues, sampled, type Workload } from "./workload.js";
 
 /** As much of a simulation as is needed here. Its first circuit's run is taken. */
@@ -110,11 +110,9 @@ function ofLog(circuit: Circuit, file: PatternFile): PortValues {
 }
 
 /** The output buses that are unknown throughout. A pad is seen through its wire. */
-function unobserved(circuit: Circuit, { count, words, unknown }: Vectors): string[] {
+function unobserved(circuit: Circuit, outputs: Vectors): string[] {
   const pads = new Set(padsOf(circuit).flatMap(({ out, enable }) => [out, enable]));
-  const isHidden = (place: number): boolean =>
-    !pads.has(place) &&
-    !!unknown?.subarray(place * words, (place + 1) * words).every((bits, word) => bits === wordMask(count, word));
+  const isHidden = (place: number): boolean => !pads.has(place) && isNeverKnown(outputs, place);
   return busesOf(circuit.outputs).flatMap(({ name, places }) => (places.every(isHidden) ? [name] : []));
 }
 

@@ -2,7 +2,7 @@
 import { InputError } from "../support/errors.js";
 import { memoized } from "../support/memo.js";
 import { didYouMean, plural } from "../support/words.js";
-import { withBit } from "./cube.js";
+import { asCube, cubesMeet, withBit } from "./cube.js";
 import type { Fault } from "./fault.js";
 import type { Netlist } from "./netlist.js";
 import { flipflopNamed } from "./sites.js";
@@ -76,6 +76,12 @@ export function startState(circuit: Startable, start?: string, more: readonly Fa
   for (const fault of builtIn ? more : [...circuit.faults, ...more])
     if (fault.kind === "powerup") bits = withBit(bits, flipflopNamed(circuit.netlist, fault.flipflop), fault.value);
   return bits;
+}
+
+/** The places of the named states that bits of `0`, `1` and `x` may stand for. */
+export function statesWithin({ codes = [] }: Startable, bits: string): number[] {
+  const cube = asCube(bits);
+  return codes.flatMap(({ code }, state) => (cubesMeet(code, cube) ? [state] : []));
 }
 
 /** A state as results show it: its name if it has one, else its bits; `code 11` where another state is named 11. */

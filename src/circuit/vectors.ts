@@ -22,6 +22,12 @@ export function wordMask(count: number, word: number): number {
   return count - 32 * word >= 32 ? 0xffffffff : 2 ** (count - 32 * word) - 1;
 }
 
+/** Whether a signal is unknown in every vector. */
+export function isNeverKnown({ count, words, unknown }: Vectors, signal: number): boolean {
+  const row = unknown?.subarray(signal * words, (signal + 1) * words);
+  return row?.every((bits, word) => bits === wordMask(count, word)) ?? false;
+}
+
 /** Packs rows of `0`, `1` and `x` that are all `width` long. */
 export function packVectors(rows: readonly string[], width: number): Vectors {
   const vectors = zeroVectors(width, rows.length);

@@ -3,7 +3,7 @@ import { type Tagged, tagOf } from "../support/tag.js";
 import { listed } from "../support/words.js";
 import type { Circuit } from "./circuit.js";
 import { withHeld } from "./hold.js";
-import { type Vectors, wordMask } from "./vectors.js";
+import { isNeverKnown, type Vectors } from "./vectors.js";
 
 /** What was applied to a circuit's inputs and seen on its outputs, in the order of its ports. */
 export interface PortValues {
@@ -37,10 +37,7 @@ export function* sampled(circuit: Circuit, workload: Workload, held: ReadonlyMap
     .map((name) => circuit.inputs.indexOf(name))
     .filter((place) => place >= 0 && !held.has(place));
   const values = yield* workload.sample(circuit, new Map([...held, ...added.map((place) => [place, 0] as const)]));
-  const { count, words, unknown } = values.inputs;
-  const absent = added.filter((place) =>
-    unknown?.subarray(place * words, (place + 1) * words).every((bits, word) => bits === wordMask(count, word)),
-  );
+  const absent = added.filter((place) => isNeverKnown(values.inputs, place));
   if (absent.length === 0) return values;
   const note = `It has no value of ${listed(
     absent.map((place) => circuit.inputs[place]),

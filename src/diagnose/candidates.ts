@@ -1,4 +1,5 @@
 // The single faults that explain an observation.
+import { bridgeOf } from "../circuit/bridge.js";
 import { NARROW_COVER } from "../circuit/cover.js";
 import type { BridgeFault, Fault, FlipFault, StuckFault } from "../circuit/fault.js";
 import { faninsOf, isMacro, isTie, netNamed } from "../circuit/netlist.js";
@@ -8,7 +9,7 @@ import { bitsAt } from "../circuit/vectors.js";
 import { simulateNets } from "../simulate/packed.js";
 import { toBits } from "../support/bits.js";
 import type { Steps } from "../support/steps.js";
-import { bridgeOf, bridgesOnto, likelyBridges } from "./combinational/bridges.js";
+import { bridgesOnto, likelyBridges } from "./combinational/bridges.js";
 import { consistentEdits } from "./combinational/consistent.js";
 import type { Observation } from "./observation.js";
 import { consistentFaults } from "./sequential/consistent.js";
@@ -78,7 +79,7 @@ function* tracedBridges(observation: Observation, visit: (bridges: BridgeFault[]
   for (let victim = 0; victim < nets; victim++) {
     for (const [other, mode] of isTie(netlist, victim) ? [] : bridgesOnto(netlist, victim, nets))
       if ((mode === "over" || other < victim) && mayFit(victim, other, mode))
-        bridges.push(bridgeOf(netlist, victim, other, mode));
+        bridges.push(bridgeOf(netlist, other, mode, victim));
     yield { task: "trying bridges", done: victim, total: nets };
     if (bridges.length < BRIDGES_AT_ONCE && victim + 1 < nets) continue;
     if (yield* visit(bridges)) return;

@@ -1,6 +1,6 @@
 import { type Circuit, startState } from "../circuit/circuit.js";
 import { type FaultEntry, partsOf } from "../circuit/fault-models.js";
-import type { Fault } from "../circuit/fault.js";
+import { type Fault, losesValue } from "../circuit/fault.js";
 import { countingVectors } from "../circuit/patterns.js";
 import type { Vectors } from "../circuit/vectors.js";
 import { traceSteps } from "../simulate/packed.js";
@@ -23,9 +23,8 @@ export function* experimentOn(circuit: Circuit, inputs: Vectors, start?: string)
 
 /** Whether some net can be unknown, in the good circuit or under one of `faults`. */
 export function isTernary({ circuit, inputs, start }: Experiment, faults: readonly FaultEntry[] = []): boolean {
-  const losesValue = (entry: FaultEntry): boolean =>
-    partsOf(entry).some((fault) => fault.kind === "powerup" && fault.value === "x");
-  return mayBeUnknown(inputs, startState(circuit, start)) || circuit.open !== undefined || faults.some(losesValue);
+  const losesOne = (entry: FaultEntry): boolean => partsOf(entry).some(losesValue);
+  return mayBeUnknown(inputs, startState(circuit, start)) || circuit.open !== undefined || faults.some(losesOne);
 }
 
 /** Whether the vectors are the whole truth table, in its order. */

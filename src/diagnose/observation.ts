@@ -4,7 +4,7 @@ import { selectSignals, type Vectors } from "../circuit/vectors.js";
 import { withProbes } from "../circuit/wires.js";
 import { simulateNets } from "../simulate/packed.js";
 import { mismatches } from "../simulate/trace.js";
-import { lowestBit } from "../support/bits.js";
+import { firstBit } from "../support/bits.js";
 import type { Steps } from "../support/steps.js";
 import { type Experiment, experimentOn } from "./experiment.js";
 
@@ -48,6 +48,5 @@ export function* observationOf(
   const all = probes ? joinSignals(outputs, probes.values) : outputs;
   const seen = circuit.flipflops.length === 0 ? withOpenIgnored(circuit, inputs, all) : all;
   const failing = mismatches(experiment.good.outputs, seen);
-  const word = failing.findIndex((bits) => bits !== 0);
-  return { ...experiment, model, seen, failing, firstFailing: word < 0 ? -1 : 32 * word + lowestBit(failing[word]) };
+  return { ...experiment, model, seen, failing, firstFailing: firstBit(failing) };
 }

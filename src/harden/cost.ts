@@ -1,6 +1,6 @@
 import type { Circuit } from "../circuit/circuit.js";
 import { holding } from "../circuit/held-circuit.js";
-import { findNet, levelsOf, type Netlist, Op } from "../circuit/netlist.js";
+import { depthOf, findNet, type Netlist, Op } from "../circuit/netlist.js";
 import { NetlistBuilder } from "../circuit/builder.js";
 import type { Scheme } from "../circuit/protection.js";
 import { type AnalysisOptions, Budget, type Progress } from "../support/budget.js";
@@ -86,7 +86,7 @@ function measure(module: YosysModule): Cost {
   return {
     flipflops: cells.filter(({ type }) => /dff/i.test(type)).length,
     luts: luts.length,
-    depth: levelsOf(builder.build()).reduce((most, level) => Math.max(most, level), 0),
+    depth: depthOf(builder.build()),
   };
 }
 

@@ -1,21 +1,17 @@
 import type { NetlistBuilder } from "../circuit/builder.js";
 import type { Circuit } from "../circuit/circuit.js";
-import { faninCone, faninsOf, fanoutsOf, netNamed, nextStateNets, Op, sourceCount } from "../circuit/netlist.js";
+import { netsOnPins } from "../circuit/edited-design.js";
+import { faninCone, faninsOf, fanoutsOf, logicOf, netNamed, nextStateNets, Op, sourceCount } from "../circuit/netlist.js";
 
 /** The gates that only turn the data pins of the flip-flops `bits` into their next values. */
 function clockingGates({ netlist, design }: Circuit, bits: ReadonlySet<number>): Uint8Array {
   const next = nextStateNets(netlist);
   const { start } = fanoutsOf(netlist);
-  const pins = (design?.flipflops ?? []).flatMap(({ data, gate, controls }) => [
-    data,
-    gate,
-    ...controls.flatMap(({ signal, value }) => [signal, value]),
-  ]);
   const needed = faninCone(netlist, [
     ...netlist.outputs,
     ...next.filter((_, bit) => !bits.has(bit)),
     ...[...netlist.names.keys()].filter((net) => start[net] === start[net + 1]),
-    ...pins.flatMap((pin) => (typeof pin === "string" ? netNamed(netlist, pin) : [])),
+    ...(design?.flipflops ?? []).flatMap(netsOnPins).map((name) => netNamed(netlist, name)),
     ...(design?.asynchronous ?? []).map(({ settled }) => netNamed(netlist, settled)),
   ]);
   return needed.map((isNeeded) => 1 - isNeeded);
@@ -42,7 +38,7 @@ export function copyLogic(
     handles[net] =
       flipflop !== undefined && rehoused.has(flipflop - netlist.inputCount)
         ? builder.gate(name, Op.Buf, [handles[flipflop]])
-        : builder.gate(name, netlist.covers[net] ?? (netlist.ops[net] as Op), pins);
+        : builder.gate(name, logicOf(netlist, net), pins);
   }
   return handles;
 }

@@ -1,7 +1,7 @@
 // Three copies of the logic and of the voters, around flip-flops that are tripled already.
 import { NetlistBuilder } from "../circuit/builder.js";
 import type { CircuitParts } from "../circuit/circuit.js";
-import { faninsOf, type Netlist, netNamed, nextStateNets, Op, sourceCount } from "../circuit/netlist.js";
+import { faninsOf, logicOf, type Netlist, netNamed, nextStateNets, Op, sourceCount } from "../circuit/netlist.js";
 import { rewired } from "./carried-over.js";
 import { MAJORITY, suffixed } from "./storage.js";
 
@@ -71,7 +71,7 @@ export function tripleLogic(parts: CircuitParts, copyOf: readonly number[]): Tri
       const pins = Array.from(faninsOf(netlist, net), (pin) => (owners.has(net) ? images[copy][pin] : read(pin, copy)));
       const keepsName = !(voted.has(net) && outputNames.has(names[net])) && (wanted[net] & ((1 << copy) - 1)) === 0;
       const name = keepsName ? names[net] : builder.freshName(suffixed(names[net], COPIES[copy]));
-      images[copy][net] = builder.gate(name, netlist.covers[net] ?? (netlist.ops[net] as Op), pins);
+      images[copy][net] = builder.gate(name, logicOf(netlist, net), pins);
     }
   }
   const voters = new Map<number, number>();

@@ -1,4 +1,5 @@
 import { editNetlist } from "../circuit/apply.js";
+import { bridgeOf } from "../circuit/bridge.js";
 import type { Circuit } from "../circuit/circuit.js";
 import { withBit } from "../circuit/cube.js";
 import {
@@ -81,11 +82,9 @@ function drawRewire(
 /** A short of `net` to any net with which it closes no loop, as the netlist is after the faults drawn so far. */
 function drawBridge(netlist: Netlist, net: number, earlier: readonly Fault[], random: Random): Fault | undefined {
   const other = random.below(netlist.names.length);
-  const [mode, { names }] = [random.pick(BRIDGE_MODES), netlist];
+  const mode = random.pick(BRIDGE_MODES);
   if (other === net || isTie(netlist, net) || isTie(netlist, other)) return undefined;
-  // A wired AND or OR has no direction, and is spelt with the earlier net first.
-  const [first, second] = mode !== "over" && other < net ? [other, net] : [net, other];
-  const bridge = { kind: "bridge", net: names[first], mode, other: names[second] } as const;
+  const bridge = bridgeOf(netlist, net, mode, other);
   return closesLoop(netlist, [...earlier, bridge]) ? undefined : bridge;
 }
 

@@ -1,5 +1,5 @@
 import type { Netlist } from "../circuit/netlist.js";
-import { wordMask } from "../circuit/vectors.js";
+import { laneMask } from "../simulate/frames.js";
 import type { Counts } from "./counts.js";
 import { type Edit, type Edits, faultOf, type NetlistFault, withEdits } from "./edits.js";
 import type { Evidence } from "./evidence.js";
@@ -42,8 +42,7 @@ function countsAt(trial: Trial, edit: Edit, all: Mask): Counts {
 export function stepsOf(model: Netlist, evidence: Evidence, sequence: Edits): Step[] {
   if (sequence.length === 0) return [];
   const sample = new Sample(model, evidence);
-  const { count } = evidence.inputs;
-  const all = sample.zeros.map((_, word) => (32 * word < count ? wordMask(count, word) | 0 : 0));
+  const all = sample.zeros.map((_, word) => laneMask(evidence.inputs.count, word) | 0);
   const [steps, waiting] = [[] as Step[], [...sequence]];
   for (let trial = new Trial(sample); waiting.length > 0;) {
     const { edits } = trial;

@@ -6,8 +6,8 @@ import type { NextPatterns } from "../diagnose/next-patterns.js";
 import type { NextProbe } from "../diagnose/next-probe.js";
 import type { Suspect } from "../diagnose/suspects.js";
 import { countSteps } from "../simulate/sensitize/counts.js";
-import { lowestBit, popcount } from "../support/bits.js";
-import { lazy } from "../support/memo.js";
+import { firstBit, popcount } from "../support/bits.js";
+import { addLazyFields, lazy } from "../support/memo.js";
 import { finish } from "../support/steps.js";
 import { type Tagged, tagged, withHidden } from "../support/tag.js";
 import { type PinCounts, pinCounts, type RowCounts, rowCounts } from "./counts.js";
@@ -144,13 +144,8 @@ export function locationOf(question: Question, { method }: Settings, findings: F
     best: first?.faults ?? [],
     candidates,
   });
-  for (const [name, compute] of Object.entries({
-    ...lazyFields(question.model, findings),
-    notes: () => findings.notes,
-  }))
-    Object.defineProperty(location, name, { get: lazy<unknown>(compute), enumerable: true });
-  const word = failing.findIndex((bits) => bits !== 0);
-  const at = word < 0 ? undefined : 32 * word + lowestBit(failing[word]);
-  const asked = at === undefined ? question : { ...question, failing: vectorText(inputs, at), firstFailing: at + 1 };
+  addLazyFields(location, { ...lazyFields(question.model, findings), notes: () => findings.notes });
+  const at = firstBit(failing);
+  const asked = at < 0 ? question : { ...question, failing: vectorText(inputs, at), firstFailing: at + 1 };
   return withHidden(location, { asked, alike: findings.alike }) as Location;
 }

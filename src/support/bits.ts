@@ -9,6 +9,12 @@ export function lowestBit(word: number): number {
   return 31 - Math.clz32(word & -word);
 }
 
+/** Position of the first set bit in a row of words, or -1. */
+export function firstBit(words: Uint32Array): number {
+  const word = words.findIndex((bits) => bits !== 0);
+  return word < 0 ? -1 : 32 * word + lowestBit(words[word]);
+}
+
 /** `value` as `width` bits, most significant first. */
 export function toBits(value: number, width: number): string {
   return width === 0 ? "" : value.toString(2).padStart(width, "0");

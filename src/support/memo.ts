@@ -12,3 +12,9 @@ export function lazy<Result>(compute: () => Result): () => Result {
   let known: { result: Result } | undefined;
   return () => (known ??= { result: compute() }).result;
 }
+
+/** Adds fields that are each computed when they are first read. */
+export function addLazyFields(target: object, fields: Readonly<Record<string, () => unknown>>): void {
+  for (const [name, compute] of Object.entries(fields))
+    Object.defineProperty(target, name, { get: lazy(compute), enumerable: true });
+}

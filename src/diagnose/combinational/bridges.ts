@@ -1,5 +1,6 @@
 // Of all pairs of nets, the bridges that could explain an observation. In any one pattern a bridge changes one net at
 // most, so the first failing pattern must be explained by one of its ends alone.
+import { bridgeOf } from "../../circuit/bridge.js";
 import { BRIDGE_MODES, type BridgeFault } from "../../circuit/fault.js";
 import { faninCone, fanoutCone, isTie, type Netlist } from "../../circuit/netlist.js";
 import { pickVectors } from "../../circuit/vector-lists.js";
@@ -23,12 +24,6 @@ export function* bridgesOnto(netlist: Netlist, victim: number, nets: number): Ge
     if (after[other] || isTie(netlist, other)) continue;
     for (const mode of BRIDGE_MODES) if (mode === "over" || !before[other]) yield [other, mode];
   }
-}
-
-/** A wired AND or OR names the earlier net first. */
-export function bridgeOf({ names }: Netlist, victim: number, other: number, mode: Mode): BridgeFault {
-  const [first, second] = mode === "over" || other < victim ? [other, victim] : [victim, other];
-  return { kind: "bridge", net: names[first], mode, other: names[second] };
 }
 
 /** A test of the victim's side alone, which makes no object: it must change in pattern 0, and never for the worse. */
@@ -72,11 +67,12 @@ export function* likelyBridges(
     const progress = { task: "trying bridges", done: victim, total: nets };
     yield progress;
     if (bitOf(tolerances.ofNet(victim).ifUnknown, 0)) continue;
+    // The copy has plain fields in place of getters.
     const tolerance = { ...tolerances.ofNet(victim) };
     const found: BridgeFault[] = [];
     for (const [other, mode] of bridgesOnto(netlist, victim, nets)) {
       if (!mayFit(values[victim], values[other], mode, tolerance, tolerances.failing)) continue;
-      const bridge = bridgeOf(netlist, victim, other, mode);
+      const bridge = bridgeOf(netlist, other, mode, victim);
       if (fits(tolerances, bridge)) found.push(bridge);
       yield progress;
     }

@@ -1,6 +1,6 @@
 import type { NetlistEdit } from "../../circuit/fault.js";
 import { sliceVectors } from "../../circuit/vector-lists.js";
-import { and, andNot, isEmpty, meet, or, xor } from "../../simulate/masks.js";
+import { andNot, isEmpty, meet, or, xor } from "../../simulate/masks.js";
 import type { Steps } from "../../support/steps.js";
 import type { Observation } from "../observation.js";
 import { changesOf } from "./changes.js";
@@ -20,7 +20,7 @@ export function fits(tolerances: Tolerances, fault: NetlistEdit): boolean {
     const changed = or(xor(value[0], good[0]), xor(value[1], good[1]));
     if (isEmpty(changed)) continue;
     const tolerance = at === "net" ? tolerances.ofNet(place) : tolerances.ofOutput(place);
-    if (meet(changed, tolerance.ifUnknown) || !isEmpty(and(changed, contradictions(tolerance, value)))) return false;
+    if (meet(changed, tolerance.ifUnknown) || meet(changed, contradictions(tolerance, value))) return false;
     unexplained = andNot(unexplained, changed);
   }
   return isEmpty(unexplained);

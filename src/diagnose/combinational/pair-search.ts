@@ -2,7 +2,7 @@ import { applyFaults } from "../../circuit/apply.js";
 import type { Circuit } from "../../circuit/circuit.js";
 import { type FaultEntry, partsOf } from "../../circuit/fault-models.js";
 import { isNetlistEdit } from "../../circuit/fault.js";
-import { fanoutsOf, type Netlist } from "../../circuit/netlist.js";
+import { faninsOf, fanoutsOf, type Netlist } from "../../circuit/netlist.js";
 import { Aig, FALSE, TRUE } from "../../solve/aig.js";
 import { AigSolver } from "../../solve/aig-solver.js";
 import { type Cycle, gateLiteral, lowerCycle } from "../../solve/lower.js";
@@ -103,7 +103,7 @@ export class PairSearch {
       (kind) => new Map(changes.filter(({ at }) => at === kind).map(({ place, value }) => [place, value])),
     );
     for (const net of cone) {
-      const drivers = netlist.fanins.subarray(netlist.faninStart[net], netlist.faninStart[net + 1]);
+      const drivers = faninsOf(netlist, net);
       if (nets.has(net) || !drivers.some((driver) => nets.has(driver))) continue;
       const pins = Array.from(drivers, (driver) => nets.get(driver) ?? good.nets[driver]);
       nets.set(net, gateLiteral(this.solver.aig, netlist, net, pins));

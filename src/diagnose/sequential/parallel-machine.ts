@@ -2,6 +2,7 @@
 // and every output can be read in every cycle. A literal's row holds the lanes in which it is known to be 1.
 import type { Vectors } from "../../circuit/vectors.js";
 import { FIRST_SOURCE, TRUE } from "../../simulate/and-graph.js";
+import { laneMask } from "../../simulate/frames.js";
 import type { Program } from "../../simulate/program.js";
 import { StuckAt } from "../../simulate/schedule.js";
 import { type Arena, arenasFor, Plan, SETTINGS_BYTES } from "../../simulate/wasm/arena.js";
@@ -136,9 +137,7 @@ export class ParallelMachine {
 
 /** The first `count` lanes. */
 export function firstLanes(count: number): Int32Array {
-  return Int32Array.from({ length: LANE_WORDS }, (_, word) =>
-    count >= 32 * (word + 1) ? -1 : count <= 32 * word ? 0 : 2 ** (count - 32 * word) - 1,
-  );
+  return Int32Array.from({ length: LANE_WORDS }, (_, word) => laneMask(count, word));
 }
 
 export const hasLane = (lanes: Int32Array, lane: number): boolean => ((lanes[lane >> 5] >>> lane) & 1) === 1;

@@ -1,8 +1,7 @@
 // A machine that its inputs do not synchronize stays unknown in three values, whatever the chip does. Where it can
 // start in only a few states, each is tried.
-import { asCube, cubesMeet } from "../../circuit/cube.js";
-import { exactStart, startState } from "../../circuit/start.js";
-import { toBits } from "../../support/bits.js";
+import { completions, unknownCount } from "../../circuit/cube.js";
+import { exactStart, startState, statesWithin } from "../../circuit/start.js";
 import type { Steps } from "../../support/steps.js";
 import { type Observation, observationOf, type Readings } from "../observation.js";
 
@@ -10,14 +9,9 @@ const MOST_UNKNOWN_FLIPFLOPS = 8;
 
 /** The states that the start leaves possible, as bits; none if they are too many. */
 function possibleStarts({ model, start }: Observation): string[] {
-  const bits = startState(model, start);
-  if (model.table && model.codes)
-    return model.codes.map(({ code }) => code).filter((code) => cubesMeet(code, asCube(bits)));
-  const unknown = bits.split("x").length - 1;
-  return Array.from({ length: unknown > MOST_UNKNOWN_FLIPFLOPS ? 0 : 2 ** unknown }, (_, number) => {
-    const values = [...toBits(number, unknown)];
-    return bits.replace(/x/g, () => values.shift() as string);
-  });
+  const [bits, { table, codes }] = [startState(model, start), model];
+  if (table && codes) return statesWithin(model, bits).map((state) => codes[state].code);
+  return unknownCount(bits) > MOST_UNKNOWN_FLIPFLOPS ? [] : [...completions(bits)];
 }
 
 /**

@@ -1,9 +1,9 @@
 // Wrong transitions of a state table. They are simulated on the table, which spares encoding it anew for each.
 import { withTransition } from "../../circuit/apply.js";
-import { startState } from "../../circuit/circuit.js";
 import { asCube, cubesMeet } from "../../circuit/cube.js";
 import { type FaultEntry, faultsOf, partsOf } from "../../circuit/fault-models.js";
 import { faultText, type TransitionFault } from "../../circuit/fault.js";
+import { startState, statesWithin } from "../../circuit/start.js";
 import { type StateTable, stepTable } from "../../circuit/state-table.js";
 import { sliceVectors } from "../../circuit/vector-lists.js";
 import { type Vectors, vectorText } from "../../circuit/vectors.js";
@@ -13,10 +13,6 @@ import type { Steps } from "../../support/steps.js";
 import type { Experiment } from "../experiment.js";
 import type { Observation } from "../observation.js";
 import { prefixes } from "./consistent.js";
-
-function statesWithin({ circuit: { codes = [] } }: Experiment, bits: string): number[] {
-  return codes.flatMap(({ code }, state) => (cubesMeet(code, asCube(bits)) ? [state] : []));
-}
 
 /** Tells the faults under which `simulate` would follow a set of states, which is sharper than three values. */
 export function needsStateSets({ circuit, inputs, start }: Experiment): (entry: FaultEntry) => boolean {
@@ -28,14 +24,13 @@ export function needsStateSets({ circuit, inputs, start }: Experiment): (entry: 
 export function* tableOutputs(experiment: Experiment, entry: FaultEntry, cycles: number = Infinity): Steps<Vectors> {
   const { circuit, inputs, start } = experiment;
   const table = (partsOf(entry) as TransitionFault[]).reduce(withTransition, circuit.table as StateTable);
-  const initial = statesWithin(experiment, startState(circuit, start));
+  const initial = statesWithin(circuit, startState(circuit, start));
   return (yield* traceStateSets({ ...circuit, table }, sliceVectors(inputs, 0, cycles), initial)).outputs;
 }
 
 /** Whether transition faults can be looked for: the circuit is a table, and starts in one of its states. */
-export function followsTable(experiment: Experiment): boolean {
-  const { circuit, start } = experiment;
-  return circuit.table !== undefined && statesWithin(experiment, startState(circuit, start)).length > 0;
+export function followsTable({ circuit, start }: Experiment): boolean {
+  return circuit.table !== undefined && statesWithin(circuit, startState(circuit, start)).length > 0;
 }
 
 /**
@@ -49,7 +44,7 @@ export function exercisedTransitions(observation: Observation): TransitionFault[
   const seenOutputs: TransitionFault[] = [];
   for (let cycle = 0; cycle <= firstFailing; cycle++) {
     const input = asCube(vectorText(inputs, cycle));
-    for (const from of statesWithin(observation, vectorText(good.states, cycle))) {
+    for (const from of statesWithin(circuit, vectorText(good.states, cycle))) {
       const state = table.states[from];
       applied.get(state)?.add(input);
       if (cycle < firstFailing || input.includes("-")) continue;

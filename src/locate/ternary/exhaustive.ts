@@ -1,3 +1,4 @@
+import { completions } from "../../circuit/cube.js";
 import { bitOf, firstOf, isEmpty } from "../../simulate/masks.js";
 import { setBits } from "../../simulate/trace.js";
 import type { Steps } from "../../support/steps.js";
@@ -5,14 +6,14 @@ import { type Edit, type Edits, placeOf, type Scope, withEdits } from "../edits.
 import type { Allowance } from "../search/one-macro.js";
 import { firstEdits } from "../search/pairs.js";
 import { singleRepairs, suspectsOf } from "./one-macro.js";
-import { rowsOf, TernaryTrial } from "./trial.js";
+import { TernaryTrial } from "./trial.js";
 
 /** A known output changes only if a flip changes a known macro, so only the rows under such a value count. */
 function* rowsApplied(trial: TernaryTrial, net: number, patterns: readonly number[]): Generator<string> {
   const known = patterns.filter((pattern) => trial.value(net).some((rail) => bitOf(rail, pattern)));
   const seen = new Set<string>();
   for (const cube of new Set(known.map((pattern) => trial.cubeAt(net, pattern))))
-    for (const row of rowsOf(cube)) if (seen.size < seen.add(row).size) yield row;
+    for (const row of completions(cube)) if (seen.size < seen.add(row).size) yield row;
 }
 
 /** Where only rows may be wrong, one of these is among them: the rows that one failing pattern applies behind a wrong output. */

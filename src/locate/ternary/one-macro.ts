@@ -1,16 +1,17 @@
 // Every way to explain all failing patterns at one place, in three values. These tests are exact on the sample.
 import { type Cover, flipRow } from "../../circuit/cover.js";
+import { completions, unknownCount } from "../../circuit/cube.js";
 import { lowerCover, lowerGate } from "../../circuit/lower.js";
 import { coverOfGate, Op } from "../../circuit/netlist.js";
 import type { Rails } from "../../diagnose/combinational/rails.js";
 import { contradictions, type Tolerance } from "../../diagnose/combinational/tolerance.js";
-import { firstOf, isEmpty, type Mask } from "../../simulate/masks.js";
+import { isEmpty, type Mask } from "../../simulate/masks.js";
 import { setBits } from "../../simulate/trace.js";
 import type { Steps } from "../../support/steps.js";
 import { constantNets, type Edit, type Edits, type Scope } from "../edits.js";
 import type { Allowance } from "../search/one-macro.js";
 import { commonCone } from "../search/suspects.js";
-import { rowsOf, type TernaryTrial } from "./trial.js";
+import type { TernaryTrial } from "./trial.js";
 
 interface Wire {
   readonly tolerance: Tolerance;
@@ -72,7 +73,7 @@ function failingWith(trial: TernaryTrial, net: number, cover: Cover): Mask {
 function narrowestCube(trial: TernaryTrial, net: number, patterns: Mask): string {
   return setBits(Uint32Array.from(patterns))
     .map((pattern) => trial.cubeAt(net, pattern))
-    .reduce((best, cube) => (cube.split("x").length < best.split("x").length ? cube : best));
+    .reduce((best, cube) => (unknownCount(cube) < unknownCount(best) ? cube : best));
 }
 
 /** Every single edit that explains everything, in the order of the two-valued search. Nothing marks a place to pause. */
@@ -86,7 +87,7 @@ export function* singleRepairs(
     for (const net of scope.rows ? suspects : []) {
       if (!trial.isOpenMacro(net) || (model.ops[net] === Op.Cover) !== tables) continue;
       const cover = coverAt(trial, net);
-      for (const row of rowsOf(narrowestCube(trial, net, trial.failing)))
+      for (const row of completions(narrowestCube(trial, net, trial.failing)))
         yield isEmpty(failingWith(trial, net, flipRow(cover, row))) ? { at: "row", net, row } : undefined;
     }
   }
@@ -116,10 +117,10 @@ export function* rowRepair(
   const barred = new Set<string>();
   function* descend(cover: Cover, flipped: string[]): Steps<void> {
     const failing = failingWith(trial, net, cover);
-    if (firstOf(failing) < 0) [best, most] = [flipped, flipped.length - 1];
+    if (isEmpty(failing)) [best, most] = [flipped, flipped.length - 1];
     if (flipped.length >= most) return;
     const tried: string[] = [];
-    for (const row of rowsOf(narrowestCube(trial, net, failing))) {
+    for (const row of completions(narrowestCube(trial, net, failing))) {
       if (flipped.length >= most || --allowance.tries < 0) break;
       if (barred.has(row)) continue;
       barred.add(row);

@@ -1,5 +1,4 @@
 import { editNetlist } from "../../circuit/apply.js";
-import { toBits } from "../../support/bits.js";
 import { findNet, isMacro, type Netlist } from "../../circuit/netlist.js";
 import { ConeSimulator } from "../../diagnose/combinational/cone-simulator.js";
 import type { Rails } from "../../diagnose/combinational/rails.js";
@@ -66,14 +65,5 @@ export class TernaryTrial {
     return this.pins(net)
       .map(([ones, zeros]) => (bitOf(ones, pattern) ? "1" : bitOf(zeros, pattern) ? "0" : "x"))
       .join("");
-  }
-}
-
-/** The rows that a cube of `0`, `1` and `x` may stand for. */
-export function* rowsOf(cube: string): Generator<string> {
-  const unknowns = cube.split("x").length - 1;
-  for (let count = 0; count < 2 ** unknowns; count++) {
-    const bits = [...toBits(count, unknowns)];
-    yield cube.replace(/x/g, () => bits.shift() as string);
   }
 }
