@@ -23,7 +23,7 @@ function partsText(ranges: readonly (readonly [number, number])[], parts: number
   return `part${one ? "" : "s"} ${rangesText(ranges)} of ${parts} ${one ? "is" : "are"}`;
 }
 
-function checkKinship(records: readonly CampaignRecord[], labels: readonly string[]): void {
+function checkSameCampaign(records: readonly CampaignRecord[], labels: readonly string[]): void {
   const [first] = records;
   records.forEach(({ fingerprints, shard }, i) => {
     const aspect = ASPECTS.find((name) => fingerprints[name] !== first.fingerprints[name]);
@@ -57,7 +57,7 @@ function checkComplete(numbers: readonly number[], parts: number): void {
 export function mergeParts(parts: readonly Campaign[], labels: readonly string[]): Campaign {
   if (parts.length === 0) throw new InputError("there are no parts to merge");
   const given = parts.map(({ record }) => record);
-  checkKinship(given, labels);
+  checkSameCampaign(given, labels);
   const records = given.toSorted((a, b) => a.shard[0] - b.shard[0]);
   const [first] = records;
   checkComplete(

@@ -41,7 +41,7 @@ export const registersIn = memoized((space: StrikeSpace): { registers: Register[
 });
 
 /** `counts` are by the number of a class. */
-export function named(counts: readonly number[]): ClassCounts {
+export function classCounts(counts: readonly number[]): ClassCounts {
   const [unknown, masked, latent, flagged, silent] = counts;
   return { masked, latent, flagged, silent, unknown };
 }
@@ -68,9 +68,15 @@ export function registerRows(selection: Selection, runs: Runs, isPart: boolean):
     (site, _, from, to, outcome) => (counts[ofSite[site]][classOf(outcome)] += to - from),
   );
   const rows = registers.map(({ name, bits, size }, i): RegisterRow => {
-    const row = { register: name, bits: bits.size, total: counts[i].reduce((a, b) => a + b), ...named(counts[i]) };
+    const row = {
+      register: name,
+      bits: bits.size,
+      total: counts[i].reduce((a, b) => a + b),
+      ...classCounts(counts[i]),
+    };
     return { ...row, ...rateOf(row, selection.drawn ? size : row.total) };
   });
+  // A register with no rate yet ranks just above those with no silent strike.
   const rank = ({ rate }: RegisterRow): number => rate ?? Number.MIN_VALUE;
   return rows.filter(({ total }) => total > 0 || !isPart).sort((a, b) => rank(b) - rank(a) || b.silent - a.silent);
 }

@@ -6,7 +6,7 @@ import { type Tagged, tagged, tagOf, withHidden } from "../support/tag.js";
 import { plural } from "../support/words.js";
 import type { Fingerprints } from "./fingerprint.js";
 import { CAMPAIGN_CLASSES, type CampaignClass, classOf, firstOf, type Runs } from "./outcome.js";
-import { type ClassCounts, named, rateOf, type RegisterRow, registerRows } from "./registers.js";
+import { type ClassCounts, classCounts, rateOf, type RegisterRow, registerRows } from "./registers.js";
 import { faultAt, forEachStretch, type Selection, spaceSize } from "./strikes.js";
 
 export type Shard = readonly [part: number, parts: number];
@@ -68,7 +68,7 @@ export function campaignOf(record: CampaignRecord): Campaign {
   const { selection, runs, shard, patterns, start, assumptions } = record;
   const sums = CAMPAIGN_CLASSES.map(() => 0);
   runs.outcomes.forEach((outcome, run) => (sums[classOf(outcome)] += runs.lengths[run]));
-  const counts = { total: selection.count, ...named(sums) };
+  const counts = { total: selection.count, ...classCounts(sums) };
   const isPart = shard[1] > 1;
   const result = { ...counts, ...rateOf(counts, selection.drawn ? spaceSize(selection.space) : counts.total) };
   const cut = `The budget ran out with ${plural(counts.unknown, "strike")} unfinished, so every count and rate is a lower bound.`;

@@ -80,11 +80,7 @@ export function faultAt(space: StrikeSpace, site: number, cycle: number): FaultE
 export function siteName(entry: FaultEntry): string {
   const [fault] = partsOf(entry);
   if (fault === undefined) return "no fault";
-  return "net" in fault
-    ? fault.net
-    : "flipflop" in fault
-      ? fault.flipflop
-      : "macro" in fault
-        ? fault.macro
-        : fault.state;
+  if ("net" in fault) return fault.net;
+  if ("flipflop" in fault) return fault.flipflop;
+  return "macro" in fault ? fault.macro : fault.state;
 }

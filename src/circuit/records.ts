@@ -68,6 +68,15 @@ function lostItsZeros({ rows, places }: RecordTable, field: string, width: numbe
   return rows.some((row) => Number(row[field]) >= 2 ** width || /^0./.test(String(row[field])));
 }
 
+/** The ports at the places that `holds`, as whole buses or as ranges of them. */
+function namesWhere(ports: readonly string[], holds: (place: number) => boolean): string[] {
+  return busesOf(ports).flatMap(({ name, places, indices }) => {
+    if (places.every(holds)) return [name];
+    const some = indices.filter((_, bit) => holds(places[bit]));
+    return some.length > 0 ? [rangeText(name, some)] : [];
+  });
+}
+
 /** The values that the records give one side's ports. Every input needs one, unless it is held; an output is else unknown. */
 export function recordVectors(
   circuit: Circuit,
@@ -110,18 +119,7 @@ export function recordVectors(
     for (const place of idle) row[place] ??= "0";
     const lacks = (place: number): boolean => row[place] === undefined && !held.has(place);
     if (side === "input" && row.some((_, place) => lacks(place))) {
-      const lacking = busesOf(names).flatMap(({ name, places, indices }) =>
-        places.every(lacks)
-          ? [name]
-          : places.some(lacks)
-            ? [
-                rangeText(
-                  name,
-                  indices.filter((_, bit) => lacks(places[bit])),
-                ),
-              ]
-            : [],
-      );
+      const lacking = namesWhere(names, lacks);
       const slip = strayFields(circuit, table).find((field) => didYouMean(field, lacking));
       const hint = slip
         ? `it has ${slip}; ${didYouMean(slip, lacking)}`

@@ -106,13 +106,11 @@ export class Diagnosis {
     if (this.searched && !this.truncated) found = [...(yield* consistentAmong(observation, this.candidates))];
     else {
       // What the budget leaves of a search is worth having.
-      [this.observation, this.candidates, this.suspects, this.vague, this.next] = [
-        observation,
-        found,
-        [],
-        0,
-        undefined,
-      ];
+      this.observation = observation;
+      this.candidates = found;
+      this.suspects = [];
+      this.vague = 0;
+      this.next = undefined;
       for (const kind of kinds) yield* findCandidates(observation, kind, found, most);
     }
     const scores = yield* scored(observation, isTernary(observation) ? found : found.slice(0, 1));

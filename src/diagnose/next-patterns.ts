@@ -31,7 +31,7 @@ const CONTINUATIONS = [64, 1024];
 /** A continuation runs on this long after its first split, if that splits more. */
 const FURTHER_CYCLES = 16;
 
-export function sampled<Item>(items: readonly Item[]): Item[] {
+export function evenSample<Item>(items: readonly Item[]): Item[] {
   const count = Math.min(items.length, MOST_COMPARED);
   return Array.from({ length: count }, (_, i) => items[Math.floor((i * items.length) / count)]);
 }
@@ -51,7 +51,7 @@ export function* nextPattern(
   const { model } = observation;
   if (candidates.length < 2) return "equivalent";
   const [random, width] = [new Random(), model.inputs.length];
-  const found = yield* bestOf(observation, randomVectors(width, RANDOM_PATTERNS, random), sampled(candidates));
+  const found = yield* bestOf(observation, randomVectors(width, RANDOM_PATTERNS, random), evenSample(candidates));
   if (found) return found;
   const [search, batch, [first, ...others]] = [new PairSearch(model), new CubeBatch(width), candidates];
   const split: (readonly Fault[])[] = [];
@@ -65,7 +65,7 @@ export function* nextPattern(
     split.push(other);
   }
   if (split.length === 0) return verdict;
-  const compared = [...new Set([first, ...split, ...sampled(candidates)])];
+  const compared = [...new Set([first, ...split, ...evenSample(candidates)])];
   return (yield* bestOf(observation, packVectors(batch.take(random), width), compared)) ?? "unknown";
 }
 
@@ -82,7 +82,7 @@ export function* nextCycles(
     const more = withHeld(randomVectors(inputs.width, cycles, random), held);
     const { table } = yield* responsesIn(
       yield* experimentOn(model, joinVectors(inputs, more), start),
-      sampled(candidates),
+      evenSample(candidates),
       false,
     );
     let [groups, length, end] = [[table], 0, cycles];

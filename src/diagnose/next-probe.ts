@@ -6,7 +6,7 @@ import { setBits } from "../simulate/trace.js";
 import type { Steps } from "../support/steps.js";
 import { groupedBy, pairsWithin } from "./dictionary/partition.js";
 import { experimentOn } from "./experiment.js";
-import { type Candidates, sampled } from "./next-patterns.js";
+import { type Candidates, evenSample } from "./next-patterns.js";
 import type { Observation } from "./observation.js";
 import { forEachSyndrome } from "./syndromes.js";
 
@@ -34,7 +34,7 @@ export function* nextProbe(observation: Observation, candidates: Candidates): St
   const nets = [...netlist.names.keys()].filter(
     (net) => canBeProbed(model, net) && !isTie(netlist, net) && !ports.has(netlist.names[net]),
   );
-  const [probed, compared] = [withProbes(model, nets), sampled(candidates)];
+  const [probed, compared] = [withProbes(model, nets), evenSample(candidates)];
   const experiment = yield* experimentOn(probed, pickVectors(inputs, tellingPatterns(observation)), start);
   /** By output and candidate: a hash of where it is wrong. A collision can only hide a split. */
   const waveforms: Int32Array[] = [];

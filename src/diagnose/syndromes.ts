@@ -35,15 +35,12 @@ function tableSource(experiment: Experiment, faults: readonly FaultEntry[], plac
   };
 }
 
-/**
- * Visits each fault's syndrome, block of patterns after block. `endBlock` is told how many patterns are done, and
- * ends the run by giving true.
- */
+/** Visits each fault's syndrome, block of patterns after block. `endBlock` is told how many patterns are done. */
 export function* forEachSyndrome(
   experiment: Experiment,
   faults: readonly FaultEntry[],
   visit: (place: number, syndrome: Syndrome) => void,
-  endBlock?: (patterns: number) => boolean | void,
+  endBlock?: (patterns: number) => void,
 ): Steps<void> {
   const { circuit, inputs } = experiment;
   const makers = [combinationalSource, tableSource, parallelSource];
@@ -58,6 +55,6 @@ export function* forEachSyndrome(
   for (let first = 0, end = FIRST_BLOCK; first < inputs.count; [first, end] = [end, end + BLOCK]) {
     end = Math.min(end, inputs.count);
     for (const source of sources) yield* source.block(first, end, visit);
-    if (endBlock?.(end)) return;
+    endBlock?.(end);
   }
 }

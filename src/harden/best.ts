@@ -55,17 +55,18 @@ function* annealed(kinds: readonly Affinities[], width: number, random: Random):
   );
   const count = weights.length;
   const codes = Array.from({ length: 2 ** width }, (_, code) => code);
-  const strain = (state: number): number =>
+  const weightedDistance = (state: number): number =>
     state < count
       ? weights[state].reduce((sum, weight, other) => sum + weight * popcount(codes[state] ^ codes[other]), 0)
       : 0;
   for (let step = 0; step < ANNEALING_STEPS; step++) {
     if (step % 1024 === 0) yield;
     const [a, b] = [random.below(count), random.below(codes.length)];
-    const before = strain(a) + strain(b);
+    const before = weightedDistance(a) + weightedDistance(b);
     swap(codes, a, b);
     // Threshold accepting needs no exponential, so every machine rounds it alike.
-    if (strain(a) + strain(b) > before * (1 + 0.2 * (1 - step / ANNEALING_STEPS) ** 2)) swap(codes, a, b);
+    if (weightedDistance(a) + weightedDistance(b) > before * (1 + 0.2 * (1 - step / ANNEALING_STEPS) ** 2))
+      swap(codes, a, b);
   }
   return codes.map((code) => code ^ codes[0]);
 }

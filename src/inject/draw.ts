@@ -46,7 +46,7 @@ function siteKey(fault: Fault): string {
   return fault.kind === "transition" ? JSON.stringify([fault.state, fault.input]) : faultText(fault);
 }
 
-/** `macros` different macros that can hold `count` faults of that kind between them. */
+/** `macros` different macros that can hold a fault of each of `kinds` between them. */
 function chooseMacros(netlist: Netlist, kinds: readonly RandomFault["of"][], macros: number, random: Random): number[] {
   const room = (net: number): number => {
     const pins = faninsOf(netlist, net).length;

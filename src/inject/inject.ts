@@ -9,7 +9,7 @@ import { grouped } from "../support/words.js";
 import { drawFaults } from "./draw.js";
 import { rememberOriginal } from "./origin.js";
 
-/** All but `random` apply only where some fault is random. */
+/** `count`, `macros` and `cycles` apply only where some fault is random. */
 export interface InjectOptions extends AnalysisOptions {
   /** How many faults each random one stands for. Default: 1. */
   readonly count?: number;

@@ -44,7 +44,7 @@ export function pinCounts({ names, fanins, faninStart }: Netlist, { pins }: Pack
 }
 
 /** A row or a pin (from 0) that some failing pattern sensitizes. */
-export interface Lead {
+export interface SensitizedSite {
   readonly net: number;
   readonly es: number;
   /** The patterns that speak against it: `eu + os` for a row, and `eu` for a pin, whose source may be right by chance. */
@@ -54,8 +54,8 @@ export interface Lead {
 /** What the paper's rules need of the counts. Sites with `es = 0` are left out: no rule may choose one. */
 export interface Tally {
   readonly errors: number;
-  readonly rows: readonly (Lead & { readonly row: string })[];
-  readonly pins: readonly (Lead & { readonly pin: number })[];
+  readonly rows: readonly (SensitizedSite & { readonly row: string })[];
+  readonly pins: readonly (SensitizedSite & { readonly pin: number })[];
 }
 
 /** `counts` are those of `edited`; the tally is in the numbers, and the order, of `model`. */

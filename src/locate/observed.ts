@@ -79,14 +79,9 @@ function* applied(circuit: Circuit, other: Circuit, options: Options): Steps<Sid
     ...matchNotes(circuit, other),
     ...patternNotes(model, options),
     ...sequenceNotes(model, options.patterns),
+    ...heldNotes(options.hold),
   ];
-  return {
-    model,
-    observed: other.name,
-    chip,
-    readings: { inputs, outputs },
-    notes: [...notes, ...heldNotes(options.hold)],
-  };
+  return { model, observed: other.name, chip, readings: { inputs, outputs }, notes };
 }
 
 export function unread({ model, observed }: Pick<Sides, "model" | "observed">): Sides {

@@ -45,21 +45,21 @@ export function runScript(script: YosysScript, signal?: AbortSignal): Promise<Yo
   return runDetached(yosysJob, script, signal);
 }
 
-let atHand = !IN_BROWSER;
+let fetched = !IN_BROWSER;
 
 /** A browser must fetch Yosys first, which is not to count as the time that a design takes. */
 export async function fetchYosys({ signal, onProgress }: AnalysisOptions): Promise<void> {
-  if (atHand) return;
+  if (fetched) return;
   let done = 0;
   const timer = setInterval(() => onProgress?.({ task: "seconds spent fetching Yosys", done: ++done }), 1000);
   try {
-    atHand = (await runScript({ script: "", files: {} }, signal)).output !== undefined;
+    fetched = (await runScript({ script: "", files: {} }, signal)).output !== undefined;
   } catch (error) {
     if (error instanceof Interrupted) throw error;
   } finally {
     clearInterval(timer);
   }
-  if (!atHand)
+  if (!fetched)
     throw new InputError("Yosys could not be fetched from the site", { hint: "restart the kernel to try again" });
 }
 

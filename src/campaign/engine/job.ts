@@ -59,18 +59,21 @@ export class TaskRunner {
 
   private *follow(task: Task, followers: Follower[]): Steps<void> {
     const { circuit, good, grace } = this.experiment;
-    const follow = (machine: Machine, strikes: readonly Strikes[], run: GoodRun): Steps<void> =>
-      followers[followers.push(new Follower(machine, strikes, grace)) - 1].run(run);
+    const follow = (machine: Machine, strikes: readonly Strikes[], run: GoodRun): Steps<void> => {
+      const follower = new Follower(machine, strikes, grace);
+      followers.push(follower);
+      return follower.run(run);
+    };
     if (task.kind === "list" && !task.faults.every((entry) => partsOf(entry).every(isTransient))) {
       for (let first = 0; first < task.faults.length;) {
         const { netlist, switches } = yield* instrument(circuit, task.faults, first, { start: this.experiment.start });
         const machine = new Machine(compile({ ...this.observed, netlist }, switches.length));
         const strikes = Array.from(switches, (_, i) => ({ bit: netlist.flipflopCount + i, cycles: AT_POWER_UP }));
-        const counts = netlist.flipflopCount > circuit.netlist.flipflopCount;
+        const hasCycleCounter = netlist.flipflopCount > circuit.netlist.flipflopCount;
         yield* follow(
           machine,
           strikes,
-          counts ? { ...good, start: netlist.powerup.replaceAll("x", "0"), states: undefined } : good,
+          hasCycleCounter ? { ...good, start: netlist.powerup.replaceAll("x", "0"), states: undefined } : good,
         );
         machine.arena.release();
         first += switches.length;

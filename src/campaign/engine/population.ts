@@ -18,7 +18,7 @@ function sameState(a: FaultyRun, b: FaultyRun): boolean {
 /** The faulty circuits that are still followed. One ends when it shows or rejoins the good run; two that meet become one. */
 export class Population {
   /** By id: the outcome, or the complement of the id of the run that this one has met. */
-  private readonly fates: number[] = [];
+  private readonly outcomes: number[] = [];
   private readonly group: Group;
   private runs: FaultyRun[] = [];
 
@@ -42,15 +42,15 @@ export class Population {
 
   /** An id for an outcome that needed no run. */
   settled(outcome: Outcome): number {
-    return this.fates.push(outcome) - 1;
+    return this.outcomes.push(outcome) - 1;
   }
 
   outcomeOf(id: number): Outcome {
-    const { fates } = this;
+    const { outcomes } = this;
     let root = id;
-    while (fates[root] < 0) root = ~fates[root];
-    for (let next = fates[id]; next < 0; next = fates[id]) [fates[id], id] = [fates[root], ~next];
-    return fates[root];
+    while (outcomes[root] < 0) root = ~outcomes[root];
+    for (let next = outcomes[id]; next < 0; next = outcomes[id]) [outcomes[id], id] = [outcomes[root], ~next];
+    return outcomes[root];
   }
 
   /** Takes every run through the block that the machine holds. */
@@ -62,7 +62,7 @@ export class Population {
       const lanes = runs.slice(at, at + size);
       yield* this.group.run(lanes, first, cycles);
       for (const run of lanes) {
-        const outcome = (this.fates[run.id] = this.verdict(run, first + cycles));
+        const outcome = (this.outcomes[run.id] = this.verdict(run, first + cycles));
         if (outcome === UNKNOWN) left.push(run);
       }
       yield;
@@ -74,7 +74,7 @@ export class Population {
   finish(): void {
     for (const { id, bits, from, to, firstWrong } of this.runs) {
       const differs = from < to && bits[from] < this.machine.circuit.flipflops;
-      this.fates[id] = firstWrong !== NEVER ? shownIn(firstWrong, SILENT) : differs ? LATENT : MASKED;
+      this.outcomes[id] = firstWrong !== NEVER ? shownIn(firstWrong, SILENT) : differs ? LATENT : MASKED;
     }
   }
 
@@ -96,7 +96,7 @@ export class Population {
         const other = (table[slot] ??= run);
         if (other === run) return true;
         if (!sameState(run, other)) continue;
-        this.fates[run.id] = ~other.id;
+        this.outcomes[run.id] = ~other.id;
         return false;
       }
     });

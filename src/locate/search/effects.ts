@@ -55,7 +55,7 @@ export class Effects {
   ofOutput(output: number): Effect {
     const net = this.trial.wiring.outputs[output];
     const complement = not(this.trial.values[net]);
-    return this.verify([output], (other) => (other === output ? complement : undefined));
+    return this.effectAt([output], (other) => (other === output ? complement : undefined));
   }
 
   private simulate(root: number): Effect {
@@ -78,13 +78,13 @@ export class Effects {
         last = Math.max(last, position[reader]);
       }
     }
-    const effect = this.verify(reached, (output) => values[outputs[output]]);
+    const effect = this.effectAt(reached, (output) => values[outputs[output]]);
     for (const net of changed) values[net] = trial.values[net];
     return effect;
   }
 
   /** `after` gives the new value of each output in `reached`; for the others, the old one or nothing. */
-  private verify(reached: readonly number[], after: (output: number) => Mask | undefined): Effect {
+  private effectAt(reached: readonly number[], after: (output: number) => Mask | undefined): Effect {
     const { sample, values, wiring, wrong, wrongOutputs, failing } = this.trial;
     const [cures, helps, hurts] = [failing.slice(), sample.zeros.slice(), sample.zeros.slice()];
     for (const output of reached) {

@@ -1,4 +1,4 @@
-// The edits that look best on a trial, checked from its effects without being simulated.
+// The edits that look best on a trial, estimated from its effects without being simulated.
 import { isTie } from "../../circuit/netlist.js";
 import { popcount } from "../../support/bits.js";
 import type { Steps } from "../../support/steps.js";

@@ -34,7 +34,7 @@ export function* rewirings(
   effects: Effects,
   net: number,
   pins: readonly number[],
-  allowance: Allowance = { tries: Infinity },
+  allowance: Allowance,
 ): Generator<Edits> {
   const { trial } = effects;
   const { zeros } = trial.sample;
@@ -88,7 +88,7 @@ export function* pinRepairs(
   effects: Effects,
   suspects: readonly number[],
   count: number,
-  allowance: Allowance = { tries: Infinity },
+  allowance: Allowance,
 ): Generator<Edits> {
   const { trial } = effects;
   for (const net of suspects) {

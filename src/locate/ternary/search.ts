@@ -17,8 +17,8 @@ import { edited, failingPatterns, type Problem } from "../problem.js";
 import { wiringOf } from "../search/wiring.js";
 import { exhaust } from "./exhaustive.js";
 import { rowRepair, singleRepairs, suspectsOf } from "./one-macro.js";
-import { readingsOf } from "./readings.js";
 import { TernaryTrial } from "./trial.js";
+import { twoValuedEvidence } from "./two-valued.js";
 
 const FIRST_FAILING = 64;
 const LEARNED_AT_ONCE = 16;
@@ -58,7 +58,7 @@ class TernarySearch {
     if (this.fewest > 1) this.atLeast = 2;
     if (this.options.scope.rows && (this.options.alternatives || this.fewest > 1)) yield* this.offerRowSets();
     if (this.room < this.atLeast) return true;
-    const partial = yield* this.offerReadings();
+    const partial = yield* this.offerTwoValued();
     if (!partial) return false;
     while (this.room >= this.atLeast && (this.atLeast === 2 || !this.options.scope.wires)) {
       if (!(yield* this.ruleOut([], this.atLeast))) break;
@@ -134,14 +134,14 @@ class TernarySearch {
   }
 
   /** Gives the fewest edits found for the patterns without an unknown input, or nothing if the budget ran out. */
-  private *offerReadings(): Steps<Edits | undefined> {
+  private *offerTwoValued(): Steps<Edits | undefined> {
     const { problem, options, budget } = this;
     let partial: Edits | undefined;
-    for (const evidence of yield* readingsOf(problem)) {
+    for (const evidence of yield* twoValuedEvidence(problem)) {
       const failing = yield* failingPatterns(problem.model, evidence);
       const outcome = yield* awaiting(searchExactly({ ...problem, evidence, failing }, options, budget));
       const first = outcome.explanations.at(0)?.edits;
-      // Only the first reading assumes nothing, so only its bound is proved.
+      // Only the first evidence assumes nothing, so only its bound is proved.
       if (!partial) this.atLeast = Math.max(this.atLeast, outcome.atLeast);
       partial ??= first ?? [];
       for (const { edits } of outcome.explanations)
