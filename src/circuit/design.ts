@@ -58,8 +58,10 @@ export interface DesignPort {
   /** Left out for a scalar. */
   readonly range?: Range;
   readonly signed?: boolean;
-  /** Its VHDL type, with the bounds worked out. */
+  /** Its VHDL type, as it is declared. */
   readonly type?: string;
+  /** The VHDL expression that an input takes where it is left open. */
+  readonly defaultValue?: string;
 }
 
 export interface DesignInstance {

@@ -54,7 +54,9 @@ export function entityOf(
     const entity = new RegExp(`\\bentity\\s+${top}\\s+is\\b[^]*?\\bend\\b`, "i").exec(withMaskedLiterals(code));
     if (!entity) continue;
     const head = code.slice(entity.index, entity.index + entity[0].length);
-    const types = new Map(declarationsIn(head, "port").map(({ name, type }) => [name.toLowerCase(), type]));
+    const declarations = declarationsIn(head, "port");
+    const places = new Map(declarations.map(({ name }, place) => [name.toLowerCase(), place]));
+    const placeOf = ({ name }: DesignPort): number => places.get(name.toLowerCase()) ?? declarations.length;
     const parameters = declarationsIn(head, "generic").map(({ name, type, value }) => {
       const setting = given.get(name.toLowerCase());
       return { name, type, value: setting === undefined ? value || undefined : literalOf(setting, type) };
@@ -65,7 +67,13 @@ export function entityOf(
         .replace(/\s*\n\s*/g, "\n") ?? "";
     return {
       heading: { language: "vhdl", file, parameters, preamble },
-      ports: ports.map((port) => ({ ...port, type: types.get(port.name.toLowerCase()) })),
+      // GHDL puts the inputs first, but a port map by position needs the order of the source.
+      ports: ports
+        .toSorted((a, b) => placeOf(a) - placeOf(b))
+        .map((port) => {
+          const { type, value } = declarations.at(placeOf(port)) ?? {};
+          return { ...port, type, ...(value && port.direction === "input" && { defaultValue: value }) };
+        }),
     };
   }
   return { heading: undefined, ports };

@@ -27,7 +27,7 @@ export interface Dropin {
   readonly scope: Scope;
   readonly helpers: Helpers;
   readonly parameters: readonly (Parameter & { readonly identifier: string })[];
-  readonly ports: readonly (Declared & Pick<DesignPort, "name" | "direction" | "signed" | "type">)[];
+  readonly ports: readonly (Declared & Pick<DesignPort, "name" | "direction" | "signed" | "type" | "defaultValue">)[];
   /** `powerup` has a `0`, `1` or `x` for each bit. */
   readonly registers: readonly (Declared & { readonly powerup: string })[];
   readonly latches: readonly { target: string; enable: string; transparent: 0 | 1; data: string }[];

@@ -51,7 +51,8 @@ function entity(dropin: Dropin, name: string): string[] {
           hint: "harden an entity whose ports are std_logic, std_logic_vector, signed or unsigned",
         },
       );
-    return `${port.identifier} : ${MODES[port.direction]} ${port.type ?? typeOf(port)}`;
+    const ifOpen = port.defaultValue === undefined ? "" : ` := ${port.defaultValue}`;
+    return `${port.identifier} : ${MODES[port.direction]} ${port.type ?? typeOf(port)}${ifOpen}`;
   });
   return [`entity ${name} is`, ...indented([...clause("generic", generics), ...clause("port", ports)]), "end entity;"];
 }

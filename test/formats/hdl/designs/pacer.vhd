@@ -32,7 +32,8 @@ entity pacer is
     flag       : in std_logic_vector(0 downto 0);  -- one bit (yet a vector); kept so
     count      : out unsigned(BITS - 1 downto 0);
     flags      : out std_logic_vector(1 to 3);
-    phase      : out unsigned(3 downto 1));
+    phase      : out unsigned(3 downto 1);
+    enable     : in std_logic := '1');  -- the test bench leaves it open
 end entity;
 
 architecture rtl of pacer is
@@ -48,7 +49,7 @@ begin
   end process;
   process (clk) begin
     if falling_edge(clk) then
-      if tick = '1' then flags <= flags(2 to 3) & flag; end if;
+      if tick = '1' and enable = '1' then flags <= flags(2 to 3) & flag; end if;
     end if;
   end process;
 end architecture;
