@@ -14,7 +14,7 @@ import { type ExploreReply, type ExploreRequest, SCHEMATIC_TYPE } from "./explor
 import { Explorer } from "./explorer.js";
 import { runFormatCell } from "./format-cell.js";
 import { isFormatMagic, magicError, magicOf, MAGICS } from "./magic.js";
-import type { ErrorOutput, Output } from "./outputs.js";
+import { type ErrorOutput, type Output, warningOutput } from "./outputs.js";
 import { type Provenance, provenanceText } from "./provenance.js";
 import { ScriptError } from "./script-error.js";
 
@@ -180,8 +180,7 @@ export class CellRunner {
         this.show({ output_type: "stream", name: "stdout", text: `${printedText(words)}\n` });
       for (const drawing of values.filter(isDrawing)) this.display(drawing);
     };
-    const warn = (message: string): void =>
-      this.show({ output_type: "stream", name: "stderr", text: `warning: ${message}\n` });
+    const warn = (message: string): void => this.show(warningOutput(message));
     const options = { file, signal, onProgress, print, warn };
     return magic ? runFormatCell(this.session, source, magic, options) : this.session.run(source, options);
   }

@@ -31,3 +31,9 @@ export function appendOutput(outputs: Output[], output: Output): void {
     outputs[outputs.length - 1] = { ...last, text: last.text + output.text };
   } else outputs.push(output);
 }
+
+export const warningOutput = (message: string): Output => ({
+  output_type: "stream",
+  name: "stderr",
+  text: `warning: ${message}\n`,
+});

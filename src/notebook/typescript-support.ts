@@ -3,6 +3,7 @@ import { inspect } from "node:util";
 import { lazy } from "../support/memo.js";
 import type { TypeScriptSupport } from "./cells.js";
 import { libraryWith } from "./library.js";
+import { warningOutput } from "./outputs.js";
 import { captureStreams, uncaptured } from "./streams.js";
 import { isCompleteTypeScript } from "./tslab.js";
 import { TypeScriptCells } from "./typescript.js";
@@ -19,6 +20,7 @@ export const typeScript: TypeScriptSupport = ({ session, threads, cell, show, di
       threads,
       onFile: (name: string, bytes: Uint8Array) => session.recordFile(name, bytes),
       onDigest: (name: string, sha256: string) => session.recordDigest(name, sha256),
+      onWarning: (message: string) => show(warningOutput(message)),
       onProgress: (progress) => uncaptured(() => cell()?.onProgress?.(progress)),
       signal: cell()?.signal,
     }));

@@ -140,3 +140,10 @@ test("a VCD file that is too long to hold is recorded too", async (context) => {
   await valueOf(`%%ts\n(await faultlab.load(${JSON.stringify(path)})).name`);
   expect(await valueOf("%provenance")).toContain("long.vcd");
 });
+
+test("the library's warnings are shown, as a verb's are", async () => {
+  writeFileSync(join(kernel.folder, "open.blif"), ".model m\n.outputs z\n.names $undef\n.names $undef z\n1 1");
+  const fromVerb = (await kernel.execute('open = load "open.blif"')).printed;
+  expect(fromVerb).toContain("warning: ");
+  expect((await kernel.execute('%%ts\nvoid (await faultlab.load("open.blif"));')).printed).toBe(fromVerb);
+});
