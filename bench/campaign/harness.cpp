@@ -62,7 +62,8 @@ int main() {
   const auto started = std::chrono::steady_clock::now();
   for (const auto& strike : strikes) {
     const auto outcome = run(strike.first, strike.second);
-    std::cout << "\nstrike " << outcome.first << ' ' << outcome.second;
+    // On a line of its own, whatever the design prints.
+    std::cout << "\nstrike " << outcome.first << ' ' << outcome.second << '\n';
   }
   std::cout << "\nseconds " << std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count() << '\n';
 }
