@@ -1,3 +1,4 @@
+import { addTo } from "../support/multimap.js";
 import type { Design } from "./design.js";
 
 /** Signals whose names differ only in a last index, as `data[1]` and `data[0]` do; or one signal that has no index. */
@@ -38,7 +39,7 @@ export function busesOf(names: readonly string[], design?: Design): Bus[] {
   names.forEach((name, place) => {
     const { base, index } = splitIndex(name);
     const [key, bit] = index === undefined || taken.has(base) ? [name, { place }] : [base, { place, index }];
-    if (!groups.get(key)?.push(bit)) groups.set(key, [bit]);
+    addTo(groups, key, bit);
   });
   const ascending = ascendingPorts(design);
   return Array.from(groups, ([name, bits]) => {
@@ -81,4 +82,10 @@ export function hexText(bits: string): string {
 export function busValue(bits: string): number | string {
   if (bits.includes("x")) return /^0x[01]+$/.test(bits) ? `0b${bits}` : bits;
   return bits.length > BITS_OF_A_NUMBER ? `0x${hexText(bits)}` : parseInt(bits, 2);
+}
+
+/** `sda_out` for `sda`. A bit of a bus stays one: `io_out[3]` for `io[3]`. */
+export function withSuffix(name: string, suffix: string): string {
+  const index = /\[-?\d+\]$/.exec(name)?.[0] ?? "";
+  return `${name.slice(0, name.length - index.length)}_${suffix}${index}`;
 }

@@ -14,6 +14,7 @@ import { withinSteps } from "../statespace/step-limit.js";
 import { toBits } from "../support/bits.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
+import { addTo } from "../support/multimap.js";
 import type { Steps } from "../support/steps.js";
 import { type Tagged, tagged, withHidden } from "../support/tag.js";
 import { grouped, plural } from "../support/words.js";
@@ -105,11 +106,7 @@ function* responsesOf(
   if (machine.length === goodCount) return rows;
   const givers = new Map<string, string[]>();
   const keyOf = (state: number, ofGood: boolean): string => `${ofGood} ${rows[state].response.join()}`;
-  rows.forEach((row, state) => {
-    const key = keyOf(state, state < goodCount);
-    if (!givers.has(key)) givers.set(key, []);
-    givers.get(key)?.push(row.state);
-  });
+  rows.forEach((row, state) => addTo(givers, keyOf(state, state < goodCount), row.state));
   return rows.map((row, state) => ({ ...row, sameAs: givers.get(keyOf(state, state >= goodCount)) ?? [] }));
 }
 

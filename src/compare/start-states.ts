@@ -1,6 +1,6 @@
-import { asCube, cubesMeet } from "../circuit/cube.js";
+import { completions } from "../circuit/cube.js";
+import { statesWithin } from "../circuit/start.js";
 import { stateCount } from "../statespace/model/fault-domain.js";
-import { pointsOfCube } from "../statespace/model/listed-states.js";
 import type { Pair, Side } from "./finding.js";
 
 /**
@@ -11,7 +11,7 @@ export function namedStarts({ circuit, start }: Side, pair: Pair): string[] | un
   const { table, codes, faults } = circuit;
   if (!table || !codes || pair.some((side) => side.circuit.codes && !side.circuit.table)) return undefined;
   if (faults.some(({ kind }) => kind === "powerup")) return undefined;
-  const allowed = codes.map(({ code }) => code).filter((code) => cubesMeet(code, asCube(start)));
+  const allowed = statesWithin(circuit, start).map((state) => codes[state].code);
   return allowed.length > 0 ? allowed : undefined;
 }
 
@@ -19,5 +19,5 @@ export function namedStarts({ circuit, start }: Side, pair: Pair): string[] | un
 export function listedStarts(side: Side, pair: Pair, most: number): string[] | undefined {
   const named = namedStarts(side, pair);
   if (named) return named.length <= most ? named : undefined;
-  return stateCount({ start: [side.start] }) <= most ? pointsOfCube(side.start) : undefined;
+  return stateCount({ start: [side.start] }) <= most ? [...completions(side.start)] : undefined;
 }

@@ -2,6 +2,7 @@ import type { Circuit } from "../circuit/circuit.js";
 import type { StuckFault } from "../circuit/fault.js";
 import { stuckAt } from "../circuit/sites.js";
 import { type CollapsedFault, collapsedFaults, droppedFaults } from "../circuit/stuck-faults.js";
+import { addTo } from "../support/multimap.js";
 import { type Tagged, tagged, withHidden } from "../support/tag.js";
 import { gateName } from "./gate-functions.js";
 
@@ -29,7 +30,7 @@ export function explainCollapsing(circuit: Circuit): Collapsing {
   const { netlist } = circuit;
   const [faults, merges] = [collapsedFaults(netlist), droppedFaults(netlist)];
   const byStem = new Map<number, StuckFault[]>();
-  for (const [fault, stem] of merges) (byStem.get(stem) ?? byStem.set(stem, []).get(stem))?.push(fault);
+  for (const [fault, stem] of merges) addTo(byStem, stem, fault);
   const total = faults.length + merges.length;
   let left = total;
   const steps = [...byStem]

@@ -4,7 +4,7 @@ import type { FaultEntry } from "../circuit/fault-models.js";
 import type { Vectors } from "../circuit/vectors.js";
 import { FaultSimulator, UNDETECTED } from "../simulate/fault-simulator.js";
 import { fewStates, graderFor } from "../statespace/grade/choose.js";
-import { gradeForgetfully, MEMORIES } from "../statespace/grade/forgetful.js";
+import { gradeApproximately, NODE_LIMITS } from "../statespace/grade/approximate.js";
 import type { ExactObservation } from "../statespace/grade/grader.js";
 import type { faultDomainsOf } from "../statespace/model/mutants.js";
 import type { Budget } from "../support/budget.js";
@@ -42,13 +42,16 @@ async function gradeCoarsely(
   const first = ternary.first.slice();
   for (const { domain, places } of domains.filter(({ domain }) => !fewStates(domain))) {
     const grader = graderFor(domain);
-    for (const memory of MEMORIES) {
+    for (const nodeLimits of NODE_LIMITS) {
       let offset = 0;
       for (const sequence of sequences) {
         const open = [...places.keys()].filter((own) => first[places[own]] === UNDETECTED);
         const detected = (own: number, cycle: number): unknown => (first[places[own]] = offset + cycle);
         const progress = { task: `simulating under ${observe} observation`, done: 0, total: places.length };
-        await budget.run(gradeForgetfully(domain, grader, sequence, open, { observe, memory }, detected), progress);
+        await budget.run(
+          gradeApproximately(domain, grader, sequence, open, { observe, nodeLimits }, detected),
+          progress,
+        );
         offset += sequence.length;
       }
     }

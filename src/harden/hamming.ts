@@ -1,6 +1,7 @@
+import { withSuffix } from "../circuit/buses.js";
 import { Op } from "../circuit/netlist.js";
 import { popcount, toBits } from "../support/bits.js";
-import { type Namer, type Storage, suffixed } from "./storage.js";
+import { type Namer, type Storage } from "./storage.js";
 
 /** The least k with 2^k >= n + k + 1. */
 function parityBitsFor(dataBits: number): number {
@@ -58,8 +59,8 @@ export function hammingStorage(names: readonly string[], fresh: Namer, overall: 
       });
       const position = failed.slice(0, parityBits).reverse();
       const data = names.map((name, bit) => {
-        const wrong = gates.match(suffixed(name, "wrong"), toBits(positions[bit], parityBits), position);
-        return gates.add(suffixed(name, "corrected"), Op.Xor, [raw[bit], wrong]);
+        const wrong = gates.match(withSuffix(name, "wrong"), toBits(positions[bit], parityBits), position);
+        return gates.add(withSuffix(name, "corrected"), Op.Xor, [raw[bit], wrong]);
       });
       const corrected = word<number | undefined>(data, () => undefined);
       if (!overall) return { data, position, corrected, corrects: () => position };

@@ -5,6 +5,7 @@ import { faultText, isTransient } from "../circuit/fault.js";
 import { corrects, type Scheme, SCHEMES } from "../circuit/protection.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
+import { addTo } from "../support/multimap.js";
 import { didYouMean, listed } from "../support/words.js";
 import { codesOf, type Encoding, ENCODINGS, withEncoding } from "../synthesize/encodings.js";
 import { cheapest } from "./best.js";
@@ -94,7 +95,7 @@ async function guided(
   const places = new Map<string, number[]>();
   circuit.flipflops.forEach((name, bit) => {
     const { base } = splitIndex(name);
-    if (!places.get(base)?.push(bit)) places.set(base, [bit]);
+    addTo(places, base, bit);
   });
   const bitsOf = (register: string): number[] => places.get(register) as number[];
   const added = (registers: readonly string[]): number =>

@@ -1,10 +1,11 @@
 // The flip-flops of a code word, with the clock edge and the asynchronous controls of the bits that they stand for.
+import { withSuffix } from "../circuit/buses.js";
 import type { Circuit } from "../circuit/circuit.js";
 import type { AsynchronousControl, AsynchronousFlipflop, DesignFlipflop } from "../circuit/design.js";
 import { Op } from "../circuit/netlist.js";
 import { MULTIPLEXER } from "../synthesize/cells.js";
 import type { Gates } from "./gates.js";
-import { type Storage, suffixed } from "./storage.js";
+import { type Storage } from "./storage.js";
 import type { Word } from "./words.js";
 
 export interface StoredWord extends Word {
@@ -37,7 +38,7 @@ export class Register {
     const { builder } = reading;
     this.settles = word.byPins && word.controls[0].length > 0;
     this.settled = word.storage.flipflops.map((name) =>
-      builder.net(this.settles ? builder.freshName(suffixed(name, "held")) : name),
+      builder.net(this.settles ? builder.freshName(withSuffix(name, "held")) : name),
     );
   }
 
@@ -61,10 +62,10 @@ export class Register {
       const controls = allControls[i];
       let next = data[i];
       if (enable !== undefined)
-        next = gates.add(suffixed(flipflop, "clocked"), MULTIPLEXER, [enable, this.settled[i], next]);
+        next = gates.add(withSuffix(flipflop, "clocked"), MULTIPLEXER, [enable, this.settled[i], next]);
       if (this.settles) {
         overridden(this.reading, builder.nameOf(this.settled[i]), controls, builder.net(flipflop));
-        next = overridden(gates, builder.freshName(suffixed(flipflop, "stored")), controls, next);
+        next = overridden(gates, builder.freshName(withSuffix(flipflop, "stored")), controls, next);
       }
       const described = { flipflop, edge, gate, clock: gating?.clock, data: builder.nameOf(data[i]), controls };
       return { next, described: !byPins && controls.length > 0 ? { ...described, entangled: true } : described };

@@ -1,3 +1,4 @@
+import { withSuffix } from "../circuit/buses.js";
 import type { Cover } from "../circuit/cover.js";
 import { stateCubes } from "../circuit/encode.js";
 import { anyOf, type Gates } from "./gates.js";
@@ -41,13 +42,13 @@ const DISSENT: Cover = { width: 3, cubes: ["000", "111"], value: 0 };
 /** Three copies. The first keeps the machine's names, so that one fault can be tried under every scheme. */
 export function tripleStorage(names: readonly string[], fresh: Namer): Storage {
   return {
-    flipflops: [...names, ...["b", "c"].flatMap((copy) => names.map((name) => fresh(suffixed(name, copy))))],
+    flipflops: [...names, ...["b", "c"].flatMap((copy) => names.map((name) => fresh(withSuffix(name, copy))))],
     encode: (bits) => bits.repeat(3),
     read(gates, stored) {
       const ofCopies = (suffix: string, logic: Cover): number[] =>
         names.map((name, bit) => {
           const copies = [0, 1, 2].map((copy) => stored[copy * names.length + bit]);
-          return gates.add(suffixed(name, suffix), logic, copies);
+          return gates.add(withSuffix(name, suffix), logic, copies);
         });
       return { data: ofCopies("voted", MAJORITY), corrects: () => ofCopies("outvoted", DISSENT) };
     },
@@ -82,10 +83,4 @@ export function recodedStorage(
       });
     },
   };
-}
-
-/** `e2_voted`; a bit of a bus stays one: `count_voted[3]`. */
-export function suffixed(name: string, suffix: string): string {
-  const index = /\[-?\d+\]$/.exec(name)?.[0] ?? "";
-  return `${name.slice(0, name.length - index.length)}_${suffix}${index}`;
 }

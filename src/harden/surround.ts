@@ -1,4 +1,5 @@
 import { NetlistBuilder } from "../circuit/builder.js";
+import { withSuffix } from "../circuit/buses.js";
 import type { Circuit, CircuitParts } from "../circuit/circuit.js";
 import { type Netlist, netNamed, nextStateNets, Op } from "../circuit/netlist.js";
 import type { Stages } from "../circuit/protection.js";
@@ -8,7 +9,7 @@ import { Gates } from "./gates.js";
 import { copyLogic } from "./machine-logic.js";
 import { lostByWord, type Recovery } from "./recovery.js";
 import { Register, type StoredWord } from "./register.js";
-import { type Namer, type Reading, suffixed } from "./storage.js";
+import { type Namer, type Reading } from "./storage.js";
 
 export interface Additions {
   readonly recovery?: Recovery;
@@ -111,10 +112,10 @@ export function surround(
       if (byPins && entry) next[bit] = image(entry.data);
       if (byPins && entry?.gate !== undefined && !gating) {
         enables.add(image(entry.gate));
-        next[bit] = logic.add(suffixed(stem, "enabled"), MULTIPLEXER, [image(entry.gate), state[bit], next[bit]]);
+        next[bit] = logic.add(withSuffix(stem, "enabled"), MULTIPLEXER, [image(entry.gate), state[bit], next[bit]]);
       }
       if (wrong === undefined) return next[bit];
-      const [name, pins] = [suffixed(stem, "recovered"), [next[bit], wrong]];
+      const [name, pins] = [withSuffix(stem, "recovered"), [next[bit], wrong]];
       return recovery?.state[bit] === "1" ? rewriting.add(name, Op.Or, pins) : rewriting.match(name, "10", pins);
     });
     return registers[w].write(rewriting, data, image);

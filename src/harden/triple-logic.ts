@@ -1,9 +1,10 @@
 // Three copies of the logic and of the voters, around flip-flops that are tripled already.
 import { NetlistBuilder } from "../circuit/builder.js";
+import { withSuffix } from "../circuit/buses.js";
 import type { CircuitParts } from "../circuit/circuit.js";
 import { faninsOf, logicOf, type Netlist, netNamed, nextStateNets, Op, sourceCount } from "../circuit/netlist.js";
 import { rewired } from "./carried-over.js";
-import { MAJORITY, suffixed } from "./storage.js";
+import { MAJORITY } from "./storage.js";
 
 const COPIES = ["a", "b", "c"];
 const ALL_COPIES = 0b111;
@@ -60,7 +61,7 @@ export function tripleLogic(parts: CircuitParts, copyOf: readonly number[]): Tri
   const barriers = COPIES.map(() => new Map<number, number>());
   const read = (net: number, copy: number): number => {
     if (copy === 0 || !isShared(net)) return images[copy][net];
-    const stem = suffixed(names[net], `for_${COPIES[copy]}`);
+    const stem = withSuffix(names[net], `for_${COPIES[copy]}`);
     if (!barriers[copy].has(net))
       barriers[copy].set(net, builder.gate(builder.freshName(stem), Op.Buf, [images[0][net]]));
     return barriers[copy].get(net) as number;
@@ -70,7 +71,7 @@ export function tripleLogic(parts: CircuitParts, copyOf: readonly number[]): Tri
       if (!((wanted[net] >> copy) & 1)) continue;
       const pins = Array.from(faninsOf(netlist, net), (pin) => (owners.has(net) ? images[copy][pin] : read(pin, copy)));
       const keepsName = !(voted.has(net) && outputNames.has(names[net])) && (wanted[net] & ((1 << copy) - 1)) === 0;
-      const name = keepsName ? names[net] : builder.freshName(suffixed(names[net], COPIES[copy]));
+      const name = keepsName ? names[net] : builder.freshName(withSuffix(names[net], COPIES[copy]));
       images[copy][net] = builder.gate(name, logicOf(netlist, net), pins);
     }
   }
@@ -79,7 +80,7 @@ export function tripleLogic(parts: CircuitParts, copyOf: readonly number[]): Tri
     if (!voted.has(net) || voters.has(net)) return;
     const name = outputNames.has(names[net])
       ? names[net]
-      : builder.freshName(suffixed(netlist.outputNames[i], "voter"));
+      : builder.freshName(withSuffix(netlist.outputNames[i], "voter"));
     voters.set(
       net,
       builder.gate(

@@ -3,6 +3,7 @@ import type { Tally } from "./counts.js";
 import { type Edit, type Edits, withEdits } from "./edits.js";
 import { Effects } from "./search/effects.js";
 import { and, andNot, contains, or, size, xor } from "../simulate/masks.js";
+import { addTo } from "../support/multimap.js";
 import { rewirings, subsets } from "./search/one-macro.js";
 import { Trial } from "./search/trial.js";
 
@@ -74,8 +75,7 @@ function rewireTogether(effects: Effects, net: number, pins: readonly number[]):
 /** The sets of two or more pins of one macro such that every failing pattern sensitizes one, and none can be spared. */
 export function* severalPins(tally: Tally, effects: Effects): Generator<Match> {
   const byMacro = new Map<number, Tally["pins"][number][]>();
-  for (const counts of tally.pins)
-    if (counts.against > 0) byMacro.set(counts.net, [...(byMacro.get(counts.net) ?? []), counts]);
+  for (const counts of tally.pins) if (counts.against > 0) addTo(byMacro, counts.net, counts);
   for (const [net, useful] of byMacro) {
     if (useful.reduce((sum, { es }) => sum + es, 0) < tally.errors) continue;
     const sensitized = useful.map(({ pin }) => effects.ofPin(net, pin)).map(({ helps, hurts }) => or(helps, hurts));

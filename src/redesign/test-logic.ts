@@ -5,7 +5,16 @@ import type { Design } from "../circuit/design.js";
 import { designIn } from "../circuit/edited-design.js";
 import type { Held } from "../circuit/held-circuit.js";
 import { lowerNetlist, ternaryLogic } from "../circuit/lower.js";
-import { faninsOf, fanoutsOf, type Netlist, netNamed, nextStateNets, Op, sourceCount } from "../circuit/netlist.js";
+import {
+  faninsOf,
+  fanoutsOf,
+  logicOf,
+  type Netlist,
+  netNamed,
+  nextStateNets,
+  Op,
+  sourceCount,
+} from "../circuit/netlist.js";
 import type { Change } from "../circuit/redesign.js";
 import { namerFor } from "./names.js";
 
@@ -127,7 +136,7 @@ export class TestLogic {
     const edited = { ...netlist, fanins };
     flipflops.forEach((name, bit) => builder.flipflop(name, fanins[bit], netlist.powerup[bit]));
     for (let net = sourceCount(netlist); net < netlist.names.length; net++)
-      builder.gate(netlist.names[net], netlist.covers[net] ?? (netlist.ops[net] as Op), faninsOf(edited, net));
+      builder.gate(netlist.names[net], logicOf(netlist, net), faninsOf(edited, net));
     netlist.outputs.forEach((net, i) => builder.output(netlist.outputNames[i], net));
     observed.forEach((bit, i) => {
       builder.output(outputs[i], taps[bit].shown);

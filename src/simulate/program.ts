@@ -2,6 +2,7 @@ import { NARROW_COVER, truthTable } from "../circuit/cover.js";
 import { lowerGate } from "../circuit/lower.js";
 import { type Netlist, sourceCount } from "../circuit/netlist.js";
 import type { Vectors } from "../circuit/vectors.js";
+import { addTo } from "../support/multimap.js";
 import { AndGraph, FIRST_SOURCE, TRUE, withOpenOutputs } from "./and-graph.js";
 import { decisionDiagram } from "./decision-diagram.js";
 import { schedule } from "./schedule.js";
@@ -44,8 +45,7 @@ function lowerCircuit(
   const { netlist } = circuit;
   const { inputCount, fanins, faninStart } = netlist;
   const upsets = new Map<number, number[]>();
-  for (const [cycle, bits] of upsetsByCycle(circuit))
-    for (const bit of bits) upsets.set(bit, [...(upsets.get(bit) ?? []), cycle]);
+  for (const [cycle, bits] of upsetsByCycle(circuit)) for (const bit of bits) addTo(upsets, bit, cycle);
   const glitches = glitchesByNet(circuit);
   const graph = new AndGraph(sourceCount(netlist) + upsets.size + glitches.size, ternary);
   const sources = graph.sources();

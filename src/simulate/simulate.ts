@@ -9,7 +9,7 @@ import { isWorkload } from "../circuit/workload.js";
 import { popcount } from "../support/bits.js";
 import { type AnalysisOptions, Budget } from "../support/budget.js";
 import { InputError } from "../support/errors.js";
-import { lazy } from "../support/memo.js";
+import { addLazyFields, lazy } from "../support/memo.js";
 import { type Tagged, tagged, withHidden } from "../support/tag.js";
 import { probedNets, probedTrace, probeNotes, type Probes } from "./probes.js";
 import { rowsOf, type SimulationRow } from "./rows.js";
@@ -80,8 +80,7 @@ function result(runs: readonly Run[], notes: readonly string[], compared?: Simul
     notes: () => notes,
   };
   const simulation = withHidden({}, { runs, compared });
-  for (const [name, compute] of Object.entries(fields))
-    Object.defineProperty(simulation, name, { get: lazy(compute), enumerable: true });
+  addLazyFields(simulation, fields);
   return tagged("Simulation", simulation) as Simulation;
 }
 

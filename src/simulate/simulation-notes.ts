@@ -4,7 +4,7 @@ import { type Circuit, vectorNoun } from "../circuit/circuit.js";
 import type { Hold } from "../circuit/hold.js";
 import { isPatternFile } from "../circuit/patterns.js";
 import type { Vectors } from "../circuit/vectors.js";
-import { lowestBit, popcount } from "../support/bits.js";
+import { firstBit, popcount } from "../support/bits.js";
 import { grouped, listed, plural } from "../support/words.js";
 
 export function heldNotes(hold: Hold = {}): string[] {
@@ -40,9 +40,9 @@ export function uncheckedNotes(
     return any === 0 ? [] : [name];
   });
   if (names.length === 0) return [];
-  const [unit, word] = [vectorNoun(circuit), cycles.findIndex((bits) => bits !== 0)];
+  const unit = vectorNoun(circuit);
   const count = cycles.reduce((sum, bits) => sum + popcount(bits), 0);
-  const first = `${unit} ${grouped(32 * word + lowestBit(cycles[word]) + 1)}`;
+  const first = `${unit} ${grouped(firstBit(cycles) + 1)}`;
   const advice = circuit.netlist.powerup.includes("x") ? '; start = "reset" gives every flip-flop a value' : "";
   return [
     `In ${count === 1 ? first : `${plural(count, unit)}, from ${first} on,`} ${circuit.name} has x on ${listed(names, "and", 4)} where ${source} has a value. Those bits are not compared${advice}.`,

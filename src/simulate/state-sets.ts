@@ -1,6 +1,7 @@
 import type { Circuit } from "../circuit/circuit.js";
 import { asCube, coversEverything, type Cube, cubesMeet } from "../circuit/cube.js";
 import { isTransient } from "../circuit/fault.js";
+import { statesWithin } from "../circuit/start.js";
 import { rowsByState, type StateTable, type Transition } from "../circuit/state-table.js";
 import { packVectors, type Vectors, vectorText } from "../circuit/vectors.js";
 import type { Steps } from "../support/steps.js";
@@ -38,7 +39,7 @@ export function possibleStates(circuit: Circuit, patterns: Vectors, start: strin
   // An upset can lead to a code that is no state of the table.
   if (!table || !codes || faults.some(isTransient)) return undefined;
   if (!patterns.unknown && !start.includes("x")) return undefined;
-  const states = codes.flatMap(({ code }, state) => (cubesMeet(code, asCube(start)) ? [state] : []));
+  const states = statesWithin(circuit, start);
   return states.length > 0 ? states : undefined;
 }
 

@@ -1,9 +1,10 @@
 import type { Circuit } from "../circuit/circuit.js";
 import { netNamed } from "../circuit/netlist.js";
 import { flipflopNamed } from "../circuit/sites.js";
-import { type Vectors, wordMask, zeroVectors } from "../circuit/vectors.js";
+import { isNeverKnown, type Vectors, zeroVectors } from "../circuit/vectors.js";
 import { lowestBit } from "../support/bits.js";
 import { checkLimit } from "../support/limits.js";
+import { addTo } from "../support/multimap.js";
 
 /** The parts of a circuit that decide what it does. */
 export type Simulated = Pick<Circuit, "netlist" | "open" | "faults">;
@@ -42,21 +43,16 @@ export function signalRange(vectors: Vectors, first: number, end: number): Vecto
 /** For each cycle (from 0) that has injected upsets, the flip-flops that they complement. */
 export function upsetsByCycle({ faults, netlist }: Simulated): ReadonlyMap<number, readonly number[]> {
   const upsets = new Map<number, number[]>();
-  for (const fault of faults) {
-    if (fault.kind !== "upset") continue;
-    upsets.set(fault.cycle - 1, [...(upsets.get(fault.cycle - 1) ?? []), flipflopNamed(netlist, fault.flipflop)]);
-  }
+  for (const fault of faults)
+    if (fault.kind === "upset") addTo(upsets, fault.cycle - 1, flipflopNamed(netlist, fault.flipflop));
   return upsets;
 }
 
 /** For each net that has injected glitches, their cycles (from 0). Two in one cycle cancel. */
 export function glitchesByNet({ faults, netlist }: Simulated): ReadonlyMap<number, readonly number[]> {
   const glitches = new Map<number, number[]>();
-  for (const fault of faults) {
-    if (fault.kind !== "glitch") continue;
-    const net = netNamed(netlist, fault.net);
-    glitches.set(net, [...(glitches.get(net) ?? []), fault.cycle - 1]);
-  }
+  for (const fault of faults)
+    if (fault.kind === "glitch") addTo(glitches, netNamed(netlist, fault.net), fault.cycle - 1);
   return glitches;
 }
 
@@ -82,11 +78,8 @@ export function setBits(words: Uint32Array): number[] {
 }
 
 /** How many signals are unknown in every vector. */
-export function neverKnown({ width, count, words, unknown }: Vectors): number {
+export function neverKnown(vectors: Vectors): number {
   let signals = 0;
-  for (let signal = 0; unknown && signal < width; signal++) {
-    const row = unknown.subarray(signal * words, (signal + 1) * words);
-    if (row.every((bits, word) => bits === wordMask(count, word))) signals++;
-  }
+  for (let signal = 0; signal < vectors.width; signal++) if (isNeverKnown(vectors, signal)) signals++;
   return signals;
 }

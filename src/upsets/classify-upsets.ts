@@ -36,7 +36,7 @@ const AUTOMATIC: ExplicitLimits = { states: 20_000, listing: 3e7, following: 3e8
 const ON_REQUEST: ExplicitLimits = { states: Infinity, listing: 5e8, following: 5e9 };
 
 function checkRequest(
-  { name, faults, reset }: Circuit,
+  { name, faults, reset, flipflops: all }: Circuit,
   flipflops: readonly string[],
   multiplicity: number,
   engine?: string,
@@ -45,7 +45,7 @@ function checkRequest(
   if (flipflops.length === 0) throw new InputError(`${name} has no flip-flops, so nothing in it can be upset`);
   if (!Number.isInteger(multiplicity) || multiplicity < 1 || multiplicity > flipflops.length)
     throw new InputError(
-      `${name} has ${plural(flipflops.length, "flip-flop")}, so ${multiplicity} cannot be upset`,
+      `${name} has ${plural(flipflops.length, "flip-flop")}${flipflops.length < all.length ? " among the sites" : ""}, so ${multiplicity} cannot be upset`,
       option,
     );
   let sets = 1;

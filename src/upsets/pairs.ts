@@ -1,5 +1,6 @@
 import { type Bdd, FALSE } from "../solve/bdd/nodes.js";
 import { type StateSpace, TooManyStates } from "../statespace/reachable/state-space.js";
+import { addTo } from "../support/multimap.js";
 import type { Steps } from "../support/steps.js";
 import { FLAGGED, MASKED, SILENT, symptomsOf, UNKNOWN } from "./verdicts.js";
 
@@ -63,7 +64,7 @@ export class PairSearch {
         if (next.class === SILENT) return showSilent(pair, guard, next);
         if (next.class === MASKED) continue;
         if (next.class === FLAGGED && !arrivals.has(next)) flagged.push(next);
-        if (!arrivals.get(next)?.push({ from: pair, guard })) arrivals.set(next, [{ from: pair, guard }]);
+        addTo(arrivals, next, { from: pair, guard });
       }
     }
     // Nothing silent can follow any pair seen. Those from which an alarm can be reached are flagged.

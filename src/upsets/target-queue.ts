@@ -1,5 +1,6 @@
 import { splitIndex } from "../circuit/buses.js";
 import type { Circuit } from "../circuit/circuit.js";
+import { addTo } from "../support/multimap.js";
 import type { UpsetList } from "./upset-list.js";
 
 /** Takes the unsettled sets in turn. The bits of a register tend to share their fate, so it stays with one while that pays. */
@@ -15,7 +16,7 @@ export class TargetQueue {
     const byRegister = new Map<string, number[]>();
     for (const set of upsets.unsettled.reverse()) {
       const register = splitIndex(flipflops[upsets.sets[set][0]]).base;
-      if (!byRegister.get(register)?.push(set)) byRegister.set(register, [set]);
+      addTo(byRegister, register, set);
     }
     this.queues = [...byRegister.values()].reverse();
   }

@@ -3,7 +3,7 @@ import { applyFaults } from "../../src/circuit/apply.js";
 import { faultsOf } from "../../src/circuit/fault-models.js";
 import { packVectors } from "../../src/circuit/vectors.js";
 import { FaultSimulator, UNDETECTED } from "../../src/simulate/fault-simulator.js";
-import { gradeForgetfully } from "../../src/statespace/grade/forgetful.js";
+import { gradeApproximately } from "../../src/statespace/grade/approximate.js";
 import { SymbolicGrader } from "../../src/statespace/grade/symbolic-grader.js";
 import { tryVariation } from "../../src/statespace/guided/guided-search.js";
 import { shortened } from "../../src/statespace/guided/shorten.js";
@@ -81,12 +81,12 @@ test.each(["single", "multiple"])("a simulation that forgets reports only true d
         ? showsAtOneTime(...machines(place), test)
         : exposedStates(...machines(place), test).length === 16;
     all += places.filter((place) => isTest(place, sequence)).length;
-    memories.forEach((memory, i) => {
+    memories.forEach((nodeLimits, i) => {
       const detected = (place, cycle) => {
         expect(isTest(place, sequence.slice(0, cycle + 1))).toBe(true);
         counts[i]++;
       };
-      finish(gradeForgetfully(domain, grader, sequence, places, { observe, memory }, detected));
+      finish(gradeApproximately(domain, grader, sequence, places, { observe, nodeLimits }, detected));
     });
   }
   expect(counts[0]).toBeGreaterThan(0);

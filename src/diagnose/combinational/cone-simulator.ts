@@ -4,6 +4,7 @@ import type { Vectors } from "../../circuit/vectors.js";
 import { AndGraph, TRUE } from "../../simulate/and-graph.js";
 import { lowestBit } from "../../support/bits.js";
 import { memoized } from "../../support/memo.js";
+import { addTo } from "../../support/multimap.js";
 import { type Rails, railsLogic, railsOf } from "./rails.js";
 
 interface Gates {
@@ -25,7 +26,7 @@ export const gatesOf: (netlist: Netlist) => Gates = memoized((netlist) => {
     literals[net] = literal >> 1 >= first && literal >> 1 === graph.size - 1 ? literal : graph.probe(literal);
   }
   const ports = new Map<number, number[]>();
-  netlist.outputs.forEach((net, output) => ports.get(net)?.push(output) ?? ports.set(net, [output]));
+  netlist.outputs.forEach((net, output) => addTo(ports, net, output));
   return { graph, literals, ports };
 });
 

@@ -9,13 +9,14 @@ import { heldNotes, sequenceNotes } from "../../simulate/simulation-notes.js";
 import { type AnalysisOptions, Budget } from "../../support/budget.js";
 import { InputError } from "../../support/errors.js";
 import { lazy } from "../../support/memo.js";
+import { groupedBy } from "../../support/multimap.js";
 import type { Steps } from "../../support/steps.js";
 import { type Tagged, tagged, withHidden } from "../../support/tag.js";
 import { plural } from "../../support/words.js";
 import { checkEdit } from "../combinational/changes.js";
 import { type Experiment, isExhaustive, singleOf } from "../experiment.js";
 import { type DiagnosticTests, generateDiagnosticTests } from "./generate.js";
-import { groupedBy, pairsWithin } from "./partition.js";
+import { pairsWithin } from "./partition.js";
 import { type FaultTable, tabulate } from "./tabulate.js";
 
 export interface DictionaryOptions extends AnalysisOptions, PatternOptions {

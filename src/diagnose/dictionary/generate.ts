@@ -5,11 +5,11 @@ import type { Circuit } from "../../circuit/circuit.js";
 import { type FaultEntry, partsOf } from "../../circuit/fault-models.js";
 import { packVectors } from "../../circuit/vectors.js";
 import type { Budget } from "../../support/budget.js";
+import { groupedBy } from "../../support/multimap.js";
 import { Random } from "../../support/random.js";
 import type { Steps } from "../../support/steps.js";
 import { PairSearch } from "../combinational/pair-search.js";
 import { needlessPatterns } from "./compact.js";
-import { groupedBy } from "./partition.js";
 import { responsesTo } from "./responses.js";
 import { type FaultTable, type TableSubject, tabulate } from "./tabulate.js";
 

@@ -61,15 +61,5 @@ export class Partition {
   }
 }
 
-/** The items in lists of equal keys, in the order of each list's first. */
-export function groupedBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => unknown): Item[][] {
-  const groups = new Map<unknown, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
-}
-
 export const pairsWithin = (groups: readonly (readonly unknown[])[]): number =>
   groups.reduce((sum, { length }) => sum + (length * (length - 1)) / 2, 0);

@@ -4,10 +4,11 @@ import { type Vectors, wordMask, zeroVectors } from "../../circuit/vectors.js";
 import { setBits } from "../../simulate/trace.js";
 import type { Budget } from "../../support/budget.js";
 import { checkLimit } from "../../support/limits.js";
+import { groupedBy } from "../../support/multimap.js";
 import { finish, type Steps } from "../../support/steps.js";
 import { type Experiment, experimentOn } from "../experiment.js";
 import { forEachSyndrome } from "../syndromes.js";
-import { groupedBy, Partition, passFailOf } from "./partition.js";
+import { Partition, passFailOf } from "./partition.js";
 
 /** What a dictionary is of, but for its patterns. */
 export interface TableSubject {

@@ -1,5 +1,5 @@
+import { groupedBy } from "../../support/multimap.js";
 import type { Steps } from "../../support/steps.js";
-import { groupedBy } from "./partition.js";
 import { bestPattern, type ResponseTable } from "./responses.js";
 
 /** The rows that are left after some answers. An inner node applies a pattern, and has a branch for each response. */

@@ -1,5 +1,6 @@
 // Error bars, from fields of the rows or from the spread of several rows at one place.
 import { InputError } from "../../support/errors.js";
+import { groupedBy } from "../../support/multimap.js";
 import { mean, variance } from "../../support/statistics.js";
 import { listed } from "../../support/words.js";
 import { hasField } from "../fields.js";
@@ -20,12 +21,8 @@ function endsOf(ys: readonly number[], spread: Spread): { low: number; high: num
 
 /** One point for each x, colour and facet. A row that is alone at its place stays as it is. */
 export function meansOf(points: readonly Point[], spread?: Spread): Point[] {
-  const places = new Map<string, Point[]>();
-  for (const point of points) {
-    const key = JSON.stringify([point.x, point.color, point.facet]);
-    if (!places.get(key)?.push(point)) places.set(key, [point]);
-  }
-  return Array.from(places.values(), (same) => {
+  const places = groupedBy(points, ({ x, color, facet }) => JSON.stringify([x, color, facet]));
+  return places.map((same) => {
     const ys = same.map(({ y }) => Number(y));
     return same.length === 1 ? same[0] : { ...same[0], y: mean(ys), ...(spread && endsOf(ys, spread)) };
   });

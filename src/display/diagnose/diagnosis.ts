@@ -2,8 +2,8 @@
 import { vectorNoun } from "../../circuit/circuit.js";
 import { faultText, nameText } from "../../circuit/fault.js";
 import type { FaultKind } from "../../diagnose/candidates.js";
-import { groupedBy } from "../../diagnose/dictionary/partition.js";
 import type { Location } from "../../locate/location.js";
+import { groupedBy } from "../../support/multimap.js";
 import { grouped, listed, plural } from "../../support/words.js";
 import { shortText } from "../inline.js";
 import { failuresText } from "../locate/summaries.js";

@@ -1,7 +1,8 @@
 import type { TopLevelSpec } from "vega-lite";
 import { SCHEMES } from "../../circuit/protection.js";
-import type { CostRow, CostTable } from "../../harden/cost.js";
+import type { CostTable } from "../../harden/cost.js";
 import { InputError } from "../../support/errors.js";
+import { groupedBy } from "../../support/multimap.js";
 import { grouped } from "../../support/words.js";
 import { CHART_WIDTH } from "../theme.js";
 
@@ -13,13 +14,9 @@ const PANEL_HEIGHT = 120;
 export function costChart({ rows, lut }: CostTable): TopLevelSpec {
   if (rows.length === 0) throw new InputError("there are no costs to plot");
   const circuits = [...new Set(rows.map(({ circuit }) => circuit))];
-  const groups = new Map<string, CostRow[]>();
-  for (const row of rows) {
-    // Circuits that were not hardened have nothing but their names to be told apart by.
-    const key = `${row.scheme} ${row.encoding ?? row.circuit}`;
-    if (!groups.get(key)?.push(row)) groups.set(key, [row]);
-  }
-  const values = Array.from(groups.values(), (group) => {
+  // Circuits that were not hardened have nothing but their names to be told apart by.
+  const groups = groupedBy(rows, (row) => `${row.scheme} ${row.encoding ?? row.circuit}`);
+  const values = groups.map((group) => {
     const mean = (field: "luts" | "flipflops" | "depth"): number =>
       Math.round((10 * group.reduce((sum, row) => sum + row[field], 0)) / group.length) / 10;
     const [{ scheme, encoding, circuit }] = group;

@@ -1,10 +1,10 @@
+import { withSuffix } from "../../circuit/buses.js";
 import type { Design, DesignFlipflop, Pad } from "../../circuit/design.js";
 import type { Stored } from "./asynchronous.js";
 import type { Clocks } from "./edges.js";
 import { type Graph, postorder } from "./graph.js";
 import type { Port } from "./module.js";
 import type { Periphery } from "./periphery.js";
-import { withSuffix } from "./three-state.js";
 
 interface Resolved {
   readonly graph: Graph;

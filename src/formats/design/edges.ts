@@ -1,10 +1,10 @@
 // Clock edges and clock gates as enables, after which every flip-flop is written in every step.
+import { withSuffix } from "../../circuit/buses.js";
 import { listed } from "../../support/words.js";
 import { type Clocking, ClockTracer, type Edge } from "./clock.js";
 import { choice, type Formula, joined } from "./formula.js";
 import { type Graph, reach } from "./graph.js";
 import { dataPins, type FlipFlop, type Module } from "./module.js";
-import { withSuffix } from "./three-state.js";
 
 export interface Clocks {
   /** In the order of the nets, a rising edge first. Where there are several, each has a new input. */

@@ -1,7 +1,7 @@
 import type { NetlistBuilder } from "../../circuit/builder.js";
+import { withSuffix } from "../../circuit/buses.js";
 import type { Stored } from "./asynchronous.js";
 import type { Module } from "./module.js";
-import { withSuffix } from "./three-state.js";
 
 /** Gives the nets of a flat module their final names, as a builder first needs them. Names of the file's own come first. */
 export class NetNamer {

@@ -1,10 +1,11 @@
 // The meaning of a cycle, written once for every reader: a flat module becomes a netlist with one implicit clock.
 import { NetlistBuilder } from "../../circuit/builder.js";
+import { withSuffix } from "../../circuit/buses.js";
 import type { Design, Signal } from "../../circuit/design.js";
 import { type Netlist, Op } from "../../circuit/netlist.js";
+import { addTo } from "../../support/multimap.js";
 import { listed } from "../../support/words.js";
 import { finishNetlist } from "../finish.js";
-import { addTo } from "../multimap.js";
 import { settleControls } from "./asynchronous.js";
 import { describeDesign } from "./describe.js";
 import { type Clocks, resolveClocks } from "./edges.js";
@@ -13,7 +14,7 @@ import { dataPins, type Module } from "./module.js";
 import { NetNamer } from "./namer.js";
 import { Periphery } from "./periphery.js";
 import { isSupply, tieSupplies } from "./supplies.js";
-import { resolveThreeStates, withSuffix } from "./three-state.js";
+import { resolveThreeStates } from "./three-state.js";
 import { mergeParallelGates, resolveWiredNets } from "./wired.js";
 
 export interface NetlistOptions {

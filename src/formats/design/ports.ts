@@ -1,7 +1,7 @@
 // Which port of a cell each connection of an instance goes to.
 import { memoized } from "../../support/memo.js";
+import { addTo } from "../../support/multimap.js";
 import { didYouMean, listed, plural } from "../../support/words.js";
-import { addTo } from "../multimap.js";
 import type { Instance, Module, Port } from "./module.js";
 import { supplyLevel } from "./supplies.js";
 

@@ -1,7 +1,8 @@
 // Three-state drivers and pull resistors as plain logic, and the pads of `inout` ports.
+import { withSuffix } from "../../circuit/buses.js";
 import { Op } from "../../circuit/netlist.js";
+import { addTo } from "../../support/multimap.js";
 import { listed } from "../../support/words.js";
-import { addTo } from "../multimap.js";
 import { Emitter } from "./emitter.js";
 import { type Formula, isAt, joined, not, ONE, ZERO } from "./formula.js";
 import { Graph } from "./graph.js";
@@ -11,11 +12,6 @@ import type { Gate, Module, Port, ThreeState } from "./module.js";
 export interface PadNets {
   readonly out: readonly number[];
   readonly enable: readonly number[];
-}
-
-/** `sda_out` for `sda`, and `io_out[3]` for `io[3]`. */
-export function withSuffix(name: string, suffix: string): string {
-  return name.replace(/(\[-?\d+\])?$/, `_${suffix}$1`);
 }
 
 const enableOf = (drivers: readonly ThreeState[]): Formula =>

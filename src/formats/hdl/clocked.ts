@@ -1,5 +1,5 @@
 // Clocked processes, in both languages.
-import { addTo } from "../multimap.js";
+import { addTo } from "../../support/multimap.js";
 import { indented } from "./layout.js";
 
 export type Load = readonly [target: string, value: string];

@@ -1,7 +1,7 @@
 // Yosys makes a three-state driver only of a choice that has a z as one side. Here a z also passes through further
 // choices, as in `a ? x : b ? y : 1'bz`.
+import { addTo } from "../../support/multimap.js";
 import type { Bit, Cell, YosysModule } from "../../synthesize/yosys.js";
-import { addTo } from "../multimap.js";
 import { lastBitOf } from "./wires.js";
 
 const pin = ({ connections }: Cell, name: string): Bit => connections[name][0];

@@ -1,6 +1,6 @@
 // The part of a project that the top module needs.
+import { addTo } from "../../support/multimap.js";
 import { UNTIMED } from "../library/library.js";
-import { addTo } from "../multimap.js";
 import type { Project } from "../project.js";
 import type { Source } from "../source.js";
 import { chooseTop, namedTop } from "../top.js";

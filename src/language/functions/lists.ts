@@ -2,11 +2,12 @@ import { columnsOf, fieldOf, hasField } from "../../display/fields.js";
 import { inlineText } from "../../display/inline.js";
 import { InputError } from "../../support/errors.js";
 import { checkLimit } from "../../support/limits.js";
+import { groupedBy } from "../../support/multimap.js";
 import { total } from "../../support/statistics.js";
 import { plural } from "../../support/words.js";
 import { itemsOf, numberOf, order, truthOf } from "../operators.js";
 import { type BuiltIns, wholeIn } from "./built-in.js";
-import { groupsOf, keyMaker } from "./rows.js";
+import { keyMaker } from "./rows.js";
 
 interface SortKey {
   readonly values: readonly unknown[];
@@ -76,7 +77,7 @@ export const LIST_FUNCTIONS: BuiltIns = {
     usage: "unique(LIST)",
     help: "Without repeats.",
     arity: [1, 1],
-    call: ([list]) => Array.from(groupsOf(itemsOf(list, "unique"), keyMaker()).values(), ([first]) => first),
+    call: ([list]) => groupedBy(itemsOf(list, "unique"), keyMaker()).map(([first]) => first),
   },
   flatten: {
     usage: "flatten(LIST)",

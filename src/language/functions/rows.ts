@@ -53,16 +53,6 @@ export function keyMaker(): (value: unknown) => string {
   return keyOf;
 }
 
-/** In the order in which the keys first appear. */
-export function groupsOf<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}
-
 /** The key of a row by its values in `columns`. */
 export function rowKey(columns: readonly string[]): (row: unknown) => string {
   const keyOf = keyMaker();

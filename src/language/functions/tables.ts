@@ -2,11 +2,12 @@ import { cellOf, columnsOf, isRecord } from "../../display/fields.js";
 import { describeValue, inlineText, shortText } from "../../display/inline.js";
 import { InputError } from "../../support/errors.js";
 import { checkLimit } from "../../support/limits.js";
+import { groupBy, groupedBy } from "../../support/multimap.js";
 import { total } from "../../support/statistics.js";
 import { plural } from "../../support/words.js";
 import { itemsOf } from "../operators.js";
 import { type BuiltIns, textIn } from "./built-in.js";
-import { columnsIn, groupsOf, keyMaker, pick, type Row, rowKey, rowsIn } from "./rows.js";
+import { columnsIn, keyMaker, pick, type Row, rowKey, rowsIn } from "./rows.js";
 
 function recordIn(value: unknown, user: string, example: string): Row {
   if (isRecord(value)) return value;
@@ -24,14 +25,14 @@ function refuseRepeats(columns: readonly string[], user: string): void {
 
 function group([list, ...fields]: readonly unknown[]): Row[] {
   if (fields.length === 0)
-    return [...groupsOf(itemsOf(list, "group"), keyMaker()).values()].map((same) => ({
+    return groupedBy(itemsOf(list, "group"), keyMaker()).map((same) => ({
       value: same[0],
       count: same.length,
     }));
   const all = rowsIn(list, "group");
   const keys = columnsIn(all, fields, "group");
   refuseRepeats([...keys, "count", "rows"], "group");
-  return [...groupsOf(all, rowKey(keys)).values()].map((rows) => ({
+  return groupedBy(all, rowKey(keys)).map((rows) => ({
     ...pick(rows[0], keys),
     count: rows.length,
     rows,
@@ -54,7 +55,7 @@ function join([first, second, ...fields]: readonly unknown[]): Row[] | string {
     return name;
   });
   const keyOf = rowKey(keys);
-  const partners = groupsOf(right, keyOf);
+  const partners = groupBy(right, keyOf);
   const matches = left.map((row) => partners.get(keyOf(row)) ?? [null]);
   checkLimit("listLength", total(matches.map(({ length }) => length)));
   return left.flatMap((row, i) =>
@@ -76,8 +77,8 @@ function pivot([table, ...fields]: readonly unknown[]): Row[] {
   const headingOf = (row: unknown): string => inlineText(cellOf(row, across));
   const headings = [...new Set(rows.map(headingOf))];
   refuseRepeats([...keys, ...headings], "pivot");
-  return [...groupsOf(rows, rowKey(keys)).values()].map((same) => {
-    const cells = groupsOf(same, headingOf);
+  return groupedBy(rows, rowKey(keys)).map((same) => {
+    const cells = groupBy(same, headingOf);
     const crowded = [...cells.values()].find(({ length }) => length > 1);
     if (crowded)
       throw new InputError(`${crowded.length} rows have ${shortText(pick(crowded[0], [...keys, across]))}`, {

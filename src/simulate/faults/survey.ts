@@ -1,4 +1,5 @@
 // A run of the good circuit ahead of the faults, which rules out those that these patterns cannot detect.
+import { unknownCount } from "../../circuit/cube.js";
 import type { Vectors } from "../../circuit/vectors.js";
 import { reporting, type Steps } from "../../support/steps.js";
 import { frameCount, inputFrames } from "../frames.js";
@@ -76,7 +77,7 @@ export function* survey(
   const { good, faults } = machine;
   const { program } = faults;
   const rounds: Lookahead[] = [];
-  let neverKnown = start.split("x").length - 1;
+  let neverKnown = unknownCount(start);
   const mayPay = start !== "" && patterns.count >= LEAST_PATTERNS;
   const seen = machine.beginSurvey();
   for (let [round, first, words, state] = [0, 0, 0, stateCodes(start)]; first < patterns.count; round++) {

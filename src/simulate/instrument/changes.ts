@@ -4,6 +4,7 @@ import { type Edits, editsOf } from "../../circuit/edits.js";
 import { type BridgeFault, type Fault, isNetlistEdit, isTransient } from "../../circuit/fault.js";
 import type { Netlist } from "../../circuit/netlist.js";
 import { flipflopNamed } from "../../circuit/sites.js";
+import { addTo } from "../../support/multimap.js";
 
 /** What the readers of a net see: the driver of one net, or those of several, joined by bridges. */
 export type Short = number | { readonly mode: "and" | "or"; readonly sides: readonly [Short, Short] };
@@ -48,8 +49,7 @@ export function changesOf(netlist: Netlist, faults: readonly Fault[], powersUp: 
   const powerup = new Map<number, string>();
   for (const fault of faults) {
     if (isTransient(fault)) {
-      const net = struckNet(netlist, fault);
-      strikes[fault.kind].set(net, [...(strikes[fault.kind].get(net) ?? []), fault.cycle - 1]);
+      addTo(strikes[fault.kind], struckNet(netlist, fault), fault.cycle - 1);
     } else if (fault.kind === "powerup") {
       const net = netlist.inputCount + flipflopNamed(netlist, fault.flipflop);
       if (powersUp) powerup.set(net, fault.value);

@@ -2,7 +2,7 @@ import { coverValue } from "../../circuit/cover.js";
 import { tieMark } from "../../circuit/edits.js";
 import { isTransient } from "../../circuit/fault.js";
 import { lowerNetlist } from "../../circuit/lower.js";
-import { type Netlist, type Op, sourceCount } from "../../circuit/netlist.js";
+import { logicOf, type Netlist, sourceCount } from "../../circuit/netlist.js";
 import type { Steps } from "../../support/steps.js";
 import type { Simulated } from "../trace.js";
 import { type Changes, changesOf } from "./changes.js";
@@ -116,7 +116,7 @@ export class FaultyGates {
 
   private flipped(net: number, pins: readonly number[], faults: readonly Switched[]): number {
     const { gates, unknown } = this.around;
-    let signal = gates.add(this.netlist.covers[net] ?? (this.netlist.ops[net] as Op), pins);
+    let signal = gates.add(logicOf(this.netlist, net), pins);
     for (const { changes, on } of faults) {
       const flip = changes.flips.get(net);
       if (!flip) continue;

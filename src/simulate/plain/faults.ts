@@ -5,6 +5,7 @@ import { faninsOf, sourceCount } from "../../circuit/netlist.js";
 import { siteOf } from "../../circuit/sites.js";
 import type { Vectors } from "../../circuit/vectors.js";
 import { lowestBit } from "../../support/bits.js";
+import { addTo } from "../../support/multimap.js";
 import type { Steps } from "../../support/steps.js";
 import { AndGraph, FALSE, withOpenOutputs } from "../and-graph.js";
 import { glitchesByNet } from "../trace.js";
@@ -31,7 +32,7 @@ function withSwitches(
   faults.forEach((fault, i) => {
     const site = siteOf(netlist, fault);
     const place = site.at === "stem" ? site.net : site.at === "pin" ? site.pin : site.output;
-    placed[site.at].set(place, [...(placed[site.at].get(place) ?? []), i]);
+    addTo(placed[site.at], place, i);
   });
   const forced = (literal: number, here: readonly number[] = []): number =>
     here.reduce(

@@ -7,7 +7,7 @@ export type Observation = (typeof OBSERVATIONS)[number];
 export type ExactObservation = Exclude<Observation, "ternary">;
 
 /** The most nodes to keep for a state, to compare for an output, and to keep for the pairs not yet told apart. */
-export interface Memory {
+export interface NodeLimits {
   readonly state: number;
   readonly output: number;
   readonly alike: number;
@@ -18,7 +18,7 @@ export interface GradeListener {
   /** Shares below 1 are not wanted, and need not be counted. */
   readonly detectionsOnly?: boolean;
   /** Diagrams that outgrow it are forgotten. A detection is still true, but it may be missed or come late. */
-  readonly memory?: Memory;
+  readonly nodeLimits?: NodeLimits;
   /** A mutant is given up once it has taken this many steps of the BDD package. */
   readonly mostSteps?: number;
   /** By `cycle` (from 0) the fault shows from this share of the faulty initial states. At 1 it is detected. */

@@ -7,7 +7,7 @@ import { MOST_STEPS_A_GATE, withinSteps } from "../step-limit.js";
 import type { ExactObservation, GradeListener } from "./grader.js";
 import { MOST_STEPS_A_CYCLE, type StateVariables } from "./state-variables.js";
 
-/** With a limited memory, a cycle that is too much for diagrams starts a spell in three values. Each is twice as long. */
+/** Under node limits, a cycle that is too much for diagrams starts a spell in three values. Each is twice as long. */
 const [TERNARY_CYCLES, MOST_OVERFLOWS] = [8, 3];
 
 /** Only the pairs of equal initial states, as a set of good states; or only the pairs in a set that the caller holds. */
@@ -27,7 +27,7 @@ export interface Run {
 
 /**
  * Follows one sequence with each net as a function of the initial state, so that no state is listed. It is the outputs
- * of the first cycles that make `alike` large, and they seldom matter to a test. With a limited memory it drops what has
+ * of the first cycles that make `alike` large, and they seldom matter to a test. Under node limits it drops what has
  * grown large, which only adds pairs. One at a time can use `variables`.
  */
 export class SymbolicSimulation {
@@ -79,13 +79,13 @@ export class SymbolicSimulation {
     const { variables, listener } = this;
     const { bdd, domain } = variables;
     if (bdd.untidy) this.compact();
-    if (listener.memory) this.forgetLargeStates(listener.memory.state);
+    if (listener.nodeLimits) this.forgetLargeStates(listener.nodeLimits.state);
     const present = this.state;
     const work = Cycle.onDiagrams(domain.good.graph, bdd, inputs, present);
     const exact =
       this.time < this.ternaryUntil ? undefined : yield* withinSteps(bdd, MOST_STEPS_A_CYCLE, work, MOST_STEPS_A_GATE);
     if (!exact && this.time >= this.ternaryUntil) {
-      if (!listener.memory || this.overflows === MOST_OVERFLOWS) return false;
+      if (!listener.nodeLimits || this.overflows === MOST_OVERFLOWS) return false;
       this.ternaryUntil = this.time + (TERNARY_CYCLES << this.overflows++);
     }
     const logic = exact ? bdd : variables.threeValued();
@@ -134,7 +134,7 @@ export class SymbolicSimulation {
   }
 
   private stillAlike(run: Run, goodRoots: Int32Array, faultyRoots: Int32Array): Bdd {
-    const [{ observe, scope }, { memory }] = [this, this.listener];
+    const [{ observe, scope }, { nodeLimits }] = [this, this.listener];
     const { bdd, toFaulty, domain } = this.variables;
     const [{ graph }, mutant] = [domain.good, domain.mutants[run.place]];
     const faulty = (f: Bdd): Bdd => (scope === "twins" ? f : bdd.rename(f, toFaulty));
@@ -142,13 +142,13 @@ export class SymbolicSimulation {
     let news = scope ? run.alike : TRUE;
     for (let i = 0; i < graph.outputs && news !== FALSE; i++) {
       if (goodRoots[i] === faultyRoots[i] && goodRoots[i] <= TRUE) continue;
-      if (memory && bdd.exceeds([goodRoots[i], faultyRoots[i]], memory.output)) continue;
+      if (nodeLimits && bdd.exceeds([goodRoots[i], faultyRoots[i]], nodeLimits.output)) continue;
       const same = bdd.same(goodRoots[i], faulty(faultyRoots[i]));
       const open = bdd.or(openAt(graph, goodRoots, i), faulty(openAt(mutant.graph, faultyRoots, i)));
       const agree = bdd.or(same, open);
       if (observe === "single" && !bdd.meets(run.alike, agree)) return FALSE;
       // An output that holds still says nothing new, and `alike` is by far the largest diagram.
-      if (observe === "single" || (run.agreed[i] === agree && !memory)) continue;
+      if (observe === "single" || (run.agreed[i] === agree && !nodeLimits)) continue;
       news = this.joined(news, (run.agreed[i] = agree));
     }
     return scope ? news : this.joined(run.alike, news);
@@ -156,9 +156,9 @@ export class SymbolicSimulation {
 
   private joined(older: Bdd, newer: Bdd): Bdd {
     const { bdd } = this.variables;
-    const { memory } = this.listener;
+    const { nodeLimits } = this.listener;
     const both = bdd.and(older, newer);
-    return memory && both !== older && bdd.exceeds([both], memory.alike) ? newer : both;
+    return nodeLimits && both !== older && bdd.exceeds([both], nodeLimits.alike) ? newer : both;
   }
 
   private compact(): void {

@@ -1,6 +1,6 @@
 // Where states are few, a state is the number that its bits spell.
 import { stateText } from "../../circuit/circuit.js";
-import { toBits } from "../../support/bits.js";
+import { completions } from "../../circuit/cube.js";
 import { memoized } from "../../support/memo.js";
 import { type FaultDomain, type Side, stateCount } from "./fault-domain.js";
 
@@ -14,17 +14,8 @@ export function mostFlipflops({ good, mutants }: FaultDomain): number {
   return mutants.reduce((most, { start }) => Math.max(most, start[0].length), good.graph.flipflops);
 }
 
-/** Every row of bits in a cube, in rising order. */
-export function pointsOfCube(cube: string): string[] {
-  const free = cube.replace(/[01]/g, "").length;
-  return Array.from({ length: 2 ** free }, (_, point) => {
-    const bits = [...toBits(point, free)];
-    return cube.replace(/x/g, () => bits.shift() as string);
-  });
-}
-
 export const statesIn: (cubes: readonly string[]) => readonly number[] = memoized((cubes) =>
-  cubes.flatMap(pointsOfCube).map((bits) => parseInt(`0${bits}`, 2)),
+  cubes.flatMap((cube) => [...completions(cube)]).map((bits) => parseInt(`0${bits}`, 2)),
 );
 
 /** State by state, under their names, if they are few; else as cubes. */
@@ -32,7 +23,7 @@ export function stateTexts(side: Side, cubes: readonly string[]): readonly strin
   const listable = side.named || stateCount({ start: cubes }) <= MOST_STATES_SHOWN;
   return listable
     ? cubes
-        .flatMap(pointsOfCube)
+        .flatMap((cube) => [...completions(cube)])
         .sort()
         .map((bits) => stateText(side.circuit, bits))
     : cubes;

@@ -2,7 +2,7 @@ import type { Effort } from "../../solve/race.js";
 import { decidingSafety } from "../../solve/safety/prove.js";
 import type { Safety } from "../../solve/safety/system.js";
 import type { Steps } from "../../support/steps.js";
-import type { Memory } from "../grade/grader.js";
+import type { NodeLimits } from "../grade/grader.js";
 import type { StateVariables } from "../grade/state-variables.js";
 import { SymbolicSimulation } from "../grade/symbolic-simulation.js";
 import { PairLanes, UNSHOWN } from "../model/pair-lanes.js";
@@ -18,7 +18,7 @@ export type Separation = { readonly test: readonly string[]; readonly ternary: b
 /** One attempt's resources, and what it adds to them. */
 export interface Resources {
   readonly effort: Effort;
-  readonly memory: Memory;
+  readonly nodeLimits: NodeLimits;
   readonly lemmas: readonly Lemma[];
   readonly learnt: Lemma[];
 }
@@ -80,7 +80,7 @@ export class Separator {
     if (variables.tooMany) return undefined;
     let length = 0;
     const simulation = new SymbolicSimulation(variables, [place], "multiple", {
-      memory: resources.memory,
+      nodeLimits: resources.nodeLimits,
       detectionsOnly: true,
       exposed: (_, cycle) => (length = Math.max(cycle + 1, this.prefix.length)),
     });

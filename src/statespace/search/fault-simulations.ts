@@ -6,6 +6,7 @@ import { type FaultSimulator, UNDETECTED } from "../../simulate/fault-simulator.
 import { traceSteps } from "../../simulate/packed.js";
 import { mismatches, setBits } from "../../simulate/trace.js";
 import type { Budget } from "../../support/budget.js";
+import { addTo } from "../../support/multimap.js";
 import { circuitOf, type Side, startsAnywhere, stateCount } from "../model/fault-domain.js";
 import type { FaultList, Hit, SimulateFaults } from "./fault-list.js";
 
@@ -16,8 +17,7 @@ function inputsByState({ circuit, start }: Side, sequence: readonly string[]): M
   const inputsIn = new Map<number, string[]>();
   let state = parseInt(start[0], 2);
   for (const input of sequence) {
-    if (!inputsIn.has(state)) inputsIn.set(state, []);
-    inputsIn.get(state)?.push(input);
+    addTo(inputsIn, state, input);
     state = stepTable(circuit.table as StateTable, state, input).to;
   }
   return inputsIn;

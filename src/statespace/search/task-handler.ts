@@ -7,7 +7,7 @@ import type { Steps } from "../../support/steps.js";
 import { decide, type Finding, partialFinding } from "../decide.js";
 import { explicitEngine } from "../explicit/product-machine.js";
 import { ExplicitGrader } from "../grade/explicit-grader.js";
-import { gradeForgetfully, MEMORIES } from "../grade/forgetful.js";
+import { gradeApproximately, NODE_LIMITS } from "../grade/approximate.js";
 import type { ExactObservation, Grader } from "../grade/grader.js";
 import { SymbolicGrader } from "../grade/symbolic-grader.js";
 import { tryVariation } from "../guided/guided-search.js";
@@ -28,7 +28,7 @@ import type { SearchSetup, Attempt, EngineName, Report, Task } from "./tasks.js"
 const STEPS_TO_PREPARE = 8_000_000;
 /** A fault that takes more to simulate is better left to an engine. */
 const STEPS_TO_GRADE_A_FAULT = 400_000;
-const EFFORT_FOR_AMPLE_MEMORY = 500;
+const EFFORT_FOR_AMPLE_NODES = 500;
 /** The caller reports the progress of the whole in its place. */
 const PROGRESS = { task: "classifying faults", done: 0 };
 
@@ -110,8 +110,13 @@ export class TaskHandler {
     const [{ prefix, single }, effort] = [this.setup.goal, new Effort(most)];
     this.separator ??= new Separator(this.domain, prefix, opening, () => this.symbolicGrader().variables);
     const learnt: Lemma[] = [];
-    const ample = most >= EFFORT_FOR_AMPLE_MEMORY;
-    const found = yield* this.separator.separate(place, { effort, memory: MEMORIES[Number(ample)], lemmas, learnt });
+    const ample = most >= EFFORT_FOR_AMPLE_NODES;
+    const found = yield* this.separator.separate(place, {
+      effort,
+      nodeLimits: NODE_LIMITS[Number(ample)],
+      lemmas,
+      learnt,
+    });
     if (found === "undetectable") finding.reason = found;
     else if (found) {
       const { test, ternary } = found;
@@ -152,8 +157,8 @@ export class TaskHandler {
       });
       return { hits, work: 0 };
     }
-    const options = { observe, memory: MEMORIES[0], mostSteps: STEPS_TO_GRADE_A_FAULT };
-    const missed = yield* gradeForgetfully(this.domain, this.grader(), sequence, places, options, detected);
+    const options = { observe, nodeLimits: NODE_LIMITS[0], mostSteps: STEPS_TO_GRADE_A_FAULT };
+    const missed = yield* gradeApproximately(this.domain, this.grader(), sequence, places, options, detected);
     return { hits, missed, work: 0 };
   }
 }

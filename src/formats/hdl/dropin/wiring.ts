@@ -2,7 +2,7 @@
 import { NetlistBuilder } from "../../../circuit/builder.js";
 import type { Circuit } from "../../../circuit/circuit.js";
 import type { Design, Signal } from "../../../circuit/design.js";
-import { faninsOf, findNet, type Netlist, netNamed, Op, sourceCount } from "../../../circuit/netlist.js";
+import { faninsOf, findNet, logicOf, type Netlist, netNamed, Op, sourceCount } from "../../../circuit/netlist.js";
 
 /** Numbers are nets of the logic. */
 export interface Flipflop {
@@ -45,7 +45,7 @@ export function wiringOf({ netlist }: Circuit, design: Design): Wiring {
   const stored = new Map(design.asynchronous.map(({ flipflop, settled }) => [settled, builder.net(flipflop)]));
   for (let net = handles.length; net < netlist.names.length; net++) {
     const [name, pins] = [netlist.names[net], Array.from(faninsOf(netlist, net), (pin) => handles[pin])];
-    handles.push(stored.get(name) ?? builder.gate(name, netlist.covers[net] ?? (netlist.ops[net] as Op), pins));
+    handles.push(stored.get(name) ?? builder.gate(name, logicOf(netlist, net), pins));
   }
 
   const periphery: (number | undefined)[] = [];

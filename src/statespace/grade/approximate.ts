@@ -1,13 +1,13 @@
 import type { Steps } from "../../support/steps.js";
 import type { FaultDomain } from "../model/fault-domain.js";
 import { PairLanes } from "../model/pair-lanes.js";
-import type { ExactObservation, Grader, Memory } from "./grader.js";
+import type { ExactObservation, Grader, NodeLimits } from "./grader.js";
 
 /**
  * Tests are made under one of these and replayed under each. Sizes do not depend on other work, so what was once
  * seen to be a test is seen again.
  */
-export const MEMORIES: readonly Memory[] = [
+export const NODE_LIMITS: readonly NodeLimits[] = [
   { state: 4000, output: 60, alike: 300 },
   { state: 32_000, output: 4000, alike: 20_000 },
 ];
@@ -16,12 +16,12 @@ export const MEMORIES: readonly Memory[] = [
  * Reports detections at a fraction of the cost of exact simulation. Each is true, but one may be missed or come late.
  * Returns the faults that it has simulated in vain, though a sample of initial states had them look detected.
  */
-export function* gradeForgetfully(
+export function* gradeApproximately(
   { good, mutants }: FaultDomain,
   grader: Grader,
   sequence: readonly string[],
   places: readonly number[],
-  options: { observe: ExactObservation; memory: Memory; mostSteps?: number },
+  options: { observe: ExactObservation; nodeLimits: NodeLimits; mostSteps?: number },
   detected: (place: number, cycle: number) => void,
 ): Steps<number[]> {
   const { observe, ...limits } = options;
