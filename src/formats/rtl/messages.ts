@@ -112,7 +112,7 @@ function slangAdvice(unavailable: YosysOutcome["unavailable"]): string {
   if (IN_BROWSER) return "slang is not part of this site; use faultlab on your own machine";
   return unavailable === "package"
     ? "install it beside faultlab: npm install yosys-slang@npm:@yowasp/yosys@0.65.176-dev.1145"
-    : "slang needs Node 22 or later; without installing that: npx -p node@22 -c 'faultlab run SCRIPT'";
+    : "slang needs Node 22 or later, from nodejs.org or conda-forge";
 }
 
 /** The hint for an error in a SystemVerilog file that only Yosys's own reader has seen. */
