@@ -34,3 +34,12 @@ export function separated(items: readonly string[], mark: string, comments: read
 export function paragraphs(parts: readonly (readonly string[])[]): string[] {
   return parts.flatMap((part) => (part.length > 0 ? ["", ...indented(part)] : []));
 }
+
+/** Verilog that only an event-driven simulator reads. */
+export const simulationOnly = (lines: readonly string[]): string[] => [
+  "`ifndef SYNTHESIS `ifndef VERILATOR",
+  "// synthesis translate_off",
+  ...lines,
+  "// synthesis translate_on",
+  "`endif `endif",
+];

@@ -4,21 +4,16 @@ import type { Warn } from "../../net-names.js";
 import { verilogProcess } from "../clocked.js";
 import { VERILOG } from "../dialect.js";
 import { anchorInstance, anchorModule, VERILOG_KEEP } from "../keep.js";
-import { fileText, indented, paragraphs, separated } from "../layout.js";
+import { fileText, indented, paragraphs, separated, simulationOnly } from "../layout.js";
 import { Scope } from "../scope.js";
 import { copiedModules, remarksOn, warningsOn } from "./advice.js";
 import { verilogDecoder } from "./decoder.js";
 import { type Dropin, dropinOf, type KeptInstance } from "./module.js";
+import { verilogOutputs } from "./outputs.js";
 import type { Declared } from "./registers.js";
 
 /** A clock that starts at 1 has an edge before the wires have values, and a register without a reset would keep that x. */
-const AWAIT_WIRES = [
-  "`ifndef SYNTHESIS `ifndef VERILATOR",
-  "// synthesis translate_off",
-  "if ($realtime == 0) #0; // An edge at time 0 waits for the wires.",
-  "// synthesis translate_on",
-  "`endif `endif",
-];
+const AWAIT_WIRES = simulationOnly(["if ($realtime == 0) #0; // An edge at time 0 waits for the wires."]);
 
 const exactly = (name: string): string => new Scope(VERILOG).required(name);
 const sized = ({ identifier, range }: Declared): string =>
@@ -40,7 +35,8 @@ function header(dropin: Dropin): string[] {
       : `parameter ${each.identifier} = ${literalOf(each, dropin) ?? 0}`,
   );
   const ports = dropin.ports.map(
-    (port) => `${port.direction.padEnd(6)} wire ${port.signed ? "signed " : ""}${sized(port)}`,
+    (port) =>
+      `${port.direction.padEnd(6)} ${port.direction === "output" ? "reg " : "wire"} ${port.signed ? "signed " : ""}${sized(port)}`,
   );
   const head = `module ${exactly(dropin.name)}`;
   return [
@@ -121,10 +117,8 @@ export function writeVerilogDropin(circuit: Circuit, warn: Warn): string {
     ),
     ...dropin.instances.map(instanceLines),
     ...dropin.processes.map((process) => verilogProcess(process, process.asynchronous.length === 0 ? AWAIT_WIRES : [])),
-    [
-      ...dropin.outputs.map(([target, value]) => `assign ${target} = ${value};`),
-      ...pads.map(({ target, enable, data }) => `assign ${target} = ${enable} ? ${data} : 1'bz;`),
-    ],
+    verilogOutputs(dropin),
+    pads.map(({ target, enable, data }) => `assign ${target} = ${enable} ? ${data} : 1'bz;`),
   ];
   const unchecked = dropin.parameters.filter((each) => literalOf(each, dropin) === undefined).map(({ name }) => name);
   for (const warning of warningsOn(dropin, unchecked)) warn(warning);

@@ -1,6 +1,7 @@
 import type { Circuit } from "../../../circuit/circuit.js";
 import type { Parameter } from "../../../circuit/design.js";
 import { InputError } from "../../../support/errors.js";
+import { groupBy } from "../../../support/multimap.js";
 import type { Warn } from "../../net-names.js";
 import { vhdlProcess } from "../clocked.js";
 import { VHDL } from "../dialect.js";
@@ -11,6 +12,7 @@ import { VHDL_LIBRARIES } from "../vhdl.js";
 import { remarksOn, warningsOn } from "./advice.js";
 import { vhdlDecoder } from "./decoder.js";
 import { type Dropin, dropinOf } from "./module.js";
+import { type Assignment, vhdlOutputs } from "./outputs.js";
 import type { Declared } from "./registers.js";
 
 const MODES = { input: "in", output: "out", inout: "inout" };
@@ -80,18 +82,20 @@ function genericChecks({ parameters, scope }: Dropin): string[] {
   ];
 }
 
-function signals({ registers, latches, wires, decodings }: Dropin): string[] {
-  const targets = [...latches, ...wires].map(({ target }) => target);
+function signals({ registers, latches }: Dropin, logic: readonly Assignment[]): string[] {
+  const byType = groupBy(
+    [...latches.map(({ target }) => ({ target, type: "std_logic" })), ...logic],
+    ({ type }) => type,
+  );
   return [
     ...registers.map(({ identifier, range, powerup }) => {
       const start = range ? VHDL.bits(powerup.replaceAll("x", "U")) : VHDL.bit(powerup);
       return `signal ${identifier} : ${typeOf({ range })}${/^x+$/.test(powerup) ? "" : ` := ${start}`};`;
     }),
-    ...decodings.map(({ result }) => `signal ${result.identifier} : ${typeOf(result)};`),
-    ...(targets.length > 0 ? [`signal ${targets.join(", ")} : std_logic;`] : []),
+    ...Array.from(byType, ([type, alike]) => `signal ${alike.map(({ target }) => target).join(", ")} : ${type};`),
     ...vhdlKeep(
       registers.map(({ identifier }) => identifier),
-      wires.flatMap(({ target, isAnchor }) => (isAnchor ? target : [])),
+      logic.flatMap(({ target, isAnchor }) => (isAnchor ? target : [])),
     ),
   ];
 }
@@ -116,15 +120,23 @@ export function writeVhdlDropin(circuit: Circuit, warn: Warn): string {
   const dropin = dropinOf(circuit, VHDL);
   const { design, decodings, wires, latches, pads } = dropin;
   const name = new Scope(VHDL).required(dropin.name);
-  const statements = [
-    decodings.map(({ result, call }) => `${result.identifier} <= ${call};`),
-    wires.map(({ target, expression }) => `${target} <= ${expression};`),
+  const storage = [
     latches.map(({ target, enable, transparent, data }) => `${target} <= ${data} when (${enable}) = '${transparent}';`),
     ...dropin.processes.map((process) => vhdlProcess(process)),
-    [
-      ...dropin.outputs.map(([target, value]) => `${target} <= ${value};`),
-      ...pads.map(({ target, enable, data }) => `${target} <= ${data} when std_logic'(${enable}) = '1' else 'Z';`),
-    ],
+  ];
+  const drivers = pads.map(
+    ({ target, enable, data }) => `${target} <= ${data} when std_logic'(${enable}) = '1' else 'Z';`,
+  );
+  const logic = [
+    ...decodings.map(({ result, call }) => ({ target: result.identifier, expression: call, type: typeOf(result) })),
+    ...wires.map((wire) => ({ ...wire, type: "std_logic" })),
+  ];
+  const outputs = vhdlOutputs(dropin, logic, [...storage.flat(), ...drivers]);
+  const statements = [
+    outputs.concurrent.map(({ target, expression }) => `${target} <= ${expression};`),
+    ...storage,
+    outputs.process,
+    drivers,
   ];
   const decoders = dropin.decoders.map((decoder) => vhdlDecoder(decoder, dropin.helpers.holds, dropin.scope));
   const text = fileText([
@@ -134,7 +146,7 @@ export function writeVhdlDropin(circuit: Circuit, warn: Warn): string {
     ...entity(dropin, name),
     "",
     `architecture rtl of ${name} is`,
-    ...paragraphs([genericChecks(dropin), functions(dropin), ...decoders, signals(dropin)]).slice(1),
+    ...paragraphs([genericChecks(dropin), functions(dropin), ...decoders, signals(dropin, outputs.signals)]).slice(1),
     "begin",
     ...paragraphs(statements).slice(1),
     "end architecture;",
