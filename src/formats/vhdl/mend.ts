@@ -17,6 +17,7 @@ function signedModulo(a: string, b: string): string {
 function withOperations(verilog: string): string {
   return verilog
     .replace(/"([01XZ]+)"/g, (_, bits: string) => `${bits.length}'b${bits}`)
+    .replace(/^( {2}localparam \w+ = )0'b\w*;/gm, (_, head: string) => `${head}1'b0;`)
     .replace(/(= \$signed\(\S+\)) >> /g, "$1 >>> ")
     .replace(/= ([\w']+) ([/%]) ([\w']+); \/\/ s(?:div|rem)/g, "= $$signed($1) $2 $$signed($3);")
     .replace(/= ([\w']+) % ([\w']+); \/\/ smod/g, (_, a: string, b: string) => `= ${signedModulo(a, b)};`)

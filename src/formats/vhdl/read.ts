@@ -1,5 +1,6 @@
 // VHDL, by way of the user's `ghdl synth` and then as Verilog.
 import type { CircuitParts } from "../../circuit/circuit.js";
+import type { DesignPort } from "../../circuit/design.js";
 import type { AnalysisOptions } from "../../support/budget.js";
 import { InputError, type Place } from "../../support/errors.js";
 import { listed } from "../../support/words.js";
@@ -85,8 +86,13 @@ function rootsOf(sources: readonly Source[]): string[] {
   return entities.filter((name) => !instances.some(([, used]) => used === name));
 }
 
-/** With GHDL's own names hidden, and the ports numbered as the entity declares them and not from 0. */
-function asDeclared(flat: YosysModule, entity: string): YosysModule {
+/** The top's ports with a null range, such as the address of a single slave. GHDL's Verilog gives each one bit. */
+function emptyPorts(vhdl: string): Set<string> {
+  return new Set(vhdl.match(/(?<=^ {2}signal wrap_)\w+(?=: \w+ \(-1 downto 0\))/gm));
+}
+
+/** With GHDL's own names hidden, no empty port, and the ports numbered as the entity declares them and not from 0. */
+function asDeclared(flat: YosysModule, entity: string, empty: ReadonlySet<string>): YosysModule {
   const renumbered = (name: string, wire: Wire): Wire => {
     const declaration = new RegExp(`^ +(?:\\w+, )*${name}(?:, \\w+)*: \\w+ \\w+ \\((.*) (to|downto) (.*)\\)`, "im");
     const [, left, direction, right] = declaration.exec(entity) ?? [];
@@ -94,11 +100,18 @@ function asDeclared(flat: YosysModule, entity: string): YosysModule {
     const offset = Number.isInteger(low) ? low : high - wire.bits.length + 1;
     return Number.isInteger(offset) ? { ...wire, offset, upto: Number(direction === "to") } : wire;
   };
-  const wires = Object.entries(flat.netnames).map(([name, wire]) => [
-    name,
-    Object.hasOwn(flat.ports, name) ? renumbered(name, wire) : GENERATED.test(name) ? { ...wire, hide_name: 1 } : wire,
-  ]);
-  return { ...flat, netnames: Object.fromEntries(wires) };
+  const wires = Object.entries(flat.netnames)
+    .filter(([name]) => !empty.has(name))
+    .map(([name, wire]) => [
+      name,
+      Object.hasOwn(flat.ports, name)
+        ? renumbered(name, wire)
+        : GENERATED.test(name)
+          ? { ...wire, hide_name: 1 }
+          : wire,
+    ]);
+  const ports = Object.entries(flat.ports).filter(([name]) => !empty.has(name));
+  return { ...flat, ports: Object.fromEntries(ports), netnames: Object.fromEntries(wires) };
 }
 
 async function synthesized(
@@ -192,11 +205,16 @@ export async function readVhdl(project: Project, options: AnalysisOptions): Prom
     sources: [translation, ...project.sources.filter(isVerilog)],
     libraries: project.libraries.filter((library) => !sources.includes(library)),
   };
-  const { netlist, design } = await elaborate(asVerilog, options, (flat) => asDeclared(flat, entity));
+  const empty = emptyPorts(vhdl);
+  const { netlist, design } = await elaborate(asVerilog, options, (flat) => asDeclared(flat, entity, empty));
+  const withoutBits = Array.from(empty, (name): DesignPort => {
+    const isOutput = new RegExp(`^ +(?:\\w+, )*${name}(?:, \\w+)*: (?:out|buffer) `, "im").test(entity);
+    return { name, direction: isOutput ? "output" : "input", bits: [] };
+  });
   const parameters = Object.fromEntries(
     Object.entries(project.parameters).map(([name, value]) => [name, JSON.stringify(value)]),
   );
-  const declared = entityOf(netlist.name, design?.ports ?? [], sources, project.parameters);
+  const declared = entityOf(netlist.name, [...(design?.ports ?? []), ...withoutBits], sources, project.parameters);
   // GHDL names an instance's module after its generics, which are then lost. Its text is GHDL's, not the source's.
   const instances = design?.instances?.map((instance) => ({ ...instance, settable: undefined, text: undefined }));
   return {

@@ -151,3 +151,24 @@ test.for(["secded", "tmr"])("a VHDL design under %s passes its own test bench", 
   expect(text).toContain("count : out unsigned(BITS - 1 downto 0)");
   expect(trace(basename(files[0]))).toBe(expected);
 });
+
+test("a VHDL port with a null range is no input or output, and stays in the drop-in", async (context) => {
+  const { cwd, must, saved } = await project(context, "courier");
+  const library = "library ieee; use ieee.std_logic_1164.all;";
+  writeFileSync(
+    join(cwd, "lone.vhd"),
+    `${library} entity lone is generic (W : natural := 0); port (clk : in std_logic;
+      Addr, b : in std_logic_vector(W - 1 downto 0); o : out std_logic_vector(1 to W); d : in std_logic; q : out std_logic); end;
+    architecture rtl of lone is begin o <= addr; q <= d when rising_edge(clk); end;`,
+  );
+  writeFileSync(
+    join(cwd, "user.vhd"),
+    `${library} entity user is end; architecture rtl of user is signal clk, d, q : std_logic;
+      signal a, o : std_logic_vector(-1 downto 0); begin dut : entity work.lone port map (clk, a, a, o, d, q); end;`,
+  );
+  program(context, "ghdl");
+  const lone = await loadCircuit(join(cwd, "lone.vhd"));
+  expect([lone.inputs, lone.outputs]).toEqual([["d"], ["q"]]);
+  await saved(await harden(lone), "hard.vhd");
+  must("ghdl", "-c", "hard.vhd", "user.vhd", "-r", "user");
+});
