@@ -12,17 +12,12 @@ import { Source, stemOf } from "../source.js";
 import { withMaskedLiterals, withoutComments } from "./code.js";
 import { entityOf } from "./heading.js";
 import { GENERATED, mended } from "./mend.js";
+import { failure, LOCATION, messagesIn, placeIn } from "./messages.js";
 
 const STANDARDS = ["--std=08", "--std=93c"];
 const LENIENT = ["-frelaxed", "-fsynopsys", "--no-formal", "--latches"];
-const LOCATION = /source(\d+)\.vhd:(\d+):\d+/;
 
 const isVerilog = ({ file }: Source): boolean => /\.s?vh?$/i.test(file);
-
-function placeIn(text: string, sources: readonly Source[]): Place | undefined {
-  const [, file, line] = LOCATION.exec(text) ?? [];
-  return sources[Number(file)]?.place(Number(line));
-}
 
 /** GHDL's Verilog, whose lines stand for those of the VHDL files that its comments name. */
 class Translation extends Source {
@@ -40,32 +35,6 @@ class Translation extends Source {
     const comment = lines.slice(start, line).findLast(names) ?? lines.slice(line).find(names) ?? "";
     return placeIn(comment, this.sources) ?? { file: this.file };
   }
-}
-
-function messagesIn(log: string, sources: readonly Source[]): { kind: string; text: string; place?: Place }[] {
-  return [...log.matchAll(/^(\S.*?:\d+:\d+|\S*ghdl\S*?):(?:(warning|note|error):)? *(.*)/gm)].map(
-    ([, where, kind = "error", text]) => ({
-      kind,
-      text: text.replace(/\S*source(\d+)\.vhd/g, (_, index: string) => sources[Number(index)].file),
-      place: placeIn(where, sources),
-    }),
-  );
-}
-
-function failure({ log }: GhdlOutcome, sources: readonly Source[], project: Project): InputError {
-  const { text, place } = messagesIn(log, sources).find(({ kind }) => kind === "error") ?? {
-    text: `GHDL stopped on this design: ${log.trim().split("\n").slice(-3).join(" ")}`,
-  };
-  const lacking = /^unhandled function: IIR_PREDEFINED_(?:IEEE_)?(\w+)/.exec(text)?.[1].toLowerCase();
-  const hint = lacking
-    ? "a later version may; else write the operation out"
-    : /top (?:entity|unit)/.test(text)
-      ? 'name the entity: with top = "name"'
-      : undefined;
-  return new InputError(lacking ? `this GHDL cannot make gates of the function ${lacking}` : text, {
-    place: place ?? { file: project.main.file },
-    hint,
-  });
 }
 
 /** The entities with ports that nothing else with ports instantiates. GHDL's own choice would be a test bench. */

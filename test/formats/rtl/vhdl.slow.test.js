@@ -60,6 +60,21 @@ test.for([
   expect(await refusal(load("e.vhd", { folder }))).toMatchObject(expected);
 });
 
+test("an entity that cannot be the top is refused with the cause and its line", async (context) => {
+  const folder = scratchFolder(context);
+  program(context, "ghdl");
+  const write = (head) =>
+    writeFileSync(join(folder, "e.vhd"), `entity e is\n${head} end;\narchitecture r of e is begin q <= a; end;`);
+  write("port (a : in bit_vector; q : out bit_vector);");
+  expect(await refusal(load("e.vhd", { folder }))).toMatchObject({
+    message: expect.stringContaining("port a has no range"),
+    line: 2,
+  });
+  write("generic (W : natural); port (a : in bit_vector(1 to W); q : out bit_vector(1 to W));");
+  expect(await refusal(load("e.vhd", { folder }))).toMatchObject({ message: "the generic w has no value", line: 2 });
+  expect((await load("e.vhd", { folder, parameters: { w: 3 } })).inputs).toHaveLength(3);
+});
+
 test("comments and strings play no part in the choice of the top entity", async (context) => {
   const folder = scratchFolder(context);
   program(context, "ghdl");
