@@ -137,7 +137,9 @@ export class ModuleReader {
       for (const bit of Object.values(connections).flat())
         if (typeof bit === "number")
           module.pulls.push({ output: nets.net(bit), level: PULL_CELLS.indexOf(type) as 0 | 1, line });
-    } else if (/^\$(?!_)/.test(type)) throw module.error(`a cell of type ${type} cannot be made from gates`, line);
+    } else if (type === "$mem_v2")
+      throw module.error("this memory is written at two different clock edges, or at none", line);
+    else if (/^\$(?!_)/.test(type)) throw module.error(`a cell of type ${type} cannot be made from gates`, line);
     else {
       const values = Object.entries(parameters).map(([key, value]): [string, string] => [
         /^\$\d+$/.test(key) ? `${Number(key.slice(1)) - 1}` : key,

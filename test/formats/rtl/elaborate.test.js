@@ -129,6 +129,11 @@ test.for([
     /combinational loop through (p and q|q and p)/,
     3,
   ],
+  [
+    "reg r [0:1];\nalways @(posedge a) r[c] <= 0;\nalways @(posedge b) r[c] <= 1;\nassign y = r[c];",
+    /memory is written at two different clock edges/,
+    2,
+  ],
   ["assign y = a ? b : 1'bz;", /y has a three-state driver/, 2],
   ["assign y = a;\nassign y = b;", /net y has two drivers/, 1],
   ["wire loose;\nassign y = a & loose;", /nothing drives net loose/, 2],
