@@ -59,8 +59,12 @@ export class Student {
 
   async ready(path) {
     await this.page.locator(".lm-TabBar-tab.jp-mod-current", { hasText: path.split("/").at(-1) }).waitFor();
-    // The notebook's own indicator says idle before there is a kernel, when a cell that is run is dropped.
-    await this.page.locator("#jp-main-statusbar").getByText("faultlab | Idle").waitFor();
+    await this.idle();
+  }
+
+  /** The notebook's own indicator says idle before there is a kernel, when a cell that is run is dropped. */
+  idle() {
+    return this.page.locator("#jp-main-statusbar").getByText("faultlab | Idle").waitFor();
   }
 
   async menu(title, item) {
@@ -68,14 +72,16 @@ export class Student {
     await this.page.locator(".lm-Menu-itemLabel").getByText(item, { exact: true }).click();
   }
 
-  /** Ends when the kernel has nothing more to run. */
+  /** Gives the notebook once each cell has run, or one has failed. The page holds only the cells that are in view. */
   async runAll() {
     await this.menu("Run", "Run All Cells");
-    const indicator = (status) => this.notebook.locator(`.jp-Notebook-ExecutionIndicator[data-status=${status}]`);
-    await this.notebook.locator(".jp-InputPrompt", { hasText: /\d/ }).first().waitFor({ state: "attached" });
-    await indicator("idle")
-      .filter({ hasText: /Executed \d+ cell/ })
-      .waitFor();
+    for (;;) {
+      await this.idle();
+      const notebook = JSON.parse(await this.download(() => this.menu("File", "Download")));
+      const cells = notebook.cells.filter(({ cell_type, source }) => cell_type === "code" && source.length > 0);
+      const failed = cells.some(({ outputs }) => outputs.some(({ output_type }) => output_type === "error"));
+      if (failed || cells.every(({ execution_count }) => execution_count !== null)) return notebook;
+    }
   }
 
   /** Types into the last cell, which is empty, and gives that cell. */

@@ -57,8 +57,7 @@ test.for(["tour.ipynb", ...LESSONS.map((name) => `course/${name}`), "what-if.ipy
     const fromNode = JSON.parse(readFileSync(join(NOTEBOOKS, path), "utf8"));
     const shipped = JSON.parse(readFileSync(join(out, "files", path), "utf8"));
     expect(findingsOf(shipped).flatMap(({ outputs }) => outputs)).toEqual([]);
-    await student.runAll();
-    const findings = findingsOf(JSON.parse(await student.download(() => student.menu("File", "Download"))));
+    const findings = findingsOf(await student.runAll());
     // A line of progress that follows other output is emptied, and stays.
     for (const cell of findings) cell.outputs = cell.outputs.filter(({ plain }) => plain !== "");
     expect(findings).toEqual(findingsOf(fromNode));
