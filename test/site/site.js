@@ -33,6 +33,17 @@ export async function serve(folder, headers = {}) {
   return { url: `http://127.0.0.1:${server.address().port}${SUB_PATH}`, served, close };
 }
 
+/** Runs in the page. JupyterLab's own indicator can lose its count of the cells that have run. */
+function countAnswers() {
+  globalThis.cellsAnswered = 0;
+  globalThis.Worker = class extends globalThis.Worker {
+    constructor(...args) {
+      super(...args);
+      this.addEventListener("message", ({ data }) => data?.type === "execute_reply" && globalThis.cellsAnswered++);
+    }
+  };
+}
+
 /** One student's browser, with a storage of its own. */
 export class Student {
   /** The address of every request, those of workers included. */
@@ -44,6 +55,7 @@ export class Student {
     const context = await browser.newContext({ viewport: { width: 1280, height: 900 }, ...options });
     context.setDefaultTimeout(120_000);
     context.on("request", (request) => student.requests.push(request.url()));
+    await context.addInitScript(countAnswers);
     const page = await context.newPage();
     page.on("pageerror", (error) => student.errors.push(error.message));
     page.on("websocket", (socket) => student.requests.push(socket.url()));
@@ -72,16 +84,13 @@ export class Student {
     await this.page.locator(".lm-Menu-itemLabel").getByText(item, { exact: true }).click();
   }
 
-  /** Gives the notebook once each cell has run, or one has failed. The page holds only the cells that are in view. */
-  async runAll() {
+  /** Runs the `count` cells that have code, and gives the notebook. Menus are left alone meanwhile: a run moves the focus. */
+  async runAll(count) {
     await this.menu("Run", "Run All Cells");
-    for (;;) {
-      await this.idle();
-      const notebook = JSON.parse(await this.download(() => this.menu("File", "Download")));
-      const cells = notebook.cells.filter(({ cell_type, source }) => cell_type === "code" && source.length > 0);
-      const failed = cells.some(({ outputs }) => outputs.some(({ output_type }) => output_type === "error"));
-      if (failed || cells.every(({ execution_count }) => execution_count !== null)) return notebook;
-    }
+    await this.page.waitForFunction((count) => globalThis.cellsAnswered >= count, count);
+    await this.notebook.locator(".jp-InputPrompt", { hasText: "*" }).first().waitFor({ state: "detached" });
+    await this.idle();
+    return JSON.parse(await this.download(() => this.menu("File", "Download")));
   }
 
   /** Types into the last cell, which is empty, and gives that cell. */

@@ -57,7 +57,8 @@ test.for(["tour.ipynb", ...LESSONS.map((name) => `course/${name}`), "what-if.ipy
     const fromNode = JSON.parse(readFileSync(join(NOTEBOOKS, path), "utf8"));
     const shipped = JSON.parse(readFileSync(join(out, "files", path), "utf8"));
     expect(findingsOf(shipped).flatMap(({ outputs }) => outputs)).toEqual([]);
-    const findings = findingsOf(await student.runAll());
+    const code = shipped.cells.filter(({ cell_type, source }) => cell_type === "code" && source.length > 0);
+    const findings = findingsOf(await student.runAll(code.length));
     // A line of progress that follows other output is emptied, and stays.
     for (const cell of findings) cell.outputs = cell.outputs.filter(({ plain }) => plain !== "");
     expect(findings).toEqual(findingsOf(fromNode));
